@@ -1,0 +1,65 @@
+"""Findings: what a run noticed about its input, as rows of ``checks.csv``."""
+
+from collections.abc import Iterable
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+Severity = Literal["note", "warning"]
+
+CHECK_COLUMNS = {
+    "severity": "object",
+    "code": "object",
+    "message": "object",
+    "source": "object",
+    "row": "Int64",
+    "year": "Int64",
+    "ibge_code": "Int64",
+    "fuel": "object",
+    "quantity": "float64",
+    "unit": "object",
+    "uf": "object",
+    "co2_at_stake_t": "float64",
+}
+_TEXT_COLUMNS = [name for name, dtype in CHECK_COLUMNS.items() if dtype == "object"]
+
+
+def finding(severity: Severity, code: str, message: str, **details: Any) -> pd.DataFrame:
+    """Return one finding. ``details`` are other columns of ``checks.csv``, such as ``year`` and ``fuel``."""
+    return pd.DataFrame([{"severity": severity, "code": code, "message": message, **details}])
+
+
+def findings_for(rows: pd.DataFrame, severity: Severity, code: str, message: "str | pd.Series") -> pd.DataFrame:
+    """Return one finding for each of ``rows``, with whichever columns of ``checks.csv`` they have."""
+    details = rows[[name for name in CHECK_COLUMNS if name in rows]]
+    return details.assign(severity=severity, code=code, message=message)
+
+
+def combine(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Join findings into one table that has every column of ``checks.csv``."""
+    filled = [part for part in parts if len(part)]
+    columns = {}
+    for name, dtype in CHECK_COLUMNS.items():
+        values = np.concatenate([_column(part, name) for part in filled] or [np.array([], dtype=object)])
+        columns[name] = pd.Series(values, dtype="object" if name in _TEXT_COLUMNS else "float64").astype(dtype)
+    table = pd.DataFrame(columns)
+    # Inside the program, code 0 stands for "no municipality".
+    table["ibge_code"] = table["ibge_code"].mask(table["ibge_code"].eq(0).fillna(False))
+    return table
+
+
+def _column(part: pd.DataFrame, name: str) -> np.ndarray:
+    if name in _TEXT_COLUMNS:
+        return part[name].to_numpy(dtype=object, na_value="") if name in part else np.full(len(part), "", dtype=object)
+    return part[name].astype("float64").to_numpy() if name in part else np.full(len(part), np.nan)
+
+
+def label(values: pd.Series) -> pd.Series:
+    """Return a column as plain text, ready to be joined into messages with ``+``."""
+    return values.astype(str).astype(object)
+
+
+def amount(values: pd.Series, decimals: int = 0) -> pd.Series:
+    """Return numbers as text with thousands marks, ready to be joined into messages with ``+``."""
+    return values.map(f"{{:,.{decimals}f}}".format).astype(object)

@@ -1,0 +1,107 @@
+"""Fast operations on tables whose text columns are categorical."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def constant(value: str, length: int) -> pd.Categorical:
+    """Return a categorical column that repeats one value."""
+    return pd.Categorical.from_codes(np.zeros(length, dtype=np.int8), pd.Index([value], dtype=object), validate=False)
+
+
+def recode(column: pd.Series, convert: Callable[[Any], str]) -> pd.Series:
+    """Apply ``convert`` to each distinct value of a column, giving a categorical column."""
+    values = column.astype("category").array
+    codes, categories = pd.factorize(np.array([convert(value) for value in values.categories.tolist()], dtype=object))
+    recoded = pd.Categorical.from_codes(codes[values.codes], pd.Index(categories, dtype=object), validate=False)
+    return pd.Series(recoded, index=column.index)
+
+
+def lookup(column: pd.Series, convert: Callable[[Any], Any], dtype: Any) -> np.ndarray:
+    """Apply ``convert`` to each distinct value of a column, giving an array of ``dtype``."""
+    values = column.astype("category").array
+    return np.array([convert(value) for value in values.categories.tolist()], dtype=dtype)[values.codes]
+
+
+def set_where(column: pd.Series, where: Any, values: Any) -> pd.Series:
+    """Return a categorical column with ``values`` (one text, or one for each chosen row) put where ``where`` holds."""
+    new = constant(values, 1) if isinstance(values, str) else pd.Categorical(values)
+    old = column.array
+    categories = old.categories.astype(object).union(new.categories.astype(object), sort=False)
+    codes = old.codes.astype(np.int32)
+    codes[np.asarray(where)] = categories.get_indexer(new.categories.astype(object))[new.codes]
+    return pd.Series(pd.Categorical.from_codes(codes, categories, validate=False), index=column.index)
+
+
+def stack(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """Concatenate tables that have the columns of the first, keeping categorical columns categorical."""
+    filled = [frame for frame in frames if len(frame)] or [frames[0]]
+    if len(filled) == 1:
+        return filled[0][list(frames[0].columns)].reset_index(drop=True)
+    columns: dict[str, Any] = {}
+    for name, dtype in frames[0].dtypes.items():
+        parts = [frame[name] for frame in filled]
+        if isinstance(dtype, pd.CategoricalDtype):
+            columns[name] = _stack_categorical([part.astype("category").array for part in parts])
+        else:
+            columns[name] = pd.concat(parts, ignore_index=True)
+    return pd.DataFrame(columns, copy=False)
+
+
+def _stack_categorical(parts: Sequence[pd.Categorical]) -> pd.Categorical:
+    names = [part.categories.to_numpy(dtype=object) for part in parts]
+    categories = pd.Index(pd.unique(np.concatenate(names)), dtype=object)
+    code_type = np.int8 if len(categories) < 127 else np.int32
+    maps = (categories.get_indexer(own).astype(code_type) for own in names)
+    codes = np.concatenate([to_common[part.codes] for to_common, part in zip(maps, parts, strict=True)])
+    return pd.Categorical.from_codes(codes, categories, validate=False)
+
+
+def row_key(frame: pd.DataFrame, columns: Sequence[str]) -> np.ndarray:
+    """Return an integer for each row that is equal where ``columns`` are, and sorts by their values or codes."""
+    key = np.zeros(len(frame), dtype=np.int64)
+    span = 1
+    for name in columns:
+        column = frame[name]
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            codes, size = column.array.codes, len(column.array.categories)
+        elif column.dtype.kind in "iub" and len(column):
+            codes = column.to_numpy(dtype=np.int64)
+            codes = codes - codes.min()
+            size = int(codes.max()) + 1
+        else:
+            codes, distinct = pd.factorize(column, sort=True, use_na_sentinel=False)
+            size = len(distinct)
+        if size <= 1:
+            continue
+        if span * size >= 1 << 62:
+            key, distinct = pd.factorize(key, sort=True)
+            span = len(distinct)
+        key *= size
+        key += codes
+        span *= size
+    return key
+
+
+def distinct_rows(frame: pd.DataFrame, columns: Sequence[str]) -> tuple[pd.DataFrame, np.ndarray]:
+    """Return the distinct combinations of ``columns``, and each row's position among them."""
+    position, keys = pd.factorize(row_key(frame, columns))
+    first = np.empty(len(keys), dtype=np.int64)
+    first[position[::-1]] = np.arange(len(frame) - 1, -1, -1)
+    return frame[list(columns)].take(first).reset_index(drop=True), position
+
+
+def expand(group: np.ndarray, group_sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Pair each row with every entry of its group, in a table of entries sorted by group.
+
+    Returns the position of the row and of the entry for each pair: a one-to-many join without hashing.
+    """
+    counts = group_sizes[group]
+    first_entry = (np.cumsum(group_sizes) - group_sizes)[group]
+    rows = np.repeat(np.arange(len(group)), counts)
+    entries = np.repeat(first_entry - (np.cumsum(counts) - counts), counts)
+    entries += np.arange(len(entries))
+    return rows, entries

@@ -1,0 +1,1 @@
+"""Municipalities, their names and boundaries, and regions made of them."""

@@ -1,0 +1,153 @@
+"""Today's municipalities and states: codes, names and the lookups between them."""
+
+import re
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+
+from regionco2.bundled import data_path, read_bundled
+from regionco2.errors import InputError, listing, near_matches
+from regionco2.text import squash
+
+NO_MUNICIPALITY = 0
+_PACKAGE = "regionco2.geography"
+_CODE = re.compile(r"\d+([.,]0*)?")
+_GROUPED_CODE = re.compile(r"\d{1,3}([., ]\d{3}){1,2}([.,]0{1,2})?")
+_NAME_WITH_STATE = re.compile(r"(.+?)\s*(?:[,/(–—-]\s*|\s)([A-Za-z]{2})\)?")
+_CODE_WITH_NAME = re.compile(r"(\d{6,7})[\s-]+(\D.*)")
+
+
+@cache
+def municipalities() -> pd.DataFrame:
+    """Return ``name``, ``uf``, ``installed_year`` and ``area_km2``, indexed by the sorted 7-digit ``ibge_code``."""
+    registry = read_bundled(_PACKAGE, "registry.csv", {"name": "object", "uf": "object"}).set_index("ibge_code")
+    mesh = pq.ParquetFile(data_path(_PACKAGE, "municipalities_2022_coarse.parquet")).read(["ibge_code", "area_km2"])
+    area_km2 = pd.Series(mesh["area_km2"].to_numpy(), index=mesh["ibge_code"].to_numpy())
+    return registry.assign(area_km2=area_km2).sort_index()
+
+
+@cache
+def states() -> pd.DataFrame:
+    """Return ``state_code`` and ``name``, indexed by ``uf``."""
+    return read_bundled(_PACKAGE, "states.csv").set_index("uf")
+
+
+@cache
+def _states_by_spelling() -> dict[str, str]:
+    table = states()
+    spellings = (table.index, table["name"], table["state_code"].astype(str))
+    return {squash(text): uf for column in spellings for text, uf in zip(column, table.index, strict=True)}
+
+
+def find_state(text: str) -> str:
+    """Return the two-letter code of a state given by code, name or number; empty if there is none."""
+    return _states_by_spelling().get(squash(text.removesuffix(".0")), "")
+
+
+@cache
+def _codes_by_digits() -> dict[int, int]:
+    codes = municipalities().index.tolist()
+    return {code: code for code in codes} | {code // 10: code for code in codes}
+
+
+def code_digits(text: str) -> int:
+    """Return the number in a code cell (``3509502``, ``3509502.0``, ``3.509.502``), or 0."""
+    text = text.strip()
+    if _GROUPED_CODE.fullmatch(text):
+        text = re.sub(r"[., ]", "", re.sub(r"[.,]0{1,2}$", "", text))
+    return int(re.split(r"[.,]", text)[0]) if len(text) < 16 and _CODE.fullmatch(text) else 0
+
+
+def find_code(text: str) -> int:
+    """Return the 7-digit code that a cell gives with 6 or 7 digits, or ``NO_MUNICIPALITY``."""
+    digits = int(text) if len(text) < 9 and text.isdecimal() else code_digits(text)
+    return _codes_by_digits().get(digits, NO_MUNICIPALITY)
+
+
+@cache
+def codes_by_name() -> dict[str, dict[str, int]]:
+    """Return, for each squashed name, today's or former, its code in each state that has it."""
+    former = read_bundled(_PACKAGE, "former_names.csv").set_index("ibge_code").rename(columns={"former_name": "name"})
+    index: dict[str, dict[str, int]] = {}
+    for table in (former, municipalities()):
+        for code, name, uf in zip(table.index.tolist(), table["name"].tolist(), table["uf"].tolist(), strict=True):
+            index.setdefault(squash(name), {})[uf] = code
+    return index
+
+
+def split_place(text: str) -> tuple[str, str, str]:
+    """Split ``"Campinas, SP"``, ``"Campinas (SP)"`` or ``"350950 Campinas"`` into code, name and state."""
+    text = text.strip()
+    if code_digits(text):
+        return text, "", ""
+    code = ""
+    if coded := _CODE_WITH_NAME.fullmatch(text):
+        code, text = coded.groups()
+    if squash(text) in codes_by_name():
+        return code, text, ""
+    if (match := _NAME_WITH_STATE.fullmatch(text)) and (uf := find_state(match[2])):
+        return code, match[1], uf
+    name, _, state = text.rpartition(",")
+    return (code, name.strip(), find_state(state)) if name and find_state(state) else (code, text, "")
+
+
+def find_name(name: str, uf: str = "") -> int:
+    """Return the code of the one municipality with this name (in ``uf``, if given), or ``NO_MUNICIPALITY``."""
+    by_state = codes_by_name().get(squash(name), {})
+    if uf:
+        return by_state.get(uf, NO_MUNICIPALITY)
+    return next(iter(by_state.values())) if len(by_state) == 1 else NO_MUNICIPALITY
+
+
+def why_not_found(code: str, name: str, uf: str) -> str:
+    """Say why a code or name gives no municipality, with the cure and near matches."""
+    if code and not find_code(code):
+        near = find_code(str(code_digits(code) // 10)) or find_name(name, uf)
+        hint = f" Did you mean {near}, {describe(near)}?" if near else ""
+        return f'no municipality has the IBGE code "{code}". Use the code of 7 or 6 digits, or "Name, UF".{hint}'
+    by_state = codes_by_name().get(squash(name), {})
+    if by_state and not uf:
+        options = listing(f'"{describe(code)}"' for _, code in sorted(by_state.items()))
+        return f'several states have a "{name}": {options}. Add the state (a uf column) or use the IBGE code.'
+    table = municipalities()
+    table = table.loc[list(by_state.values())] if by_state else table[table["uf"] == uf] if uf else table
+    hint = near_matches(name, table["name"] + ", " + table["uf"])
+    return f'no municipality is called "{name}"{f" in {uf}" if uf else ""}. Check the spelling or use the IBGE code.{hint}'
+
+
+def resolve_municipality(text: "str | int", where: str = "") -> int:
+    """Return the code of a municipality given as a code or ``"Name, UF"``; ``where`` opens the error message."""
+    code, name, uf = split_place(str(text))
+    found = find_code(code) if code else find_name(name, uf)
+    if not found:
+        reason = why_not_found(code, name, uf)
+        raise InputError(f"{where}: {reason}" if where else reason[0].upper() + reason[1:])
+    return found
+
+
+def describe(code: int) -> str:
+    """Return ``"Campinas, SP"`` for 3509502."""
+    table = municipalities()
+    return f"{table.at[code, 'name']}, {table.at[code, 'uf']}"
+
+
+def describe_all(codes: pd.Series) -> pd.Series:
+    """Return ``"Name, UF"`` for each code, and ``"no municipality"`` for a code that has none."""
+    table = municipalities()
+    return codes.map(table["name"] + ", " + table["uf"]).astype(object).fillna("no municipality")
+
+
+@cache
+def _attribute(column: str) -> tuple[np.ndarray, pd.Index]:
+    positions, values = pd.factorize(np.array(["", *municipalities()[column]], dtype=object), sort=True)
+    return positions, pd.Index(values, dtype=object)
+
+
+def attribute_of(codes: np.ndarray, column: str) -> pd.Categorical:
+    """Return the ``name`` or ``uf`` of each valid code, and ``""`` for ``NO_MUNICIPALITY``."""
+    positions, values = _attribute(column)
+    by_six_digits = np.zeros(1_000_000, dtype=np.int16)
+    by_six_digits[municipalities().index.to_numpy() // 10] = positions[1:]
+    return pd.Categorical.from_codes(by_six_digits[codes // 10], values, validate=False)
