@@ -1,0 +1,67 @@
+"""The hooks that a plugin may implement, and what they return."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+import pluggy
+
+from regionco2.tables import SourceFile
+
+hookspec = pluggy.HookspecMarker("regionco2")
+hookimpl = pluggy.HookimplMarker("regionco2")
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """What an adapter found in one file. ``regionco2.sources.schema`` lists the columns of each table."""
+
+    activity: pd.DataFrame | None = None
+    allocation: pd.DataFrame | None = None
+    weights: pd.DataFrame | None = None
+    balance: pd.DataFrame | None = None
+    findings: list[pd.DataFrame] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Adapter:
+    """Reads one layout.
+
+    Attributes
+    ----------
+    recognise
+        Says from a file's first rows, never from its name, whether ``read`` understands it. It must be cheap.
+    read
+        Raises ``InputError`` for a fault in the file.
+    generic
+        A layout that users type themselves. It is tried only when no other adapter claims the file.
+    """
+
+    name: str
+    description: str
+    recognise: Callable[[SourceFile], bool]
+    read: Callable[[SourceFile], Reading]
+    generic: bool = False
+
+
+@dataclass(frozen=True)
+class NamedRegion:
+    """A region offered by name: either the ``path`` of a region file, or each member's share [0-1] by IBGE code."""
+
+    name: str
+    title: str
+    path: Path | None = None
+    shares: Mapping[int, float] | None = None
+
+
+@hookspec
+def regionco2_adapters() -> Iterable[Adapter]:
+    """Return the layouts that this plugin reads."""
+    raise NotImplementedError
+
+
+@hookspec
+def regionco2_regions() -> Iterable[NamedRegion]:
+    """Return the regions that this plugin offers by name."""
+    raise NotImplementedError

@@ -1,0 +1,99 @@
+"""The tables that adapters return: each column with its default, or ``REQUIRED``.
+
+Every table may have ``source`` (default: the file's name) and ``row`` (the row that the user sees in the file).
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regionco2.frames import constant, recode
+
+REQUIRED = None
+ANY = "*"
+
+ACTIVITY: dict[str, Any] = {
+    "year": REQUIRED,
+    # The place as the file gives it. A state alone is that state's total; no place at all is the region's.
+    "ibge_code": "",
+    "municipality": "",
+    "uf": "",
+    # Any spelling that the fuel, sector and unit tables know.
+    "fuel": REQUIRED,
+    "category": "",
+    "sector": "",
+    "quantity": REQUIRED,
+    "unit": REQUIRED,
+    # How to place the row: one of TRUST.
+    "trust": "",
+    # Totals of a publisher only check its own municipal rows; they are never spread beside them.
+    "publisher": "",
+    # The seller. Two files that name different providers add up.
+    "provider": "",
+    # Set when the categories or sectors of a file are one way to cut the whole, such as "segment".
+    # Another cut of the same sales is then an overlap, not an addition.
+    "breakdown": "",
+    # How many months of this year and fuel the file covers.
+    "months": 12,
+}
+
+TRUST = {
+    "": "code, name and state must agree, or the file is refused",
+    "code": "the code decides; failing that the name; failing that the row stays in its state's total",
+    "name": "name and state decide; failing that the code's first six digits; failing that as above",
+    "neighbours": "as 'code', but where code and name are two towns, the volumes of neighbouring years decide",
+    "none": "the source gives no municipality: the row counts in its state, or in Brazil",
+}
+
+ALLOCATION: dict[str, Any] = {
+    "fuel": ANY,
+    "category": ANY,
+    "sector": REQUIRED,
+    # A fraction [0-1]. The shares of one fuel, category, year and place sum to 1.
+    "share": REQUIRED,
+    # 0 and "" stand for any.
+    "year": 0,
+    "uf": "",
+    "ibge_code": 0,
+    "reason": "",
+}
+
+WEIGHTS: dict[str, Any] = {
+    # "population", "fleet", "value_added_industry"...
+    "weight": REQUIRED,
+    # 0 when the file does not say.
+    "year": 0,
+    # Today's 7-digit code.
+    "ibge_code": REQUIRED,
+    "value": REQUIRED,
+}
+
+_NUMERIC = {"year": "int16", "months": "int8", "row": "int32", "quantity": "f8", "share": "f8", "value": "f8"}
+
+
+def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.DataFrame:
+    """Return an adapter's table with exactly the schema's columns: text as categoricals, defaults filled in."""
+    if missing := [name for name, default in schema.items() if default is REQUIRED and name not in table]:
+        raise ValueError(f"the adapter's table lacks the column {', '.join(missing)}")
+    table = table.reset_index(drop=True)
+    columns: dict[str, Any] = {}
+    for name, default in {**schema, "source": source, "row": 0}.items():
+        dtype = "int32" if name == "ibge_code" and default != "" else _NUMERIC.get(name)
+        if name not in table:
+            columns[name] = np.full(len(table), default, dtype=dtype) if dtype else constant(default, len(table))
+        else:
+            columns[name] = table[name].to_numpy(dtype=dtype) if dtype else _as_text(table[name], default or "")
+    return pd.DataFrame(columns, copy=False)
+
+
+def empty(schema: Mapping[str, Any]) -> pd.DataFrame:
+    """Return a table of this schema with no rows."""
+    return conform(pd.DataFrame({name: [] for name in schema}), schema, "")
+
+
+def _as_text(column: pd.Series, default: str) -> pd.Series:
+    if column.hasnans:
+        column = column.astype(object).where(column.notna(), default)
+    return recode(column, str)

@@ -1,0 +1,34 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).resolve().parent.parent
+SAMPLES = Path(os.environ.get("REGIONCO2_SAMPLES", ROOT.parent / "shared" / "samples"))
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def sample():
+    """Give the path of a real published file. They are not in the repository; CI must have them."""
+
+    def find(name):
+        path = SAMPLES / name
+        if not path.exists():
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"the sample {name} is absent")
+        return path
+
+    return find
+
+
+@pytest.fixture(scope="session", autouse=True)
+def isolated_environment(tmp_path_factory):
+    """Keep tests out of the user's cache and locale, and send any download to a closed loopback port."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("REGIONCO2_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("REGIONCO2_MIRROR", "http://127.0.0.1:9")
+        patch.setenv("LC_ALL", "C.UTF-8")
+        yield
