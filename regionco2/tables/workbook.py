@@ -1,0 +1,66 @@
+"""Open xls, xlsx and ods workbooks."""
+
+import io
+import warnings
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any
+
+from regionco2.errors import InputError
+from regionco2.tables import limits
+from regionco2.tables.sheet import Sheet
+
+Rows = Sequence[Sequence[Any]]
+
+
+def open_workbook(name: str, content: bytes, decimal: str) -> list[Sheet]:
+    """Return the sheets of a workbook. A sheet's cells are loaded when first asked for."""
+    try:
+        loaders = _guarded(name, partial(_with_calamine, name, content))
+    except InputError:
+        # Calamine refuses zip headers that Excel accepts, as in EPE's yearbook.
+        loaders = _guarded(name, partial(_with_openpyxl, content))
+    return [
+        Sheet(title, f"{name} [{title}]" if len(loaders) > 1 else name, cache(partial(_guarded, name, load)), decimal)
+        for title, load in loaders.items()
+    ]
+
+
+def _guarded(name: str, action: Callable[[], Any]) -> Any:
+    try:
+        return action()
+    except (KeyboardInterrupt, SystemExit, InputError):
+        raise
+    except BaseException as error:  # A Rust panic is not an Exception.
+        raise InputError(
+            f"{name}: the workbook is damaged or has a password ({type(error).__name__}). "
+            "Open it and save it again as xlsx or CSV."
+        ) from None
+
+
+def _with_calamine(name: str, content: bytes) -> dict[str, Callable[[], Rows]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    def load(title: str) -> Rows:
+        sheet = book.get_sheet_by_name(title)
+        last_row, last_column = sheet.end or (0, 0)
+        limits.enforce(name, (last_row + 1) * (last_column + 1), limits.MAX_CELLS, "cells")
+        return sheet.to_python(skip_empty_area=False) if sheet.end else []
+
+    titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    return {title: partial(load, title) for title in titles}
+
+
+def _with_openpyxl(content: bytes) -> dict[str, Callable[[], Rows]]:
+    import openpyxl
+
+    def load(sheet: Any) -> Rows:
+        with warnings.catch_warnings(action="ignore"):
+            sheet.reset_dimensions()
+            return list(sheet.iter_rows(values_only=True))
+
+    with warnings.catch_warnings(action="ignore"):
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    return {sheet.title: partial(load, sheet) for sheet in book.worksheets}
