@@ -1,0 +1,55 @@
+"""Fuel ids and the names that people give them."""
+
+from functools import cache
+
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.errors import near_matches
+from regionco2.factors.vocabulary import by_squashed_spelling, spellings
+from regionco2.text import fold, squash
+
+ELECTRICITY = "electricity"
+
+
+@cache
+def fuels() -> pd.DataFrame:
+    """Return, by ``fuel``: names, result ``unit``, ``origin``, ``use`` and where it is ``expected`` from."""
+    return read_bundled("regionco2.factors", "fuels.csv").set_index("fuel")
+
+
+@cache
+def blend_parts() -> dict[str, tuple[str, str]]:
+    """Return the fossil fuel and the biofuel in each blend."""
+    table = read_bundled("regionco2.factors", "blend_parts.csv")
+    return dict(zip(table["blend"], zip(table["fossil"], table["biofuel"], strict=True), strict=True))
+
+
+def parts_of(fuel: str) -> tuple[str, ...]:
+    """Return the pure fuels in a fuel as sold, the fossil one first."""
+    return blend_parts().get(fuel, (fuel,))
+
+
+@cache
+def _ids() -> dict[str, str]:
+    return by_squashed_spelling(fuels())
+
+
+def find_fuel(text: str) -> str:
+    """Return the id of a fuel, or "". Everyday names mean the product as sold."""
+    # In words, "diesel oil" and "motor gasoline" are what the pump sells; only the ids mean the pure fuels.
+    if "_" not in text:
+        for blend, (fossil, _) in blend_parts().items():
+            if fold(text) == fold(fossil):
+                return blend
+    return _ids().get(squash(text), "")
+
+
+def why_unknown_fuel(text: str) -> str:
+    """Say that a fuel is unknown, with near matches and the cure."""
+    return f'unknown fuel "{text}".{near_matches(text, spellings(fuels()))} `regionco2 factors` lists the fuels.'
+
+
+def fuel_name(fuel: str, language_code: str = "en") -> str:
+    """Return a fuel's name for people."""
+    return fuels()[f"name_{language_code}"].get(fuel, fuel)

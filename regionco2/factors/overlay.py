@@ -1,0 +1,115 @@
+"""Choose a factor set and lay a user's table over it: a column a parameter, or ``parameter`` and ``value``."""
+
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.errors import InputError, listing, near_matches
+from regionco2.factors.fuels import blend_parts, find_fuel, why_unknown_fuel
+from regionco2.factors.sets import DEFAULT_FACTOR_SET, FACTOR_SETS, FactorSet, Layer, Value
+from regionco2.factors.vocabulary import by_squashed_spelling
+from regionco2.tables import SourceFile, Table
+from regionco2.tables.source import open_file
+from regionco2.tables.table import year_in
+from regionco2.text import squash
+
+_COLUMNS = {
+    "fuel": ["fuel", "combustível"],
+    "year": ["year", "ano"],
+    "from_year": ["from_year"],
+    "parameter": ["parameter", "parâmetro"],
+    "value": ["value", "valor"],
+    "source": ["source", "fonte"],
+    "note": ["note", "nota"],
+    "confidence": ["confidence"],
+}
+
+
+@cache
+def parameters() -> pd.DataFrame:
+    """Return, by ``parameter``, its ``meaning`` and the range outside which a value must be in another unit."""
+    return read_bundled("regionco2.factors", "parameters.csv").set_index("parameter")
+
+
+def load_factor_set(spec: "str | Path" = DEFAULT_FACTOR_SET, decimal: str = "") -> FactorSet:
+    """Return the set named by ``SET``, ``FILE`` (laid over the default) or ``SET+FILE``."""
+    text = str(spec).strip()
+    if text.lower() in FACTOR_SETS:
+        return FactorSet(text.lower(), text.lower(), {})
+    base, plus, rest = text.partition("+")
+    base, path = (base.lower(), Path(rest)) if plus and base.lower() in FACTOR_SETS else ("", Path(text))
+    if not path.is_file():
+        raise InputError(
+            f'"{text}" is neither a factor set nor a file.{near_matches(text, FACTOR_SETS)} '
+            f"Use {', '.join(FACTOR_SETS)}, a CSV file, or SET+FILE."
+        )
+    overlay, file = _read_overlay(path, decimal)
+    base = base or DEFAULT_FACTOR_SET
+    return FactorSet(f"{base}+{file.name}", base, overlay, ((file.name, file.sha256),))
+
+
+def _read_overlay(path: Path, decimal: str) -> tuple[Layer, SourceFile]:
+    """Return the values in a user's table, and the file that held them."""
+    file = open_file(path, decimal)
+    table = file.find_table(_COLUMNS, ["fuel"])
+    if table is None:
+        raise InputError(f'{file.name}: a table of factors needs a "fuel" column and any of {_known()}.')
+    text = {name: table.text(name).tolist() for name in ("fuel", "year", "from_year", "source")}
+    layer: Layer = {}
+    for position, name, number in _cells(table):
+        fuel, parameter = _fuel(table, position, text["fuel"][position]), _parameter(table, position, name, number)
+        year, from_year = (_year(table, position, text[column][position]) for column in ("year", "from_year"))
+        source = f"{table.source}, row {table.rows[position]}" + (f": {s}" if (s := text["source"][position]) else "")
+        value = Value(parameter, number, source, file.name, year or from_year, year or 9999)
+        earlier = layer.setdefault((fuel, parameter), [])
+        if any(other.from_year == value.from_year for other in earlier):
+            raise table.error(position, f"{parameter} of {fuel} is given twice. Keep one row.")
+        earlier.append(value)
+    if not layer:
+        raise InputError(f"{file.name}: the table holds no factor. Fill a column among {_known()}.")
+    return layer, file
+
+
+def _known() -> str:
+    return listing(parameters().index, limit=20)
+
+
+def _cells(table: Table) -> Iterator[tuple[int, str, float]]:
+    if "parameter" in table and "value" in table:
+        yield from zip(range(len(table)), table.text("parameter"), table.numbers("value", "fraction"), strict=True)
+        return
+    for column, header in table.other_headers.items():
+        # Only these two run into the thousands.
+        numbers = table.numbers(column, "" if squash(header).startswith(("co2kg", "dens")) else "fraction", [""])
+        yield from ((int(position), header, numbers[position]) for position in np.flatnonzero(~np.isnan(numbers)))
+
+
+def _fuel(table: Table, position: int, text: str) -> str:
+    fuel = find_fuel(text)
+    if not fuel:
+        raise table.error(position, why_unknown_fuel(text))
+    if fuel in blend_parts():
+        raise table.error(position, f'"{text}" is a blend. Give factors for {" or ".join(blend_parts()[fuel])}.')
+    return fuel
+
+
+def _parameter(table: Table, position: int, name: str, number: float) -> str:
+    parameter = by_squashed_spelling(parameters()).get(squash(name))
+    if parameter is None:
+        raise table.error(
+            position, f'unknown parameter "{name}".{near_matches(name, parameters().index)} Use {_known()}.'
+        )
+    lowest, highest, meaning = parameters().loc[parameter, ["lowest", "highest", "meaning"]]
+    if not lowest <= number <= highest:
+        raise table.error(position, f"{number:g} cannot be a {meaning}. Check the unit: {lowest:g} to {highest:g}.")
+    return parameter
+
+
+def _year(table: Table, position: int, text: str) -> int:
+    if text and not year_in(text):
+        raise table.error(position, f'"{text}" is not a year. Give four digits, or leave it empty for every year.')
+    return year_in(text)

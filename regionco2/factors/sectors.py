@@ -1,0 +1,50 @@
+"""The sectors of the national energy balance (BEN), and Pinto's six groups of them."""
+
+from functools import cache
+
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.errors import near_matches
+from regionco2.factors.vocabulary import by_squashed_spelling, spellings
+from regionco2.text import squash
+
+NON_ENERGY = "non_energy"
+
+
+@cache
+def sectors() -> pd.DataFrame:
+    """Return, by ``sector`` in reporting order: ``sector_group`` and names."""
+    return read_bundled("regionco2.factors", "sectors.csv").set_index("sector")
+
+
+@cache
+def sector_groups() -> pd.DataFrame:
+    """Return names by ``sector_group``, in reporting order."""
+    return read_bundled("regionco2.factors", "sector_groups.csv").set_index("sector_group")
+
+
+@cache
+def _ids() -> dict[str, str]:
+    return by_squashed_spelling(sectors())
+
+
+def find_sector(text: str) -> str:
+    """Return the id of a sector, or "". A group's name gives the group's most general sector."""
+    return _ids().get(squash(text), "")
+
+
+def why_unknown_sector(text: str) -> str:
+    """Say that a sector is unknown, with near matches and the cure."""
+    return f'unknown sector "{text}".{near_matches(text, spellings(sectors()))} Use {", ".join(sectors().index)}.'
+
+
+def sector_name(sector: str, language_code: str = "en") -> str:
+    """Return the name of a sector or group for people."""
+    table = sectors() if sector in sectors().index else sector_groups()
+    return table.at[sector, f"name_{language_code}"]
+
+
+def group_name(group: str, language_code: str = "en") -> str:
+    """Return the name of a sector group for people."""
+    return sector_groups().at[group, f"name_{language_code}"]

@@ -1,0 +1,49 @@
+"""Units as people write them, and their size in base units."""
+
+from functools import cache
+
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.errors import InputError, near_matches
+from regionco2.factors.fuels import ELECTRICITY, fuels
+from regionco2.factors.vocabulary import by_squashed_spelling, spellings
+from regionco2.text import squash
+
+LITRES_PER_M3 = 1000
+
+
+@cache
+def units() -> pd.DataFrame:
+    """Return, by ``unit``: its ``base`` (l, kg, MWh or GJ) and its ``multiplier`` to that base."""
+    return read_bundled("regionco2.factors", "units.csv").set_index("unit")
+
+
+def gj_per_toe() -> float:
+    """Return the energy in one standard tonne of oil equivalent."""
+    return float(units().at["toe", "multiplier"])
+
+
+@cache
+def _ids() -> dict[str, str]:
+    return by_squashed_spelling(units())
+
+
+def find_unit(text: str) -> str:
+    """Return the id of a unit, or ""."""
+    return _ids().get(squash(text), "")
+
+
+def why_unknown_unit(text: str) -> str:
+    """Say that a unit is unknown, with near matches and the cure."""
+    return f'unknown unit "{text}".{near_matches(text, spellings(units()))} Use {", ".join(units().index)}.'
+
+
+def to_base_unit(fuel: str, unit: str) -> tuple[float, str]:
+    """Return the multiplier from ``unit`` to its base, and that base: l (gases: m3), kg, MWh or GJ."""
+    multiplier, base = float(units().at[unit, "multiplier"]), str(units().at[unit, "base"])
+    if fuel == ELECTRICITY and base in ("l", "kg"):
+        raise InputError(f"electricity cannot be measured in {unit}. Use kWh, MWh or GWh.")
+    if base == "l" and fuels().at[fuel, "unit"] == "m3":
+        return multiplier / LITRES_PER_M3, "m3"
+    return multiplier, base
