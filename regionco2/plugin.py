@@ -1,11 +1,13 @@
 """The plugin API: everything that a plugin may import from regionco2."""
 
+from regionco2.bundled import read_bundled
 from regionco2.errors import InputError, listing, near_matches
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit
 from regionco2.findings import amount, finding, findings_for, label
 from regionco2.frames import constant, distinct_rows, lookup, recode, row_key, set_where, stack
+from regionco2.geography.matching import CUT_NAME_MARK
 from regionco2.geography.registry import (
     NO_MUNICIPALITY,
     code_digits,
@@ -18,14 +20,18 @@ from regionco2.geography.registry import (
     states,
 )
 from regionco2.sources.hooks import Adapter, NamedRegion, Reading, hookimpl
+from regionco2.sources.months import month_in, sum_months
+from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.schema import ANY
 from regionco2.tables import Sheet, SourceFile, Table, parse_numbers
+from regionco2.tables.table import year_in
 from regionco2.text import fold, squash
 
 __all__ = [
-    "ANY", "NO_MUNICIPALITY", "Adapter", "InputError", "NamedRegion", "Reading", "Sheet", "SourceFile", "Table",
-    "amount", "code_digits", "constant", "distinct_rows", "find_code", "find_fuel", "find_name", "find_sector",
-    "find_state", "find_unit", "finding", "findings_for", "fold", "hookimpl", "label", "listing", "lookup",
-    "municipalities", "near_matches", "parse_numbers", "recode", "resolve_municipality", "row_key", "set_where",
-    "split_place", "squash", "stack", "states", "why_unknown_fuel", "why_unknown_sector",
+    "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter", "InputError", "NamedRegion", "Reading",
+    "Sheet", "SourceFile", "Table", "amount", "code_digits", "constant", "distinct_rows", "find_code", "find_fuel",
+    "find_name", "find_sector", "find_state", "find_unit", "finding", "findings_for", "fold", "hookimpl", "label",
+    "listing", "lookup", "match_places", "month_in", "municipalities", "near_matches", "parse_numbers", "read_bundled",
+    "recode", "resolve_municipality", "row_key", "set_where", "split_place", "squash", "stack", "states", "sum_months",
+    "why_unknown_fuel", "why_unknown_sector", "year_in",
 ]  # fmt: skip

@@ -1,0 +1,24 @@
+"""Tables that users type: activity, and municipal weights."""
+
+from regionco2.plugin import Adapter, hookimpl
+from regionco2_table import activity, weights
+
+
+@hookimpl
+def regionco2_adapters() -> list[Adapter]:
+    return [
+        Adapter(
+            "activity",
+            "Your own table of year, place, fuel, quantity and unit",
+            activity.recognise,
+            activity.read,
+            True,
+        ),
+        Adapter(
+            "weights",
+            "Your own table of population or another weight by municipality",
+            weights.recognise,
+            weights.read,
+            True,
+        ),
+    ]

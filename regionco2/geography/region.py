@@ -1,15 +1,28 @@
 """A region: municipalities, each counted by a share."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from regionco2.errors import InputError
 from regionco2.findings import combine
-from regionco2.geography.registry import municipalities, states
+from regionco2.geography.registry import NO_MUNICIPALITY, municipalities, positions_of, states
+
+
+@dataclass(frozen=True)
+class BoundaryOptions:
+    """How a polygon becomes shares of municipalities."""
+
+    rule: str = "area"
+    mesh: Path | None = None
+    density: Path | None = None
+    density_column: str = ""
+    layer: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +64,14 @@ class Region:
         """Make the region of the whole country."""
         return cls.from_shares("Brazil", pd.Series(1.0, index=municipalities().index))
 
+    def under_rule(self, rule: str) -> "Region":
+        """Apply a boundary rule: under "majority" a member counts whole if over half is inside, else not at all."""
+        inside = self.members["inside"]
+        members = self.members.assign(share=(inside > 0.5).astype(float)) if rule == "majority" else self.members
+        if not members["share"].any():
+            raise InputError(f"No municipality counts in {self.name}. Use --rule area, or give a share above 0.")
+        return replace(self, members=members)
+
     @cached_property
     def shares(self) -> pd.Series:
         """The share of each member that counts."""
@@ -72,3 +93,16 @@ class Region:
     def is_brazil(self) -> bool:
         """Whether sales with neither municipality nor state count in the region."""
         return len(self.whole_states) == len(states())
+
+    def share_of(self, rows: pd.DataFrame) -> np.ndarray:
+        """Return the share [0-1] of each placed row (``ibge_code``, ``uf``, ``level``) that counts in the region."""
+        by_position = np.append(self.members["share"].reindex(municipalities().index, fill_value=0.0), 0.0)
+        share = by_position[positions_of(rows["ibge_code"])]
+        no_town = np.flatnonzero(rows["ibge_code"].to_numpy() == NO_MUNICIPALITY)
+        loose = rows[["uf", "level"]].take(no_town)
+        share[no_town] = loose["uf"].isin(self.whole_states) | (loose["level"] == "region") | self.is_brazil
+        return share
+
+    def touches(self, rows: pd.DataFrame) -> np.ndarray:
+        """Mark the placed rows that count in the region, or would under another boundary rule."""
+        return (self.share_of(rows) > 0) | rows["ibge_code"].isin(self.members.index).to_numpy()

@@ -114,7 +114,9 @@ def why_not_found(code: str, name: str, uf: str) -> str:
     table = municipalities()
     table = table.loc[list(by_state.values())] if by_state else table[table["uf"] == uf] if uf else table
     hint = near_matches(name, table["name"] + ", " + table["uf"])
-    return f'no municipality is called "{name}"{f" in {uf}" if uf else ""}. Check the spelling or use the IBGE code.{hint}'
+    return (
+        f'no municipality is called "{name}"{f" in {uf}" if uf else ""}. Check the spelling or use the IBGE code.{hint}'
+    )
 
 
 def resolve_municipality(text: "str | int", where: str = "") -> int:
@@ -148,6 +150,21 @@ def _attribute(column: str) -> tuple[np.ndarray, pd.Index]:
 def attribute_of(codes: np.ndarray, column: str) -> pd.Categorical:
     """Return the ``name`` or ``uf`` of each valid code, and ``""`` for ``NO_MUNICIPALITY``."""
     positions, values = _attribute(column)
-    by_six_digits = np.zeros(1_000_000, dtype=np.int16)
-    by_six_digits[municipalities().index.to_numpy() // 10] = positions[1:]
-    return pd.Categorical.from_codes(by_six_digits[codes // 10], values, validate=False)
+    return pd.Categorical.from_codes(positions.astype(np.int16)[positions_of(codes) + 1], values, validate=False)
+
+
+@cache
+def _position_by_six_digits() -> np.ndarray:
+    positions = np.full(1_000_000, -1, dtype=np.int16)
+    positions[municipalities().index.to_numpy() // 10] = np.arange(len(municipalities()))
+    return positions
+
+
+def positions_of(codes: "np.ndarray | pd.Series | pd.Index") -> np.ndarray:
+    """Return each valid code's position in ``municipalities()``, and -1 for ``NO_MUNICIPALITY``."""
+    return _position_by_six_digits()[np.asarray(codes) // 10]
+
+
+def exists_in(year: int) -> np.ndarray:
+    """Mark, in the order of ``municipalities()``, those installed by ``year``."""
+    return ~(municipalities()["installed_year"].to_numpy(dtype=float) > year)

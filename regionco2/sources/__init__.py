@@ -1,0 +1,1 @@
+"""The plugin host, the tables that adapters return, and downloads."""

@@ -37,6 +37,8 @@ ACTIVITY: dict[str, Any] = {
     "breakdown": "",
     # How many months of this year and fuel the file covers.
     "months": 12,
+    # When the quantity sums several rows of the file, such as months: the last of them.
+    "last_row": 0,
 }
 
 TRUST = {
@@ -70,7 +72,9 @@ WEIGHTS: dict[str, Any] = {
     "value": REQUIRED,
 }
 
-_NUMERIC = {"year": "int16", "months": "int8", "row": "int32", "quantity": "f8", "share": "f8", "value": "f8"}
+_NUMERIC = {"year": "int16", "months": "int8", "row": "int32", "last_row": "int32"} | dict.fromkeys(
+    ["quantity", "share", "value"], "float64"
+)
 
 
 def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.DataFrame:

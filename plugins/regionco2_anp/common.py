@@ -1,0 +1,72 @@
+"""What ANP's municipal and state files have in common."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from regionco2.plugin import (
+    Table,
+    distinct_rows,
+    finding,
+    findings_for,
+    label,
+    near_matches,
+    read_bundled,
+    recode,
+    squash,
+)
+
+PUBLISHER = "ANP"
+
+
+@cache
+def products() -> pd.DataFrame:
+    """Return ``fuel``, ``municipal_unit`` and the download ``slug``, by ANP's product name."""
+    return read_bundled("regionco2_anp", "products.csv").set_index("product")
+
+
+@cache
+def _fuels() -> dict[str, str]:
+    return {squash(product): fuel for product, fuel in products()["fuel"].items()}
+
+
+def fuel_of(product: str) -> str:
+    """Return the fuel id of an ANP product, or ""."""
+    return _fuels().get(squash(product), "")
+
+
+def require_fuels(table: Table, names: pd.Series) -> pd.Series:
+    """Return each row's fuel id, refusing a product that is not ANP's."""
+    fuels = recode(names, fuel_of)
+    if (unknown := (fuels == "").to_numpy()).any():
+        name = names[unknown].iloc[0]
+        near = near_matches(name, products().index)
+        raise table.error(
+            int(unknown.argmax()), f'"{name}" is not one of ANP\'s products, so its unit is unknown.{near}'
+        )
+    return fuels
+
+
+def drop_repeats(rows: pd.DataFrame, repeated: np.ndarray) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Drop the rows marked as exact copies of earlier ones, with a finding for each year, fuel and state."""
+    if not repeated.any():
+        return rows, pd.DataFrame()
+    grouped = rows[repeated].groupby(["source", "year", "fuel", "unit", "uf"], as_index=False, observed=True)
+    copies = grouped.agg(row=("row", "min"), count=("row", "size"), quantity=("quantity", "sum"))
+    message = label(copies["source"]) + ": " + label(copies["count"]) + " row(s) of " + label(copies["uf"]) + " in "
+    message += label(copies["year"]) + " are exact duplicates and count once, such as row " + label(copies["row"]) + "."
+    return rows[~repeated], findings_for(copies, "warning", "duplicate_rows", message)
+
+
+def series_breaks(rows: pd.DataFrame, municipal: bool) -> list[pd.DataFrame]:
+    """Return a warning for each change of method that the file's years cross."""
+    spans = distinct_rows(rows, ["fuel", "year"])[0].groupby("fuel", observed=True)["year"].agg(["min", "max"])
+    return [
+        finding(
+            "warning", "series_break", f"{fuel} breaks in {known.year}: {known.reason}.", fuel=fuel, year=known.year
+        )
+        for known in read_bundled("regionco2_anp", "series_breaks.csv").itertuples()
+        for fuel, first, last in spans.itertuples()
+        if (known.fuel == "*" or (known.fuel == fuel and municipal)) and first < known.year <= last
+    ]

@@ -1,0 +1,125 @@
+"""ANP's yearly sales by municipality: one file a product, its unit implied by the product."""
+
+import numpy as np
+import pandas as pd
+
+from regionco2.plugin import (
+    CUT_NAME_MARK, InputError, Reading, SourceFile, Table, code_digits, constant, find_state, finding, findings_for,
+    label, listing, lookup, read_bundled, recode, row_key, stack,
+)  # fmt: skip
+from regionco2_anp.common import PUBLISHER, drop_repeats, products, require_fuels, series_breaks
+
+_COLUMNS = {
+    "year": ["ANO"],
+    "uf": ["UF"],
+    "product": ["PRODUTO"],
+    "ibge_code": ["CÓDIGO IBGE", "COD IBGE"],
+    "municipality": ["MUNICÍPIO"],
+    "sales": ["VENDAS"],
+    "P13": ["P13"],
+    "OUTROS": ["OUTROS"],
+    "unit": ["UNIDADE", "unit"],
+}
+_CONTAINERS = ["P13", "OUTROS"]
+_CUT_LENGTH = 22
+_NO_FIGURE = ["NA", "N/A", "#N/A", "#N/D"]
+
+
+def _tables(file: SourceFile) -> list[Table]:
+    return [
+        table
+        for table in file.find_tables(_COLUMNS, ["ibge_code", "municipality"])
+        if "unit" not in table
+        and (("P13" in table and "OUTROS" in table) or "sales" in table or ("product" in table and table.year_headers))
+    ]
+
+
+def recognise(file: SourceFile) -> bool:
+    return bool(_tables(file))
+
+
+def read(file: SourceFile) -> Reading:
+    tables = _tables(file)
+    rows = stack([_sales(table) for table in tables])
+    findings = [own for table in tables for own in table.findings]
+    if rows.empty:
+        return Reading(findings=findings)
+    unknown = rows[rows["quantity"].isna()].drop(columns="ibge_code")
+    message = label(unknown["source"]) + ", row " + label(unknown["row"]) + ": " + label(unknown["municipality"])
+    findings.append(
+        findings_for(unknown, "warning", "no_figure", message + " has NA for its sales, which are left out.")
+    )
+    rows = rows.drop(unknown.index) if len(unknown) else rows
+    key = pd.Series(row_key(rows, ["year", "fuel", "category", "uf", "ibge_code", "municipality"]))
+    repeated = np.zeros(len(rows), dtype=bool)
+    if (twins := key.duplicated(keep=False).to_numpy()).any():
+        repeated[twins] = pd.DataFrame(
+            {"key": key[twins].to_numpy(), "sales": rows["quantity"][twins].to_numpy()}
+        ).duplicated()
+    rows, copies = drop_repeats(rows, repeated)
+    rows = rows.assign(trust=_trust(rows), municipality=recode(rows["municipality"], _mark_if_cut))
+    rows["publisher"] = constant(PUBLISHER, len(rows))
+    return Reading(activity=rows, findings=[*findings, copies, *series_breaks(rows, municipal=True)])
+
+
+def _sales(table: Table) -> pd.DataFrame:
+    by_container = "P13" in table and "OUTROS" in table
+    for name, header in (("product", "PRODUTO"), ("year", "ANO")):
+        if name not in table and not (by_container if name == "product" else table.year_headers):
+            raise InputError(f"{table.source}, row {table.header_row}: ANP's column {header} is missing. Put it back.")
+    product = table.text("product") if "product" in table else pd.Series(constant("GLP", len(table)))
+    fuel, units = require_fuels(table, product), products().set_index("fuel")["municipal_unit"].to_dict()
+    rows = table.origin().assign(
+        ibge_code=table.text("ibge_code"),
+        municipality=table.text("municipality"),
+        uf=recode(table.text("uf"), find_state),
+        fuel=fuel,
+        unit=recode(fuel, units.__getitem__),
+        category=constant("", len(table)),
+        breakdown=constant("container" if by_container else "", len(table)),
+    )
+    if by_container:
+        grid, years = table.number_grid(_CONTAINERS, "integer", _NO_FIGURE), table.years("year")
+        _check_total(table, grid)
+        named = enumerate(_CONTAINERS)
+        return stack(
+            [rows.assign(category=constant(name, len(rows)), year=years, quantity=grid[:, at]) for at, name in named]
+        )
+    if "sales" in table:
+        return rows.assign(year=table.years("year"), quantity=table.numbers("sales", "integer", _NO_FIGURE))
+    cells = table.melt(list(table.year_headers), "integer")
+    years = cells["column"].map(table.year_headers).to_numpy()
+    return rows.take(cells["position"]).assign(year=years, quantity=cells["value"].to_numpy())
+
+
+def _check_total(table: Table, grid: np.ndarray) -> None:
+    for at in (at for at, header in table.other_headers.items() if header.upper() == "TOTAL"):
+        differs = np.abs(table.numbers(at, "integer", ["", *_NO_FIGURE]) - grid.sum(axis=1)) > 1
+        if differs.any():
+            message = (
+                f"{table.source}: TOTAL is not P13 plus OUTROS in row {listing(table.rows[differs])}. The parts count."
+            )
+            table.findings.append(finding("warning", "total_gap", message, source=table.source))
+
+
+def _mark_if_cut(name: str) -> str:
+    # A cut that falls on a space leaves one character less.
+    return name + CUT_NAME_MARK if len(name) in (_CUT_LENGTH - 1, _CUT_LENGTH) else name
+
+
+def _is_pseudo_code(text: str) -> bool:
+    """ANP files sales with no municipality under the state's number and zeros, sometimes with the state's name."""
+    return "0000" in text.replace(".", "") and code_digits(text) > 999_999 and code_digits(text) // 10 % 10_000 == 0
+
+
+def _trust(rows: pd.DataFrame) -> pd.Categorical:
+    kinds = ["neighbours", "name", "code", "none"]
+    trust = np.zeros(len(rows), dtype=np.int8)
+    for known in read_bundled("regionco2_anp", "trust.csv").itertuples():
+        applies = rows["year"].between(known.first_year, known.last_year)
+        applies &= ((rows["fuel"] == known.fuel) | (known.fuel == "*")) & ((rows["uf"] == known.uf) | (known.uf == "*"))
+        trust[applies.to_numpy()] = kinds.index(known.trust)
+    trust[(rows["municipality"] == "*").to_numpy() | lookup(rows["ibge_code"], _is_pseudo_code, bool)] = kinds.index(
+        "none"
+    )
+    return pd.Categorical.from_codes(trust, kinds)

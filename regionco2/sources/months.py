@@ -1,0 +1,41 @@
+"""Sum monthly figures to years, keeping count of the months."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from regionco2.frames import distinct_rows, row_key
+from regionco2.text import fold
+
+_PORTUGUESE = ["jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez"]
+_ENGLISH = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_BY_NAME = {name: number for names in (_PORTUGUESE, _ENGLISH) for number, name in enumerate(names, start=1)}
+_IN_NUMBER = re.compile(r"\d{4}[-/](\d\d?)(?:[-/ T].*)?|(?:\d\d?[-/.])?(\d\d?)[-/.]\d{4}(?: .*)?|(\d\d?)(?:\.0)?")
+
+
+def month_in(text: str) -> int:
+    """Return the month in ``FEV``, ``February``, ``2``, ``2023-02-01`` or ``01/02/2023`` (day first), or 0."""
+    if match := _IN_NUMBER.fullmatch(text):
+        number = int(match[1] or match[2] or match[3])
+        return number if number <= 12 else 0
+    return _BY_NAME.get(fold(text)[:3], 0)
+
+
+def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
+    """Sum activity rows that differ only in ``month`` and ``row``.
+
+    ``months`` counts the months that the table has for the year and fuel, in any place: a town with no row in a
+    month had no use then, while a month absent everywhere has not been published.
+    """
+    columns = [name for name in rows if name not in ("month", "row", "quantity")]
+    yearly, position = distinct_rows(rows, columns)
+    period = row_key(rows, [name for name in ("year", "fuel") if name in rows])
+    months = rows["month"].groupby(period).transform("nunique")
+    grouped = pd.DataFrame({"row": rows["row"].to_numpy(), "months": months.to_numpy()}).groupby(position)
+    return yearly.assign(
+        quantity=np.bincount(position, rows["quantity"].to_numpy(), len(yearly)),
+        row=grouped["row"].min().to_numpy(),
+        last_row=grouped["row"].max().to_numpy(),
+        months=grouped["months"].max().to_numpy(),
+    )

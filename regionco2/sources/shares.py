@@ -1,0 +1,65 @@
+"""Check an adapter's allocation table and weights, and put them in the one vocabulary."""
+
+import numpy as np
+import pandas as pd
+
+from regionco2.factors.fuels import find_fuel, why_unknown_fuel
+from regionco2.factors.sectors import find_sector, why_unknown_sector
+from regionco2.frames import recode, row_key
+from regionco2.geography.registry import describe, municipalities
+from regionco2.sources.activity import refuse_first
+from regionco2.sources.schema import ALLOCATION, ANY, WEIGHTS, conform
+from regionco2.text import fold, squash
+
+SUM_TOLERANCE = 0.005
+RULE_KEY = ["fuel", "category_key", "year", "uf", "ibge_code"]
+
+
+def category_key(category: str) -> str:
+    """Return what two spellings of one category have in common."""
+    return category if category in (ANY, "") else squash(category) or category
+
+
+def normalise_allocation(table: pd.DataFrame, source: str) -> pd.DataFrame:
+    """Return the rules with ids for fuels and sectors, and each group's shares scaled to sum to 1."""
+    rules = conform(table, ALLOCATION, source)
+    fuel = recode(rules["fuel"], lambda text: ANY if text in (ANY, "") else find_fuel(text))
+    refuse_first(rules, fuel == "", lambda row: why_unknown_fuel(row["fuel"]))
+    sector = recode(rules["sector"], find_sector)
+    refuse_first(rules, sector == "", lambda row: why_unknown_sector(row["sector"]))
+    refuse_first(rules, ~(rules["share"] >= 0), lambda _: "the share is negative or missing. Give 0 to 100%.")
+    keys = recode(rules["category"], lambda text: category_key(text or ANY))
+    rules = rules.assign(fuel=fuel, sector=sector, category_key=keys)
+    total = rules["share"].groupby(row_key(rules, RULE_KEY)).transform("sum")
+    refuse_first(rules.assign(total=total), np.abs(total - 1) > SUM_TOLERANCE + 1e-12, _why_not_whole)
+    return rules.assign(share=rules["share"] / total)
+
+
+def _why_not_whole(row: pd.Series) -> str:
+    place = describe(row["ibge_code"]) if row["ibge_code"] else row["uf"]
+    scope = "".join(f", {part}" for part in (row["year"], place) if part)
+    return (
+        f'the shares of fuel {row["fuel"]}, category "{row["category"] or ANY}"{scope} sum to {row["total"]:.4g} '
+        f"({100 * row['total']:.4g}%). Make them sum to 100%, within {SUM_TOLERANCE:.1%}."
+    )
+
+
+def weight_id(text: str) -> str:
+    """Return a weight's name in lower case with underscores."""
+    return fold(text).replace(" ", "_")
+
+
+def normalise_weights(table: pd.DataFrame, source: str) -> pd.DataFrame:
+    """Return the weights that have a value, one for each name, year and municipality."""
+    weights = conform(table, WEIGHTS, source)
+    weights = weights.assign(weight=recode(weights["weight"], weight_id))[np.isfinite(weights["value"])]
+    unknown = ~weights["ibge_code"].isin(municipalities().index)
+    refuse_first(weights, unknown, lambda row: f"no municipality has the code {row['ibge_code']}. Use today's code.")
+    key = ["weight", "year", "ibge_code"]
+    weights = weights[~weights.duplicated([*key, "value"])]
+    refuse_first(
+        weights,
+        weights.duplicated(key),
+        lambda row: f"{describe(row['ibge_code'])} has two values of {row['weight']} for one year. Keep one.",
+    )
+    return weights.reset_index(drop=True)
