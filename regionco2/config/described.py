@@ -1,0 +1,92 @@
+"""Read a file that a ``[[tables]]`` entry describes."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from regionco2.config.settings import DescribedTable
+from regionco2.errors import InputError, listing, near_matches
+from regionco2.findings import finding
+from regionco2.frames import constant, lookup, recode
+from regionco2.sources.hooks import Reading
+from regionco2.sources.months import month_in, sum_months
+from regionco2.tables import SourceFile, Table
+from regionco2.text import fold, squash
+
+# Classes of electricity and gas tables that are not final consumption.
+_NOT_CONSUMPTION = re.compile(r"revenda|suprimento|resale|(numero de |n de )?(consumidores|clientes|customers)")
+
+
+def read_described(file: SourceFile, described: DescribedTable) -> Reading:
+    """Return the activity in a described file. Months sum to years; years may also run across the columns."""
+    table = _find(file, described)
+    for header, wanted in described.where.items():
+        keep = lookup(table.text(f"where {header}"), lambda cell: squash(cell) in map(squash, wanted), bool)  # noqa: B023
+        table = table.select(keep)
+    table = _without_resale(table)
+    rows = table.origin()
+    for name in described.columns.keys() - {"year", "month", "quantity"}:
+        rows[name] = table.text(name)
+    for name, value in described.values.items():
+        rows[name] = constant(value, len(rows)) if name != "year" else _year(file, value)
+    if described.sectors and "category" in rows and "sector" not in rows:
+        by_category = {squash(category): sector for category, sector in described.sectors.items()}
+        rows["sector"] = recode(rows["category"], lambda category: by_category.get(squash(category), ""))
+    if "quantity" not in table:
+        return Reading(activity=_years_across(table, rows), findings=table.findings)
+    rows["quantity"] = table.numbers("quantity")
+    if "year" in table:
+        rows["year"] = table.years("year")
+    elif "year" not in rows:
+        raise InputError(f"{file.name}: nothing gives the year. Add it to columns or to values under [[tables]].")
+    return Reading(activity=_by_year(table, rows), findings=table.findings)
+
+
+def _find(file: SourceFile, described: DescribedTable) -> Table:
+    columns = {name: [header] for name, header in described.columns.items()}
+    columns |= {f"where {header}": [header] for header in described.where}
+    tables = [t for t in file.find_tables(columns, columns) if squash(described.sheet) in ("", squash(t.sheet.name))]
+    if len(tables) > 1:
+        raise InputError(f'{file.name}: the sheets {listing(t.sheet.name for t in tables)} all fit. Add sheet = "...".')
+    if not tables:
+        cells = {cell for sheet in file.sheets for row in sheet.head[:15] for cell in row if cell}
+        absent = [header for (header,) in columns.values() if squash(header) not in map(squash, cells)]
+        what = f'no column is headed "{absent[0]}".{near_matches(absent[0], cells)}' if absent else "no sheet fits."
+        raise InputError(f"{file.name}: {what} Correct columns or sheet under [[tables]].")
+    return tables[0]
+
+
+def _without_resale(table: Table) -> Table:
+    aside = lookup(table.text("category"), lambda cell: bool(_NOT_CONSUMPTION.fullmatch(fold(cell))), bool)
+    if aside.any():
+        message = f"{table.source}: {aside.sum():,} row(s) of resale or of customer counts are not consumption."
+        table.findings.append(
+            finding("note", "not_consumption", message, source=table.source, row=table.rows[aside][0])
+        )
+    return table.select(~aside)
+
+
+def _year(file: SourceFile, text: str) -> int:
+    if not re.fullmatch(r"(19|20)\d\d", text):
+        raise InputError(f'{file.name}: the year "{text}" under [[tables]] is not a year. Give four digits.')
+    return int(text)
+
+
+def _years_across(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    if not table.year_headers:
+        raise InputError(f"{table.source}: no column is headed by a year. Name the quantity column under [[tables]].")
+    cells = table.melt(list(table.year_headers))
+    years = cells["column"].map(table.year_headers).to_numpy()
+    return rows.take(cells["position"]).assign(year=years, quantity=cells["value"].to_numpy())
+
+
+def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    text = table.text("month" if "month" in table else "year")
+    months = lookup(text, month_in, np.int8)
+    if "month" in table and not months.all():
+        position = int(months.argmin())
+        raise table.error(position, f'"{text.iloc[position]}" is not a month. Use 1 to 12, or its name.')
+    # A date column that shows one month in every one of several years holds yearly figures.
+    yearly = "month" not in table and (not months.all() or (len(set(months)) == 1 and rows["year"].nunique() > 1))
+    return rows if yearly else sum_months(rows.assign(month=months))

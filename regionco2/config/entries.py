@@ -1,0 +1,103 @@
+"""The repeated and nested entries of a region file: adjustments, described tables and the GPC table."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from regionco2.config.section import Section
+from regionco2.config.settings import Adjustment, DescribedTable, parse_decimal, parse_years
+from regionco2.factors.fuels import find_fuel, why_unknown_fuel
+from regionco2.factors.sectors import find_sector, why_unknown_sector
+from regionco2.factors.units import find_unit, to_base_unit, why_unknown_unit
+from regionco2.geography.registry import resolve_municipality
+
+TABLE_FIELDS = (
+    "year", "month", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "provider",
+)  # fmt: skip
+NOTATION_KEYS = ("NO", "IE", "NE", "C")
+_ACTIONS = ("replace", "exclude", "assign")
+_GPC_TEXTS = ("compiler", "department", "email", "web_page", "date", "version", "climate", "economy", "regulations")
+_GPC_REFERENCE = re.compile(r"(I\.[1-8]|II\.[1-5])\.[1-3]|I\.4\.4")
+
+
+def require_fuel(section: Section, text: str) -> str:
+    """Return the id of a fuel named in a region file."""
+    if not find_fuel(text):
+        raise section.error(why_unknown_fuel(text))
+    return find_fuel(text)
+
+
+def _require_sector(section: Section, text: str) -> str:
+    if not find_sector(text):
+        raise section.error(why_unknown_sector(text))
+    return find_sector(text)
+
+
+def read_adjustment(entry: Section, number: int) -> Adjustment:
+    """Read one ``[[adjustments]]`` table."""
+    needed = ["municipality", "fuel", "year", "reason"]
+    entry.allow([*needed, *_ACTIONS], required=needed)
+    actions = [action for action in _ACTIONS if action in entry]
+    years = entry.parsed("year", parse_years)
+    if len(actions) != 1 or len(years) != 1 or not entry.text("reason"):
+        raise entry.error("give one year, a reason, and exactly one of replace, exclude and assign.")
+    fuel = require_fuel(entry, entry.text("fuel"))
+    code = resolve_municipality(entry.text("municipality"), entry.where)
+    source = Path(entry.where.rpartition(", [[")[0]).name
+    common = (source, number, code, fuel, years[0], actions[0], entry.text("reason"))
+    if entry.entries.get("exclude") is True:
+        return Adjustment(*common)
+    detail = entry.table(actions[0])
+    keys = ["quantity", "unit", *(["sector"] if actions[0] == "assign" else [])]
+    detail.allow(keys, required=keys)
+    if not (unit := find_unit(detail.text("unit"))):
+        raise detail.error(why_unknown_unit(detail.text("unit")))
+    multiplier, base = detail.parsed("unit", lambda _: to_base_unit(fuel, unit))
+    sector = _require_sector(detail, detail.text("sector")) if "sector" in detail else ""
+    return Adjustment(*common, detail.number("quantity") * multiplier, base, sector)
+
+
+def read_described_table(entry: Section, path: Path) -> DescribedTable:
+    """Read one ``[[tables]]`` table."""
+    entry.allow(["path", "columns", "values", "sheet", "decimal", "where", "sectors"], required=["path", "columns"])
+    columns, values, where, sectors = (entry.table(key) for key in ("columns", "values", "where", "sectors"))
+    columns.allow(TABLE_FIELDS)
+    values.allow([name for name in TABLE_FIELDS if name not in ("quantity", "month")])
+    for name in columns.entries.keys() & values.entries.keys():
+        raise entry.error(f"{name} is both in columns and in values. Keep one.")
+    for name in ("fuel", "unit"):
+        if name not in columns and name not in values:
+            raise entry.error(f"nothing gives the {name}. Add it to columns or to values.")
+    return DescribedTable(
+        path,
+        {name: columns.text(name) for name in columns.entries},
+        {name: values.text(name) for name in values.entries},
+        entry.text("sheet"),
+        entry.parsed("decimal", lambda _: parse_decimal(entry.text("decimal"))) if "decimal" in entry else "",
+        {header: tuple(where.texts(header)) for header in where.entries},
+        {category: _require_sector(sectors, sectors.text(category)) for category in sectors.entries},
+    )
+
+
+def read_gpc(section: Section) -> dict[str, Any]:
+    """Read ``[gpc]``: the compiler's details, the local share of aviation, and notation keys by reference."""
+    section.allow([*_GPC_TEXTS, "local_aviation_share", "include_downscaled", "gdp_usd", "notation_keys"])
+    gpc: dict[str, Any] = {key: str(section.entries[key]) for key in _GPC_TEXTS if key in section}
+    gpc["include_downscaled"] = section.flag("include_downscaled")
+    if "local_aviation_share" in section:
+        gpc["local_aviation_share"] = section.number("local_aviation_share", 0, 1)
+    if "gdp_usd" in section:
+        gpc["gdp_usd"] = section.number("gdp_usd")
+    keys = section.table("notation_keys")
+    gpc["notation_keys"] = {reference: _notation_key(keys, reference) for reference in keys.entries}
+    return gpc
+
+
+def _notation_key(keys: Section, reference: str) -> dict[str, str]:
+    if not _GPC_REFERENCE.fullmatch(reference):
+        raise keys.error(f'"{reference}" is no GPC energy reference. Write it in quotes, as in "II.2.1" = {{ ... }}.')
+    entry = keys.table(reference)
+    entry.allow(["key", "explanation"], required=["key", "explanation"])
+    if entry.text("key").upper() not in NOTATION_KEYS:
+        raise entry.error(f"key must be one of {', '.join(NOTATION_KEYS)}.")
+    return {"key": entry.text("key").upper(), "explanation": entry.text("explanation")}

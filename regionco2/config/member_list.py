@@ -1,0 +1,79 @@
+"""Read a list of municipalities from a CSV file or workbook."""
+
+import numpy as np
+import pandas as pd
+
+from regionco2.errors import InputError
+from regionco2.frames import recode
+from regionco2.geography.registry import describe, resolve_municipality
+from regionco2.sources.places import PLACE_COLUMNS, match_places
+from regionco2.tables import SourceFile, Table
+from regionco2.tables.numbers import parse_numbers
+
+_COLUMNS = PLACE_COLUMNS | {
+    "place": [*PLACE_COLUMNS["ibge_code"], *PLACE_COLUMNS["municipality"], "name", "nome"],
+    "municipality": [*PLACE_COLUMNS["municipality"], "name", "nome"],
+    "share": [
+        "share",
+        "fraction",
+        "fração",
+        "parcela",
+        "participação",
+        "proporção",
+        "percent",
+        "percentual",
+        "share_pct",
+    ],
+}
+
+
+def read_member_list(file: SourceFile) -> dict[int, float]:
+    """Return each listed municipality's share [0-1], by IBGE code. A list needs no header if it has no shares."""
+    if file.find_table({"sales": ["quantity", "quantidade", "vendas"]}, ["sales"]) is not None:
+        raise InputError(f"{file.name} holds sales, not a region. Give it with --data, after a region such as SP.")
+    table = file.find_table(_COLUMNS, ["place"])
+    if table is None:
+        return _bare_list(file)
+    if len(table.headers) == 1 and table.sheet.separator:
+        # "Campinas, SP" under one header is a name with its state, not two cells.
+        return _bare_list(file, table.header_row)
+    codes = match_places(table)["ibge_code"].to_numpy()
+    if len(codes) == 0:
+        raise InputError(f"{file.name}: the list has no municipality. Add one under the header.")
+    if not codes.all():
+        raise table.error(int(codes.argmin()), "the row names no municipality. Give a code or a name, or remove it.")
+    shares = pd.Series(_shares(table), index=codes)
+    differs = shares != shares.groupby(level=0).transform("first")
+    if differs.any():
+        position = int(differs.to_numpy().argmax())
+        raise table.error(position, f"{describe(codes[position])} is listed twice, with different shares. Keep one.")
+    return shares.to_dict()
+
+
+def _shares(table: Table) -> np.ndarray:
+    if "share" not in table:
+        return np.ones(len(table))
+    text = table.text("share")
+    shares = parse_numbers(recode(text, lambda cell: cell.rstrip("% ")).tolist(), "fraction")
+    header = table.header_of("share").lower()
+    percent = text.astype(str).str.endswith("%").to_numpy() | any(mark in header for mark in ("%", "percent", "pct"))
+    shares = np.where(text == "", 1.0, np.where(percent, shares / 100, shares))
+    faulty = ~((shares >= 0) & (shares <= 1 + 1e-9))
+    if faulty.any():
+        position = int(faulty.argmax())
+        raise table.error(position, f'"{text.iloc[position]}" is not a share. Write 0 to 1, or add the sign: 50%.')
+    return shares.clip(max=1)
+
+
+def _bare_list(file: SourceFile, header_row: int = 0) -> dict[int, float]:
+    shares = {}
+    for number, row in enumerate(file.sheets[0].rows[header_row:] if file.sheets else [], start=header_row + 1):
+        text = ", ".join(filter(None, map(str.strip, row)))
+        if text and not text.lower().startswith(("#", "fonte:", "source:", "total")):
+            shares[resolve_municipality(text, f"{file.name}, row {number}")] = 1.0
+    if not shares:
+        raise InputError(
+            f"{file.name} is no region: it is not a region file, a polygon file, or a list with a column "
+            '"ibge_code" or "municipality".'
+        )
+    return shares

@@ -1,0 +1,151 @@
+"""Read a region file (TOML)."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from regionco2.config.entries import read_adjustment, read_described_table, read_gpc, require_fuel
+from regionco2.config.section import Section
+from regionco2.config.settings import Settings, parse_decimal, parse_rule, parse_years
+from regionco2.errors import InputError
+from regionco2.factors.fuels import blend_parts, parts_of
+from regionco2.factors.sets import FACTOR_SETS
+from regionco2.geography.region import BoundaryOptions
+from regionco2.geography.registry import describe, resolve_municipality
+from regionco2.tables import SourceFile
+from regionco2.tables.table import year_in
+from regionco2.version import FORMAT_VERSION
+
+REGION_FILE_NAME = "region.toml"
+_KEYS = (
+    "name", "municipalities", "boundary", "year", "factors", "data", "allocation", "weight", "gwp", "decimal", "rule",
+    "layer", "boundaries", "density", "density_column", "bunkers", "blends", "stored_carbon", "grid_factors", "tables",
+    "adjustments", "gpc", "cane", "description", "format_version",
+)  # fmt: skip
+_CURLY_QUOTES = "“”‘’"
+
+
+@dataclass(frozen=True)
+class RegionFile:
+    """What a region file says. ``shares`` override those of ``extent``, a polygon or list file, if there is one."""
+
+    name: str
+    shares: dict[int, float]
+    extent: Path | None
+    settings: Settings
+
+
+def read_region_file(file: SourceFile, path: Path) -> RegionFile:
+    """Read the file at ``path``. The paths inside it are relative to its folder."""
+    top, folder = Section(str(path), _parse(file, path)), path.parent
+    top.allow(_KEYS)
+    if "format_version" in top and top.number("format_version") > FORMAT_VERSION:
+        raise top.error("it is in a newer format. Upgrade regionco2.")
+    listed = top.entries.get("municipalities")
+    list_file = isinstance(listed, str) and _path(folder, listed).is_file()
+    if not listed and "boundary" not in top:
+        raise top.error('no municipalities. Add municipalities = ["Campinas, SP"] or boundary = "basin.gpkg".')
+    if list_file and "boundary" in top:
+        raise top.error(
+            "give a boundary or a list file, not both. Shares that override a boundary go in the file itself."
+        )
+    extent = _optional_path(top, "municipalities" if list_file else "boundary", folder)
+    default_name = folder.resolve().name if path.name == REGION_FILE_NAME else path.stem
+    return RegionFile(
+        top.text("name") or default_name, {} if list_file else _shares(top), extent, _settings(top, folder)
+    )
+
+
+def _parse(file: SourceFile, path: Path) -> dict[str, Any]:
+    if file.kind != "text":
+        raise InputError(f"{path}: this is not a text file. Save the region file as plain text.")
+    try:
+        return tomllib.loads(file.text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        curly = any(quote in file.text for quote in _CURLY_QUOTES)
+        cure = 'Use straight quotes (").' if curly else "Put text in quotes, write 0.5 with a point and paths with /."
+        raise InputError(f"{path}: not valid TOML: {error}. {cure}") from None
+
+
+def _path(folder: Path, text: str) -> Path:
+    return folder / Path(text.replace("\\", "/").replace("\0", "")).expanduser()
+
+
+def _optional_path(section: Section, key: str, folder: Path) -> Path | None:
+    return _path(folder, section.text(key)) if section.text(key) else None
+
+
+def _shares(top: Section) -> dict[int, float]:
+    shares: dict[int, float] = {}
+    for number, item in enumerate(top.items("municipalities"), start=1):
+        entry = Section(
+            f"{top.where}, municipality number {number}", item if isinstance(item, dict) else {"name": item}
+        )
+        entry.allow(["name", "code", "ibge_code", "share"])
+        codes = {
+            resolve_municipality(str(value), entry.where) for key, value in entry.entries.items() if key != "share"
+        }
+        if len(codes) != 1:
+            raise entry.error('it must name one municipality, as in { name = "Limeira, SP", share = 0.5 }.')
+        code, share = codes.pop(), entry.number("share", 0, 1) if "share" in entry else 1.0
+        if shares.setdefault(code, share) != share:
+            raise entry.error(f"{describe(code)} is listed twice, with different shares. Keep one.")
+    return shares
+
+
+def _settings(top: Section, folder: Path) -> Settings:
+    defaults = Settings()
+    allocation = top.text("allocation")
+    return Settings(
+        years=top.parsed("year", parse_years) if "year" in top else (),
+        data=tuple(_path(folder, text) for text in top.texts("data")),
+        tables=tuple(read_described_table(entry, _path(folder, entry.text("path"))) for entry in top.tables("tables")),
+        factors=_factors(top.text("factors", defaults.factors), folder),
+        allocation=str(_path(folder, allocation)) if Path(allocation).suffix else allocation,
+        weight=top.text("weight"),
+        gwp=top.text("gwp", defaults.gwp),
+        decimal=top.parsed("decimal", lambda _: parse_decimal(top.text("decimal"))) if "decimal" in top else "",
+        bunkers=_by_pure_fuel(top.table("bunkers")),
+        blends=_blends(top.table("blends")),
+        stored_carbon=_by_pure_fuel(top.table("stored_carbon")),
+        grid_factors=_grid_factors(top),
+        adjustments=tuple(read_adjustment(entry, number) for number, entry in enumerate(top.tables("adjustments"), 1)),
+        gpc=read_gpc(top.table("gpc")),
+        cane=top.table("cane").entries,
+        boundary=BoundaryOptions(
+            rule=top.parsed("rule", lambda _: parse_rule(top.text("rule"))) if "rule" in top else "area",
+            mesh=_optional_path(top, "boundaries", folder),
+            density=_optional_path(top, "density", folder),
+            density_column=top.text("density_column"),
+            layer=top.text("layer"),
+        ),
+    )
+
+
+def _factors(spec: str, folder: Path) -> str:
+    base, plus, rest = spec.partition("+")
+    if base.lower() in FACTOR_SETS:
+        return f"{base}+{_path(folder, rest)}" if plus else base
+    return str(_path(folder, spec)) if Path(spec).suffix else spec
+
+
+def _by_pure_fuel(section: Section) -> dict[str, float]:
+    return {parts_of(require_fuel(section, key))[0]: section.number(key, 0, 1) for key in section.entries}
+
+
+def _blends(section: Section) -> dict[str, float]:
+    blends = {require_fuel(section, key): section.number(key, 0, 1) for key in section.entries}
+    for fuel in blends.keys() - blend_parts().keys():
+        raise section.error(f"{fuel} is not a blend. Use {' or '.join(blend_parts())}.")
+    return blends
+
+
+def _grid_factors(top: Section) -> dict[int, float]:
+    if not isinstance(top.entries.get("grid_factors", {}), dict):
+        return {0: top.number("grid_factors", 0, 2)}
+    section = top.table("grid_factors")
+    for key in section.entries:
+        if not year_in(key):
+            raise section.error(f'"{key}" is not a year. Write t CO2 per MWh by year, as in 2005 = 0.03.')
+    return {year_in(key): section.number(key, 0, 2) for key in section.entries}

@@ -1,0 +1,112 @@
+"""The settings of a run, from a region file and from options."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from regionco2.errors import InputError
+from regionco2.factors.gases import DEFAULT_GWP
+from regionco2.factors.sets import DEFAULT_FACTOR_SET
+from regionco2.geography.region import BoundaryOptions
+from regionco2.tables.table import FIRST_YEAR, LAST_YEAR
+
+Years = int | str | Iterable[int]
+RULES = ("area", "majority")
+_YEAR_RANGE = re.compile(r"(\d{4})(?:\s*(?:[-–:]|\.\.)\s*(\d{4}))?")
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    """Local knowledge of one town's fuel in one year. ``quantity`` is in ``unit``, a base unit; None means all."""
+
+    source: str
+    number: int
+    ibge_code: int
+    fuel: str
+    year: int
+    action: str
+    reason: str
+    quantity: float | None = None
+    unit: str = ""
+    sector: str = ""
+
+
+@dataclass(frozen=True)
+class DescribedTable:
+    """A file in a layout that no adapter knows: the header of each field, or its one value."""
+
+    path: Path
+    columns: Mapping[str, str]
+    values: Mapping[str, str]
+    sheet: str = ""
+    decimal: str = ""
+    where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    sectors: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything that shapes a result, apart from the region itself.
+
+    Attributes
+    ----------
+    files
+        The name and SHA-256 of the files that defined the region.
+    bunkers, stored_carbon
+        Fractions [0-1] by pure fuel.
+    blends
+        Biofuel fraction [0-1, by volume] by blend.
+    grid_factors
+        t CO2 per MWh by year; year 0 stands for every year.
+    """
+
+    years: tuple[int, ...] = ()
+    data: tuple[Any, ...] = ()
+    tables: tuple[DescribedTable, ...] = ()
+    factors: str = DEFAULT_FACTOR_SET
+    allocation: str = ""
+    weight: str = ""
+    gwp: str = DEFAULT_GWP
+    decimal: str = ""
+    bunkers: Mapping[str, float] = field(default_factory=dict)
+    blends: Mapping[str, float] = field(default_factory=dict)
+    stored_carbon: Mapping[str, float] = field(default_factory=dict)
+    grid_factors: Mapping[int, float] = field(default_factory=dict)
+    adjustments: tuple[Adjustment, ...] = ()
+    gpc: Mapping[str, Any] = field(default_factory=dict)
+    cane: Mapping[str, Any] = field(default_factory=dict)
+    boundary: BoundaryOptions = field(default_factory=BoundaryOptions)
+    files: tuple[tuple[str, str], ...] = ()
+
+
+def parse_years(years: Years) -> tuple[int, ...]:
+    """Return the years in ``2023``, ``"1995-2024"``, ``"2010,2020"`` or a list, in order."""
+    parts = re.split("[,;]", years) if isinstance(years, str) else years if isinstance(years, Iterable) else [years]
+    chosen: set[int] = set()
+    for part in parts:
+        match = _YEAR_RANGE.fullmatch(str(part).strip()) if isinstance(part, str | Integral) else None
+        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+        if not FIRST_YEAR <= first <= last <= LAST_YEAR:
+            raise InputError(f'"{part}" is not a year. Give one, such as 2023, or a rising range, such as 1995-2024.')
+        chosen.update(range(first, last + 1))
+    if not chosen:
+        raise InputError("The list of years is empty. Give a year, such as 2023.")
+    return tuple(sorted(chosen))
+
+
+def parse_decimal(text: str) -> str:
+    """Return the decimal mark that an option names."""
+    marks = {",": ",", "comma": ",", "vírgula": ",", ".": ".", "point": ".", "dot": ".", "ponto": ".", "": ""}
+    if text.lower() not in marks:
+        raise InputError(f'Unknown decimal mark "{text}". Use comma or point.')
+    return marks[text.lower()]
+
+
+def parse_rule(text: str) -> str:
+    """Return the boundary rule that an option names."""
+    if text.lower() not in RULES:
+        raise InputError(f'Unknown rule "{text}". Use {" or ".join(RULES)}, or give shares in a region file.')
+    return text.lower()

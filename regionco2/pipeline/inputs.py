@@ -1,0 +1,109 @@
+"""Load every input of a run."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regionco2.config.described import read_described
+from regionco2.config.settings import DescribedTable
+from regionco2.errors import InputError
+from regionco2.findings import combine, finding
+from regionco2.frames import stack
+from regionco2.pipeline import parse_cache
+from regionco2.pipeline.parse import Parsed, check_reading, parse
+from regionco2.progress import stage
+from regionco2.regional.weights import Weights
+from regionco2.sources.gather import gather
+from regionco2.sources.host import plugin_host
+from regionco2.sources.schema import WEIGHTS, empty
+from regionco2.tables import SourceFile
+from regionco2.tables.source import open_file
+
+
+@dataclass
+class Inputs:
+    """The tables of all files, by kind, in the order given."""
+
+    tables: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
+    files: list[dict[str, str]] = field(default_factory=list)
+
+    def add(self, file: SourceFile, parsed: Parsed) -> None:
+        for kind, table in parsed.tables.items():
+            number = np.int16(len(self.files))
+            self.tables.setdefault(kind, []).append(table.assign(file=number) if kind == "activity" else table)
+        self.files.append({"name": file.name, "sha256": file.sha256, "read_as": parsed.adapter})
+
+    def note(self, findings: Iterable[pd.DataFrame]) -> None:
+        self.tables.setdefault("findings", []).extend(findings)
+
+    def of(self, kind: str) -> list[pd.DataFrame]:
+        return self.tables.get(kind, [])
+
+    def required_activity(self) -> list[pd.DataFrame]:
+        """Return each file's placed activity; there must be some."""
+        if not self.of("activity"):
+            raise InputError("No file holds fuel sales or electricity use. Give one with --data, or use --fetch.")
+        return self.of("activity")
+
+    def activity(self, years: Collection[int] = ()) -> pd.DataFrame:
+        """Return the placed activity of some years, or of all."""
+        return stack([table[table["year"].isin(years)] if years else table for table in self.required_activity()])
+
+    def weights(self) -> Weights:
+        return Weights(stack([empty(WEIGHTS), *self.of("weights")]))
+
+    def findings(self) -> pd.DataFrame:
+        return combine([*self.of("findings"), *plugin_host().findings()])
+
+
+def read_file(file: SourceFile) -> Parsed | None:
+    """Return what a file holds, or None if no adapter knows it."""
+    if cached := parse_cache.load(file):
+        return cached
+    claim = plugin_host().adapter_for(file)
+    if claim is None:
+        return None
+    parsed = parse(file, *claim)
+    parse_cache.store(file, parsed)
+    return parsed
+
+
+def load_inputs(
+    data: Iterable[Any], tables: Iterable[DescribedTable] = (), decimal: str = "", skip: Iterable[Path] = ()
+) -> Inputs:
+    """Read files, folders, zips, DataFrames and described tables. ``skip`` names files that are read elsewhere."""
+    inputs, tables = Inputs(), list(tables)
+    described = {table.path.resolve() for table in tables}
+    data = [item for item in data if not (isinstance(item, str | Path) and Path(item).resolve() in described)]
+    for file, named in gather(data, decimal, [*skip, *described]):
+        with stage("Reading {name}", name=file.name):
+            parsed = read_file(file)
+        if parsed:
+            inputs.add(file, parsed)
+        elif named:
+            raise InputError(why_unknown(file))
+        else:
+            message = f"{file.name} was skipped: no adapter knows its layout."
+            inputs.note([finding("warning", "file_skipped", message, source=file.name)])
+    for table in tables:
+        file = open_file(table.path, table.decimal or decimal)
+        inputs.add(file, Parsed("described table", check_reading(read_described(file, table), file.name)))
+    return inputs
+
+
+def why_unknown(file: SourceFile) -> str:
+    """Say that no adapter knows a file, with what it seems to hold and the cure."""
+    head = [row for sheet in file.sheets[:1] for row in sheet.head[:10] if any(row)]
+    if not head:
+        return f"{file.name} is empty, or is not a table. Give a CSV file or a workbook (xls, xlsx, ods)."
+    widest = max(head, key=lambda row: sum(map(bool, row)))
+    broken = "".join(f' The plugin "{name}" is broken: {fault}.' for name, fault in plugin_host().faults.items())
+    return (
+        f'{file.name}: no adapter knows this layout (its header seems to be "{"; ".join(widest)[:200]}"). An activity '
+        "table needs the columns year, fuel, quantity and unit, and ibge_code or municipality for a town. Rename the "
+        f"columns, or describe the file under [[tables]] in a region file. `regionco2 plugins` lists the layouts.{broken}"
+    )

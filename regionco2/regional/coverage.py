@@ -1,0 +1,72 @@
+"""What an inventory lacks: fuels with no data, and members with none."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from regionco2.errors import listing
+from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
+from regionco2.findings import combine, finding
+from regionco2.frames import distinct_rows
+from regionco2.geography.region import Region
+from regionco2.geography.registry import describe, exists_in, municipalities, positions_of
+from regionco2.text import year_spans
+
+
+def missing_fuels(present: Collection[str]) -> list[str]:
+    """Return the main fuels of the national balance that are not among those ``present``, pure or as sold."""
+    table = fuels()
+    pure = {part for fuel in present for part in parts_of(fuel)}
+    known = pure | set(table.loc[list(pure), "parent"])
+    return [fuel for fuel in table.index[table["expected"] != ""] if fuel not in known]
+
+
+def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Region, given: pd.DataFrame) -> pd.DataFrame:
+    """Return findings on missing years, fuels and members. ``given`` has each ``year`` and ``fuel`` in any file."""
+    kinds, _ = distinct_rows(sales, ["year", "fuel"])
+    gaps: dict[tuple[str, tuple[str, ...]], list[int]] = {}
+    for year in years:
+        missing = missing_fuels(kinds["fuel"][kinds["year"] == year].tolist())
+        in_no_file = missing_fuels(given["fuel"][given["year"] == year].tolist())
+        sold = {fuel for fuel in missing if fuels().at[fuel, "expected"] == "distributors" or fuel == ELECTRICITY}
+        by_kind = {
+            "no_file": [fuel for fuel in in_no_file if fuel in sold],
+            "no_record": [fuel for fuel in missing if fuel not in in_no_file],
+            "not_sold": [fuel for fuel in in_no_file if fuel not in sold],
+        }
+        for kind, names in by_kind.items() if (kinds["year"] == year).any() else [("no_year", ["*"])]:
+            if names:
+                gaps.setdefault((kind, tuple(names)), []).append(year)
+    notes = []
+    for (kind, own), own_years in gaps.items():
+        severity, code, template = _GAPS[kind]
+        message = template.format(fuels=", ".join(own), years=year_spans(own_years))
+        notes.append(finding(severity, code, message, year=own_years[0] if len(own_years) == 1 else None))  # type: ignore[arg-type]
+    return combine([*notes, *_members_without_data(sales, region)])
+
+
+_GAPS = {
+    "no_year": ("warning", "missing_year", "The region has no data for {years}: its totals are empty, not zero."),
+    "no_file": ("warning", "missing_fuels", "Missing in {years}, since no file has them: {fuels}. Totals are partial."),
+    "no_record": ("note", "fuel_not_recorded", "The files give the region no figure in {years} for: {fuels}."),
+    "not_sold": (
+        "note",
+        "industry_partial",
+        "Fuels that distributors do not sell are missing in {years}, so industry is partial: {fuels}.",
+    ),
+}
+
+
+def _members_without_data(sales: pd.DataFrame, region: Region) -> list[pd.DataFrame]:
+    members, notes = positions_of(region.shares.index), []
+    for year, rows in sales.groupby("year").indices.items():
+        has_data = np.bincount(
+            positions_of(sales["ibge_code"].to_numpy()[rows]) + 1, minlength=len(municipalities()) + 1
+        )
+        lacking = region.shares.index[(has_data[members + 1] == 0) & exists_in(year)[members]]
+        if len(lacking):
+            names = listing([*map(describe, lacking[:5]), *[""] * (len(lacking) - 5)], limit=5)
+            message = f"{len(lacking):,} of {len(members):,} municipalities have no data in {year}: {names}."
+            notes.append(finding("note", "no_data", message, year=year))
+    return notes

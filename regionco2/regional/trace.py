@@ -1,0 +1,56 @@
+"""The trace: every figure that a result was multiplied from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from regionco2.errors import InputError
+from regionco2.regional.rates import Factors
+
+TRACE_FOLDER = "trace"
+# ``quantity`` is the product of these.
+MULTIPLIERS = ["given_quantity", "unit_factor", "remainder_share", "spread_share", "portion", "region_share"]
+ACTIVITY_COLUMNS = [
+    "year", "ibge_code", "uf", "level", "fuel", "category", "source", "row", "last_row", "given_unit", *MULTIPLIERS,
+    "quantity", "unit", "basis", "weight", "adjustment", "bunker", "profile",
+]  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """The activity as sold (``ibge_code`` 0 is no municipality), and the shares and factors applied to it."""
+
+    activity: pd.DataFrame
+    allocation: pd.DataFrame
+    blends: pd.DataFrame
+    factors: Factors
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Return the tables to store, by file name."""
+        gwp = pd.DataFrame({"gas": list(self.factors.gwp), "gwp100": list(self.factors.gwp.values())})
+        return {
+            "activity": self.activity,
+            "allocation": self.allocation,
+            "blends": self.blends,
+            "factors": self.factors.fuels,
+            "gases": self.factors.gases,
+            "gwp": gwp,
+        }
+
+    @classmethod
+    def load(cls, folder: Path) -> "Trace":
+        """Read the trace of an output folder."""
+
+        def read(name: str) -> pd.DataFrame:
+            path = folder / TRACE_FOLDER / f"{name}.parquet"
+            try:
+                return pd.read_parquet(path)
+            except (OSError, ValueError):
+                raise InputError(
+                    f"{path} is missing or damaged. Give the output folder of a run, or run again."
+                ) from None
+
+        fuels, gases = (read(name).astype({"fuel": object}) for name in ("factors", "gases"))
+        factors = Factors(fuels, gases.astype({"sector": object}), read("gwp").set_index("gas")["gwp100"].to_dict())
+        return cls(read("activity"), read("allocation"), read("blends"), factors)
