@@ -1,0 +1,32 @@
+"""CO2 inventories and municipal maps for any region of Brazil, from published fuel sales.
+
+Names are imported on first use, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from regionco2.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from regionco2.api import read, run
+    from regionco2.errors import InputError
+    from regionco2.inventory import Inventory
+
+_MODULES = {
+    "api": ["read", "run"],
+    "errors": ["InputError"],
+    "inventory": ["Inventory"],
+}
+__all__ = ["InputError", "Inventory", "__version__", "read", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"regionco2.{module}"), name)
+    raise AttributeError(f"module 'regionco2' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

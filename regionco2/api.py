@@ -1,0 +1,122 @@
+"""The regional inventory, from Python."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from regionco2.config.resolve import resolve_region
+from regionco2.config.settings import Settings, Years, parse_decimal, parse_rule, parse_years
+from regionco2.errors import InputError
+from regionco2.geography.registry import attribute_of
+from regionco2.inventory import Inventory
+from regionco2.outputs.digest import digest_lines
+from regionco2.pipeline.inputs import load_inputs
+from regionco2.pipeline.steps import finish, load, prepare
+
+DEFAULT_REGION = "rbpc-1995"
+READ_COLUMNS = ["year", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "level"]
+PathLike = str | os.PathLike[str]
+
+
+def run(
+    region: Any = DEFAULT_REGION,
+    year: Years | None = None,
+    data: Any = (),
+    factors: PathLike | None = None,
+    *,
+    allocation: PathLike | None = None,
+    weight: str | None = None,
+    rule: str | None = None,
+    by: str | None = None,
+    boundaries: PathLike | None = None,
+    density: PathLike | None = None,
+    density_column: str | None = None,
+    layer: str | None = None,
+    gwp: str | None = None,
+    decimal: str | None = None,
+    fetch: bool = False,
+    offline: bool = False,
+    strict: bool = False,
+) -> Inventory:
+    """Compute the inventory of a region. The arguments are those of ``regionco2 run``.
+
+    Parameters
+    ----------
+    region
+        A bundled name, ``"brazil"``, a state, a municipality, a list of municipalities, a GeoDataFrame, or the path
+        of a region file or folder, a list or a polygon file.
+    year
+        ``2023``, ``"1995-2024"`` or a list.
+    data
+        Files, folders, zips and DataFrames, added to the region's own.
+
+    Raises
+    ------
+    InputError
+        If the input is at fault, or ``strict`` is set and there is a warning.
+    """
+    boundary = {
+        "rule": rule and parse_rule(rule),
+        "mesh": boundaries and Path(boundaries),
+        "density": density and Path(density),
+        "density_column": density_column,
+        "layer": layer,
+    }
+    resolved = resolve_region(region, _given(boundary), by or "")
+    options = {
+        "years": year is not None and parse_years(year),
+        "data": (*resolved.settings.data, *as_list(data)),
+        "factors": factors and str(factors),
+        "allocation": allocation and str(allocation),
+        "weight": weight,
+        "gwp": gwp,
+        "decimal": decimal and parse_decimal(decimal),
+    }
+    settings: Settings = replace(resolved.settings, **_given(options))
+    inputs, factor_set = load(settings)
+    prepared = prepare(resolved.region, settings, inputs, factor_set)
+    parts = {name: Inventory(finish(prepared, part)) for name, part in resolved.parts.items()}
+    inventory = Inventory(finish(prepared, resolved.region), parts)
+    if strict:
+        refuse_warnings(inventory.checks)
+    return inventory
+
+
+def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
+    """Return the activity that a file holds, placed and sorted. Blends are whole; ``attrs["checks"]`` has findings."""
+    inputs = load_inputs(as_list(data), decimal=parse_decimal(decimal or ""))
+    if not inputs.of("activity") and inputs.files:
+        raise InputError(f"{inputs.files[0]['name']} holds no sales (it is read as: {inputs.files[0]['read_as']}).")
+    activity = inputs.activity()
+    codes = activity["ibge_code"].to_numpy()
+    table = activity.assign(
+        ibge_code=pd.arrays.IntegerArray(codes, codes == 0), municipality=attribute_of(codes, "name")
+    )
+    text = [name for name in READ_COLUMNS if name not in ("year", "ibge_code", "quantity")]
+    table = table[READ_COLUMNS].astype(dict.fromkeys(text, object)).sort_values(READ_COLUMNS, ignore_index=True)
+    table.attrs["checks"] = inputs.findings()[["severity", "code", "message"]].to_dict("records")
+    return table
+
+
+def refuse_warnings(checks: pd.DataFrame) -> None:
+    """Raise ``InputError`` if any finding is a warning."""
+    warnings = checks[checks["severity"] == "warning"]
+    if len(warnings):
+        raise InputError(
+            "\n".join(["--strict refuses these warnings. Mend them, or leave it out.", *digest_lines(warnings)])
+        )
+
+
+def as_list(data: Any) -> list[Any]:
+    """Return one path or DataFrame, or several, as a list."""
+    if data is None:
+        return []
+    return list(data) if isinstance(data, Iterable) and not isinstance(data, str | pd.DataFrame) else [data]
+
+
+def _given(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value}

@@ -1,0 +1,79 @@
+"""Commands of the regional inventory."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import regionco2
+from regionco2.cli.options import Data, Decimal, Factors, Lang, Strict, Year
+
+
+def run(
+    region: Annotated[
+        str, Argument(help='A bundled name, brazil, SP, "Campinas, SP", a code, or a region, list or polygon file.')
+    ] = "rbpc-1995",
+    year: Year = None,
+    data: Data = None,
+    factors: Factors = None,
+    allocation: Annotated[
+        str | None, Option(metavar="NAME|FILE", help="calibrated, categories, national, pinto1999 or a table.")
+    ] = None,
+    weight: Annotated[str | None, Option(metavar="NAME", help="What spreads totals: population, fleet, gdp...")] = None,
+    rule: Annotated[str | None, Option(metavar="area|majority", help="How a cut municipality counts.")] = None,
+    by: Annotated[str | None, Option(metavar="COLUMN", help="One result for each value of a polygon column.")] = None,
+    layer: Annotated[str | None, Option(metavar="NAME", help="The layer, if the polygon file has several.")] = None,
+    boundaries: Annotated[str | None, Option(metavar="FILE", help="Your own municipal mesh.")] = None,
+    density: Annotated[
+        str | None, Option(metavar="FILE", help="Tracts, points or land use that replace area in a cut town's share.")
+    ] = None,
+    density_column: Annotated[str | None, Option(metavar="COLUMN", help="The population column of --density.")] = None,
+    gwp: Annotated[str | None, Option(metavar="REPORT", help="sar, ar4, ar5 (default) or ar6.")] = None,
+    decimal: Decimal = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="The output folder; default: out/REGION.")] = None,
+    formats: Annotated[
+        str | None, Option(metavar="LIST", help="From csv,parquet,json,gpkg,png,html,xlsx,ecrf; default: all but ecrf.")
+    ] = None,
+    lang: Lang = None,
+    fetch: Annotated[bool, Option("--fetch", help="Download the public sources, even with --data.")] = False,
+    offline: Annotated[bool, Option("--offline", help="Open no connection; use the cache.")] = False,
+    strict: Strict = False,
+) -> None:
+    """Compute a region's inventory and write its tables, map and report."""
+    from regionco2.language import choose_language
+    from regionco2.outputs.digest import digest_lines
+    from regionco2.outputs.terminal import inventory_text
+    from regionco2.outputs.write import parse_formats
+    from regionco2.progress import showing_progress
+    from regionco2.text import slug
+
+    language, chosen = choose_language(lang), parse_formats(formats)
+    given = Path(region)
+    folder = out or Path("out", slug(given.resolve().parent.name if given.name == "region.toml" else given.stem))
+    with showing_progress():
+        inventory = regionco2.run(
+            region, year, data, factors, allocation=allocation, weight=weight, rule=rule, by=by, layer=layer,
+            boundaries=boundaries, density=density, density_column=density_column, gwp=gwp, decimal=decimal,
+            fetch=fetch, offline=offline, strict=strict,
+        )  # fmt: skip
+        inventory.write(folder, chosen, language.code)
+        text = inventory_text(inventory.result, language)
+    print(*digest_lines(inventory.checks), "", sep="\n", file=sys.stderr)
+    print(text, flush=True)
+    print("\n" + language("Files, and all findings in checks.csv: {folder}", folder=folder), file=sys.stderr)
+
+
+def read(file: Annotated[str, Argument(help="A file of sales or electricity use.")], decimal: Decimal = None) -> None:
+    """Print the activity that a file holds, placed, as CSV."""
+    import pandas as pd
+
+    from regionco2.findings import combine
+    from regionco2.outputs.digest import digest_lines
+    from regionco2.outputs.files import write_csv
+
+    table = regionco2.read(file, decimal=decimal)
+    checks = combine([pd.DataFrame(table.attrs.pop("checks"))])
+    for line in digest_lines(checks.sort_values("severity", ascending=False, kind="stable")):
+        print(line, file=sys.stderr)
+    write_csv(table, sys.stdout.buffer)

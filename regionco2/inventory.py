@@ -1,0 +1,83 @@
+"""The result of a run, as users hold it."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from regionco2.language import choose_language
+from regionco2.outputs.terminal import inventory_text
+from regionco2.regional.result import Result
+from regionco2.regional.summary import summarise
+
+if TYPE_CHECKING:
+    import geopandas
+    from matplotlib.figure import Figure
+
+
+class Inventory:
+    """A region's emissions by year, municipality, sector and fuel.
+
+    Attributes
+    ----------
+    parts
+        With ``by``, the inventory of each feature of the polygon file, by name.
+    """
+
+    def __init__(self, result: Result, parts: "Mapping[str, Inventory] | None" = None) -> None:
+        self.result = result
+        self.parts = dict(parts or {})
+
+    @property
+    def emissions(self) -> pd.DataFrame:
+        """The rows of ``emissions.csv``."""
+        return self.result.emissions
+
+    @property
+    def checks(self) -> pd.DataFrame:
+        """The rows of ``checks.csv``."""
+        return self.result.checks
+
+    @property
+    def years(self) -> tuple[int, ...]:
+        return self.result.years
+
+    def summary(self) -> dict[str, Any]:
+        """Return the content of ``summary.json``."""
+        return summarise(self.result)
+
+    def to_geodataframe(self, year: int | None = None) -> "geopandas.GeoDataFrame":
+        """Return a feature for each municipality, for one year (default: the last)."""
+        from regionco2.outputs.geopackage import municipal_features
+
+        return municipal_features(self.result, year)
+
+    def plot(
+        self,
+        year: "int | str | Iterable[int] | None" = None,
+        sector: "str | Iterable[str] | None" = None,
+        fuel: str | None = None,
+        measure: str = "total",
+        lang: str | None = None,
+    ) -> "Figure":
+        """Draw scope 1 fossil CO2 by municipality. Several years or sectors give small maps on one scale.
+
+        ``sector`` takes sectors, groups or ``"all"`` (each group); ``measure`` is total, per_head or per_km2.
+        """
+        from regionco2.outputs.maps import inventory_map
+
+        return inventory_map(self.result, choose_language(lang), year, sector, fuel, measure)
+
+    def write(
+        self, dir: "str | os.PathLike[str]", formats: "str | Iterable[str] | None" = None, lang: str | None = None
+    ) -> list[Path]:
+        """Write the output files into a folder, in place of an earlier run's, and return their paths."""
+        from regionco2.outputs.write import write_outputs
+
+        parts = {name: part.result for name, part in self.parts.items()}
+        return write_outputs(self.result, parts, Path(dir), formats, choose_language(lang))
+
+    def __repr__(self) -> str:
+        return inventory_text(self.result, choose_language())

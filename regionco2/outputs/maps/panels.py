@@ -1,0 +1,110 @@
+"""Choose what the maps of an inventory show."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from regionco2.config.settings import Years, parse_years
+from regionco2.errors import InputError
+from regionco2.factors.fuels import fuel_name, fuels, parts_of
+from regionco2.factors.sectors import sector_groups, sector_name
+from regionco2.geography.boundaries import MESH_CREDIT
+from regionco2.language import Language
+from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
+from regionco2.outputs.maps.shapes import region_shapes
+from regionco2.outputs.words import Scale, fuel_list, region_name
+from regionco2.regional.coverage import missing_fuels
+from regionco2.regional.result import Result
+from regionco2.regional.selection import fuel_choice, in_sector, sector_choice
+from regionco2.text import year_spans
+
+MOST_PANELS = 36
+_DIVISORS = {"total": "", "per_head": "population", "per_km2": "area_km2"}
+
+
+def inventory_map(
+    result: Result,
+    language: Language,
+    year: Years | None = None,
+    sector: "str | Iterable[str] | None" = None,
+    fuel: str | None = None,
+    measure: str = "total",
+) -> Figure:
+    """Map scope 1 fossil CO2, with a panel for each year and sector chosen."""
+    years = (result.last_year,) if year is None else parse_years(year)
+    if absent := set(years) - set(result.years):
+        raise InputError(f"The inventory has no year {year_spans(absent)}. It covers {year_spans(result.years)}.")
+    if measure not in _DIVISORS:
+        raise InputError(f'Unknown measure "{measure}". Use {", ".join(_DIVISORS)}.')
+    if measure == "per_head" and "population" not in result.weights.names:
+        raise InputError("A map per head needs population. Add its file to the data, or use --fetch.")
+    names = list(sector_groups().index) if sector == "all" else [sector] if isinstance(sector, str) else sector or ()
+    sectors = [sector_choice(name) for name in names] or [""]
+    if len(years) * len(sectors) > MOST_PANELS:
+        raise InputError(f"That is more than {MOST_PANELS} maps on one page. Choose fewer years or sectors.")
+    fuel_id = fuel_choice(fuel) if fuel else ""
+    rows = result.emissions[result.emissions["year"].isin(years) & (result.emissions["reporting"] == "scope1")]
+    rows = rows[rows["fuel"].isin(parts_of(fuel_id))] if fuel_id else rows
+    panels = [_panel(result, rows, own, name, measure, language) for own in years for name in sectors]
+    about = [fuel_name(fuel_id, language.code)] if fuel_id else []
+    about += [sector_name(sectors[0], language.code)] if len(sectors) == 1 and sectors[0] else []
+    shown = rows[in_sector(rows, sectors[0])] if len(sectors) == 1 else rows
+    captions = _captions(result, shown, years, about, measure, language)
+    return draw_map(region_shapes(result.region), panels, captions, language, len(sectors) if len(years) > 1 else 0)
+
+
+def _panel(result: Result, rows: pd.DataFrame, year: int, sector: str, measure: str, language: Language) -> Panel:
+    towns = result.municipal[result.municipal["year"] == year].set_index("ibge_code")
+    rows = rows[rows["year"] == year]
+    # A town with sales, none of them in this sector, is a zero; a town with no sales is no data.
+    values = (rows["co2_fossil_t"] * in_sector(rows, sector)).groupby(rows["ibge_code"]).sum().reindex(towns.index)
+    if divisor := _DIVISORS[measure]:
+        values /= towns[divisor].where(towns[divisor] > 0)
+    title = f"{sector_name(sector, language.code)}, {year}" if sector else str(year)
+    return Panel(title, values, towns.index[towns["status"] == "not yet existing"])
+
+
+def _captions(
+    result: Result, rows: pd.DataFrame, years: tuple[int, ...], about: list[str], measure: str, language: Language
+) -> Captions:
+    subtitle = [language("Fossil CO2 from fuels, by municipality"), *about]
+    scale = Scale.suiting(rows["co2_fossil_t"].sum(), language)
+    if len(years) == 1 and len(rows):
+        subtitle.append(language("total {value}", value=scale.with_unit(rows["co2_fossil_t"].sum())))
+    notes = []
+    if downscaled := sorted(rows["fuel"][rows["basis"] == "downscaled"].unique()):
+        everything = (rows["basis"] == "downscaled").all()
+        subtitle.append(language("downscaled") if everything else language("partly downscaled"))
+        activity = result.trace.activity
+        weights = sorted(
+            {title.split(" (")[0] for title in activity["weight"][activity["year"].isin(years)].unique()} - {""}
+        )
+        which = language("all fuels") if everything else fuel_list(downscaled, language)
+        notes.append(
+            language(
+                "Downscaled, not measured in each town: {fuels}; by {weights}.", fuels=which, weights=", ".join(weights)
+            )
+        )
+    if unplaced := rows["co2_fossil_t"][rows["ibge_code"].isna()].sum():
+        notes.append(language("{value} t have no municipality and are not drawn.", value=language.number(unplaced)))
+    if (result.region.shares < 1).any():
+        notes.append(language("A municipality that the boundary cuts shows only its share."))
+    by_year = result.totals[result.totals["year"].isin(years)].groupby("year")["fuel"]
+    missing = {fuel for _, present in by_year for fuel in missing_fuels(set(present))}
+    if missing:
+        notes.append(
+            language(
+                "Missing (not zero): {fuels}", fuels=fuel_list(fuels().index[fuels().index.isin(missing)], language)
+            )
+            + "."
+        )
+    sources = list(dict.fromkeys(result.trace.activity["source"].unique()))
+    credit = language(
+        "Data: {sources}. Factors: {factors}. Boundaries: {mesh}. Made with regionco2.",
+        sources=", ".join(sources) if len(sources) <= 3 else language("{count} files", count=len(sources)),
+        factors=result.factor_set,
+        mesh=result.region.mesh.name if result.region.mesh else MESH_CREDIT,
+    )
+    unit = {"total": "t CO2", "per_head": language("t CO2 per head"), "per_km2": language("t CO2 per km²")}[measure]
+    return Captions(f"{region_name(result, language)}, {year_spans(years)}", " · ".join(subtitle), unit, notes, credit)

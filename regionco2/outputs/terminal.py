@@ -1,0 +1,107 @@
+"""An inventory as text."""
+
+import textwrap
+from typing import Any
+
+import pandas as pd
+
+from regionco2.factors.fuels import fuel_name
+from regionco2.factors.sectors import group_name, sector_groups
+from regionco2.language import Language
+from regionco2.outputs.text_table import text_table
+from regionco2.outputs.words import Scale, basis_word, fuel_list, fuels_by_size, method_words, region_name
+from regionco2.regional.result import Result
+from regionco2.regional.summary import summarise_year, total
+
+_WIDTH = 118
+
+
+def inventory_text(result: Result, language: Language) -> str:
+    """Return the last year's sector-by-fuel table with its annexes, and the series if there are several years."""
+    year = result.last_year
+    summary, rows = summarise_year(result, year), result.totals[result.totals["year"] == year]
+    scale = Scale.suiting(summary["co2_fossil_t"], language)
+    title = language(
+        "{region}, {year}: fossil CO2 in {unit}, scope 1 (factors: {factors})",
+        region=region_name(result, language),
+        year=year,
+        unit=language("Gg (thousand tonnes)") if scale.unit == "Gg" else language("tonnes"),
+        factors=result.factor_set,
+    )
+    fossil = rows[(rows["reporting"] == "scope1") & ~rows["biogenic"]]
+    body = _sector_by_fuel(fossil, scale, language) if len(fossil) else language("No data on fossil fuels burnt here.")
+    notes = "\n".join(
+        textwrap.fill(line, _WIDTH, subsequent_indent="  ") for line in _notes(summary, rows, scale, language)
+    )
+    return "\n\n".join([title, body, notes, *([_series(result, scale, language)] if len(result.years) > 1 else [])])
+
+
+def _sector_by_fuel(rows: pd.DataFrame, scale: Scale, language: Language) -> str:
+    groups = sector_groups().index
+
+    def line(name: str, own: pd.DataFrame) -> list[str]:
+        cells = [scale(total(own["co2_fossil_t"][own["sector_group"] == group])) for group in groups]
+        energy = language.number(own["energy_tj"].sum(), 0 if abs(rows["energy_tj"].sum()) >= 100 else 3)
+        return [name, *cells, scale(own["co2_fossil_t"].sum()), energy, basis_word(own["basis"], language)]
+
+    lines = [line(fuel_name(fuel, language.code), rows[rows["fuel"] == fuel]) for fuel in fuels_by_size(rows)]
+    header = [
+        language("Fuel"),
+        *(group_name(group, language.code) for group in groups),
+        "Total",
+        "TJ",
+        language("Basis"),
+    ]
+    return text_table(header, [*lines, line("Total", rows)], left=(0, len(header) - 1), foot=1)
+
+
+def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: Language) -> list[str]:
+    notes = []
+    if summary["co2_fossil_t"] is not None:
+        notes.append(
+            language("Biogenic CO2, outside the total: {value}", value=scale.with_unit(summary["co2_biogenic_t"]))
+        )
+        notes.append(language("With CH4 and N2O: {value} CO2e", value=scale.with_unit(summary["co2e_t"])))
+    if (bounds := summary["boundary_range_t"]) and bounds[0] != bounds[1]:
+        widest = "; ".join(member["municipality"] for member in summary["boundary_widest"][:3])
+        template = "Boundary range: {low} to {high}, widened most by {names}"
+        notes.append(language(template, low=scale(bounds[0]), high=scale.with_unit(bounds[1]), names=widest))
+    if summary["electricity_mwh"] is not None:
+        co2 = summary["scope2_co2_t"]
+        notes.append(
+            language(
+                "Electricity (scope 2), outside the total: {mwh} MWh, {basis}; CO2: {value}",
+                mwh=language.number(summary["electricity_mwh"]),
+                basis=basis_word(rows["basis"][rows["reporting"] == "scope2"], language),
+                value=language("no grid factor") if co2 is None else scale.with_unit(co2),
+            )
+        )
+    if summary["bunker_co2_t"] is not None:
+        notes.append(
+            language(
+                "International bunkers, outside the total: {value}", value=scale.with_unit(summary["bunker_co2_t"])
+            )
+        )
+    for (fuel, unit), quantity in (
+        rows[rows["reporting"] == "non_energy"].groupby(["fuel", "unit"])["quantity"].sum().items()
+    ):
+        amount = f"{language.number(quantity)} {unit}"
+        notes.append(language("Not burnt: {fuel}, {amount}", fuel=fuel_list([fuel], language), amount=amount))
+    if len(rows):
+        notes.append(language("Sectors by: {methods}", methods=method_words(rows["allocation"], language)))
+    if summary["missing_fuels"]:
+        notes.append(language("Missing (not zero): {fuels}", fuels=fuel_list(summary["missing_fuels"], language)))
+    return notes
+
+
+def _series(result: Result, scale: Scale, language: Language) -> str:
+    scope1 = result.totals[result.totals["reporting"] == "scope1"]
+    lines = []
+    for year in result.years:
+        own = scope1[scope1["year"] == year]
+        sums = [scale(total(own[name])) for name in ("co2_fossil_t", "co2_biogenic_t", "co2e_t")]
+        lines.append(
+            [str(year), *sums, str(own["fuel"].nunique()), basis_word(own["basis"], language) if len(own) else ""]
+        )
+    header = [language(text) for text in ("Year", "Fossil CO2", "Biogenic CO2", "CO2e", "Fuels", "Basis")]
+    return text_table(header, lines, left=(0, 5))

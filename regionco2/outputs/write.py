@@ -1,0 +1,107 @@
+"""Write a result's files."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from regionco2.errors import InputError, near_matches
+from regionco2.language import Language
+from regionco2.outputs.files import write_csv, write_json, write_parquet
+from regionco2.outputs.folder import files_under, staged
+from regionco2.progress import stage
+from regionco2.regional.result import Result
+from regionco2.regional.summary import summarise
+from regionco2.regional.trace import TRACE_FOLDER
+from regionco2.sources.gather import MANIFEST_NAME
+from regionco2.text import year_spans
+from regionco2.version import FORMAT_VERSION, VERSION
+
+FILE_NAMES = {
+    "csv": "emissions.csv",
+    "parquet": "emissions.parquet",
+    "json": "summary.json",
+    "gpkg": "municipalities.gpkg",
+    "png": "map.png",
+}
+MOST_DEFAULT_CSV_ROWS = 1_000_000
+
+
+def parse_formats(formats: "str | Iterable[str] | None") -> list[str]:
+    """Return the formats named, in the order of ``FILE_NAMES``; none stands for the default."""
+    names = re.split(r"[,;\s]+", formats) if isinstance(formats, str) else list(formats or ())
+    names = [name.lower().lstrip(".") for name in names if name]
+    for name in set(names) - set(FILE_NAMES):
+        raise InputError(f'Unknown format "{name}".{near_matches(name, FILE_NAMES)} Use {",".join(FILE_NAMES)}.')
+    return [name for name in FILE_NAMES if name in names]
+
+
+def write_outputs(
+    result: Result, parts: Mapping[str, Result], folder: Path, formats: "str | Iterable[str] | None", language: Language
+) -> list[Path]:
+    """Write a result, and each of its parts in a subfolder. Returns the paths written."""
+    asked = parse_formats(formats)
+    with staged(folder) as new:
+        _write_result(result, new, asked, language)
+        names = files_under(new)
+    return [folder / name for name in names]
+
+
+def _write_result(result: Result, folder: Path, asked: list[str], language: Language) -> None:
+    left_out = {"ecrf", *(["csv"] if len(result.emissions) > MOST_DEFAULT_CSV_ROWS else [])}
+    formats = asked or [name for name in FILE_NAMES if name not in left_out]
+    (folder / TRACE_FOLDER).mkdir(parents=True)
+    for name in formats:
+        with stage("Writing {name}", name=FILE_NAMES[name]):
+            _write_format(name, result, folder / FILE_NAMES[name], language)
+    with stage("Writing the trace"):
+        for name, table in (result.trace.tables() | {"members": result.region.members.reset_index()}).items():
+            write_parquet(table, folder / TRACE_FOLDER / f"{name}.parquet")
+        write_csv(result.checks, folder / "checks.csv")
+    write_json(_manifest(result, formats, language, files_under(folder)), folder / MANIFEST_NAME)
+
+
+def _write_format(name: str, result: Result, path: Path, language: Language) -> None:
+    """Each writer is imported only when asked for: the map and GeoPackage libraries load slowly."""
+    match name:
+        case "csv":
+            write_csv(result.emissions, path)
+        case "parquet":
+            write_parquet(result.emissions, path)
+        case "json":
+            write_json(summarise(result), path)
+        case "gpkg":
+            from regionco2.outputs.geopackage import write_geopackage
+
+            write_geopackage(result, path)
+        case "png":
+            from regionco2.outputs.maps import inventory_map
+
+            inventory_map(result, language).savefig(path)
+
+
+def _manifest(result: Result, formats: list[str], language: Language, files: list[str]) -> dict[str, Any]:
+    settings = result.settings
+    boundary = {
+        key: value.name if isinstance(value, Path) else value for key, value in asdict(settings.boundary).items()
+    }
+    return {
+        "format_version": FORMAT_VERSION,
+        "program": "regionco2",
+        "program_version": VERSION,
+        "options": {
+            "region": result.region.name,
+            "year": year_spans(result.years),
+            "factors": result.factor_set,
+            "allocation": Path(settings.allocation).name or "auto",
+            **{key: getattr(settings, key) for key in ("weight", "gwp", "decimal")},
+            **{key: dict(getattr(settings, key)) for key in ("bunkers", "blends", "stored_carbon", "grid_factors")},
+            **boundary,
+            "adjustments": [asdict(adjustment) for adjustment in settings.adjustments],
+            "formats": formats,
+            "lang": language.code,
+        },
+        "inputs": result.inputs,
+        "files": files,
+    }
