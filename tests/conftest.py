@@ -1,9 +1,13 @@
 import os
+from collections import namedtuple
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from regionco2.cli import main
+
+Outcome = namedtuple("Outcome", ["code", "out", "err"])
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = Path(os.environ.get("REGIONCO2_SAMPLES", ROOT.parent / "shared" / "samples"))
 
@@ -32,3 +36,36 @@ def isolated_environment(tmp_path_factory):
         patch.setenv("REGIONCO2_MIRROR", "http://127.0.0.1:9")
         patch.setenv("LC_ALL", "C.UTF-8")
         yield
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """Work in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def write(folder):
+    """Write a file in the working folder and give its path."""
+
+    def write_file(name, content, encoding="utf-8"):
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def command(folder, capfd):
+    """Run the command line in this process; give its exit code, stdout and stderr."""
+
+    def run(*arguments):
+        capfd.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Outcome(stop.value.code, *capfd.readouterr())
+
+    return run

@@ -4,9 +4,26 @@ import numpy as np
 import pandas as pd
 
 from regionco2.plugin import (
-    ANY, PLACE_COLUMNS, Adapter, InputError, Reading, SourceFile, Table, find_fuel, find_sector, fold, hookimpl, lookup,
-    match_places, parse_numbers, recode, row_key, stack, why_unknown_sector, year_in,
-)  # fmt: skip
+    ANY,
+    PLACE_COLUMNS,
+    Adapter,
+    InputError,
+    Reading,
+    SourceFile,
+    Table,
+    find_fuel,
+    find_sector,
+    fold,
+    hookimpl,
+    lookup,
+    match_places,
+    parse_numbers,
+    recode,
+    row_key,
+    stack,
+    why_unknown_sector,
+    year_in,
+)
 
 _COLUMNS = PLACE_COLUMNS | {
     "fuel": ["fuel", "combustível", "produto"],

@@ -4,9 +4,24 @@ import numpy as np
 import pandas as pd
 
 from regionco2.plugin import (
-    CUT_NAME_MARK, InputError, Reading, SourceFile, Table, code_digits, constant, find_state, finding, findings_for,
-    label, listing, lookup, read_bundled, recode, row_key, stack,
-)  # fmt: skip
+    CUT_NAME_MARK,
+    InputError,
+    Reading,
+    SourceFile,
+    Table,
+    code_digits,
+    constant,
+    find_state,
+    finding,
+    findings_for,
+    label,
+    listing,
+    lookup,
+    read_bundled,
+    recode,
+    row_key,
+    stack,
+)
 from regionco2_anp.common import PUBLISHER, drop_repeats, products, require_fuels, series_breaks
 
 _COLUMNS = {

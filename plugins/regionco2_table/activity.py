@@ -6,9 +6,27 @@ import numpy as np
 import pandas as pd
 
 from regionco2.plugin import (
-    PLACE_COLUMNS, InputError, Reading, SourceFile, Table, constant, find_fuel, find_unit, finding, findings_for, fold,
-    label, listing, lookup, month_in, near_matches, recode, row_key, stack, sum_months,
-)  # fmt: skip
+    PLACE_COLUMNS,
+    InputError,
+    Reading,
+    SourceFile,
+    Table,
+    constant,
+    find_fuel,
+    find_unit,
+    finding,
+    findings_for,
+    fold,
+    label,
+    listing,
+    lookup,
+    month_in,
+    near_matches,
+    recode,
+    row_key,
+    stack,
+    sum_months,
+)
 
 COLUMNS = PLACE_COLUMNS | {
     "year": ["year", "ano"],

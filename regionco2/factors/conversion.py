@@ -111,7 +111,8 @@ _SOURCE_COLUMNS = {
 
 def resolve_factors(factor_set: FactorSet, wanted: Iterable[tuple[int, str, str]]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the factors of each (year, pure fuel, unit) with their sources, and notes on borrowed values."""
-    rows, borrowed = [], {}
+    rows = []
+    borrowed: dict[tuple[str, str], Value] = {}
     for year, fuel, unit in sorted(set(wanted)):
         figures = _figures(factor_set, fuel, unit, year)
         row = {"year": year, "fuel": fuel, "unit": unit, "biogenic": fuels().at[fuel, "origin"] == "biogenic"}

@@ -9,7 +9,7 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.errors import InputError, listing, near_matches
-from regionco2.factors.fuels import blend_parts, find_fuel, why_unknown_fuel
+from regionco2.factors.fuels import blend_parts, find_fuel, fuels, why_unknown_fuel
 from regionco2.factors.sets import DEFAULT_FACTOR_SET, FACTOR_SETS, FactorSet, Layer, Value
 from regionco2.factors.vocabulary import by_squashed_spelling
 from regionco2.tables import SourceFile, Table
@@ -17,6 +17,7 @@ from regionco2.tables.source import open_file
 from regionco2.tables.table import year_in
 from regionco2.text import squash
 
+_LIGHTEST_LIQUID_KG_M3 = 100
 _COLUMNS = {
     "fuel": ["fuel", "combustível"],
     "year": ["year", "ano"],
@@ -61,7 +62,8 @@ def _read_overlay(path: Path, decimal: str) -> tuple[Layer, SourceFile]:
     text = {name: table.text(name).tolist() for name in ("fuel", "year", "from_year", "source")}
     layer: Layer = {}
     for position, name, number in _cells(table):
-        fuel, parameter = _fuel(table, position, text["fuel"][position]), _parameter(table, position, name, number)
+        fuel = _fuel(table, position, text["fuel"][position])
+        parameter = _parameter(table, position, fuel, name, number)
         year, from_year = (_year(table, position, text[column][position]) for column in ("year", "from_year"))
         source = f"{table.source}, row {table.rows[position]}" + (f": {s}" if (s := text["source"][position]) else "")
         value = Value(parameter, number, source, file.name, year or from_year, year or 9999)
@@ -97,13 +99,15 @@ def _fuel(table: Table, position: int, text: str) -> str:
     return fuel
 
 
-def _parameter(table: Table, position: int, name: str, number: float) -> str:
+def _parameter(table: Table, position: int, fuel: str, name: str, number: float) -> str:
     parameter = by_squashed_spelling(parameters()).get(squash(name))
     if parameter is None:
         raise table.error(
             position, f'unknown parameter "{name}".{near_matches(name, parameters().index)} Use {_known()}.'
         )
     lowest, highest, meaning = parameters().loc[parameter, ["lowest", "highest", "meaning"]]
+    if parameter == "density_kg_m3" and fuels().at[fuel, "unit"] != "m3":
+        lowest = _LIGHTEST_LIQUID_KG_M3
     if not lowest <= number <= highest:
         raise table.error(position, f"{number:g} cannot be a {meaning}. Check the unit: {lowest:g} to {highest:g}.")
     return parameter

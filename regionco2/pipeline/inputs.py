@@ -105,5 +105,6 @@ def why_unknown(file: SourceFile) -> str:
     return (
         f'{file.name}: no adapter knows this layout (its header seems to be "{"; ".join(widest)[:200]}"). An activity '
         "table needs the columns year, fuel, quantity and unit, and ibge_code or municipality for a town. Rename the "
-        f"columns, or describe the file under [[tables]] in a region file. `regionco2 plugins` lists the layouts.{broken}"
+        "columns, or describe the file under [[tables]] in a region file. "
+        f"`regionco2 plugins` lists the layouts.{broken}"
     )

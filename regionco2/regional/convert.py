@@ -9,7 +9,7 @@ from regionco2.errors import InputError
 from regionco2.factors.blends import blend_table
 from regionco2.factors.conversion import borrowed_note, unit_multiplier
 from regionco2.factors.fuels import blend_parts, fuels
-from regionco2.factors.sets import FactorSet
+from regionco2.factors.sets import FactorSet, Value
 from regionco2.findings import combine
 from regionco2.frames import distinct_rows, recode
 
@@ -31,7 +31,8 @@ def convert(
     """Return the activity in result units, keeping ``given_quantity``, ``given_unit`` and ``unit_factor``."""
     kinds, position = distinct_rows(activity, ["fuel", "unit", "year"])
     own_unit = fuels()["unit"].to_dict()
-    factors, notes = np.ones(len(kinds)), {}
+    factors = np.ones(len(kinds))
+    notes: dict[tuple[str, str], Value] = {}
     for kind, (fuel, unit, year) in enumerate(zip(kinds["fuel"], kinds["unit"], kinds["year"], strict=True)):
         if unit == own_unit[fuel]:
             continue

@@ -58,7 +58,7 @@ def _line_to_utf8(line: bytes) -> bytes:
     try:
         line.decode()
     except UnicodeDecodeError:
-        return codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0].encode()  # type: ignore[arg-type]
+        return codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0].encode()
     return line
 
 

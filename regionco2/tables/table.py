@@ -247,7 +247,7 @@ class Table:
         if self.sheet.separator and overflowing.any():
             raise InputError(
                 f"{self.source}, row {overflowing.argmax() + self.header_row + 1}: more cells than the header has. "
-                f'Put quotes around a name or number that holds "{self.sheet.separator}", or save with another separator.'
+                f'Put quotes around a name or number that holds "{self.sheet.separator}", or use another separator.'
             )
 
     def _note_set_aside(self, aside: np.ndarray, code: str, what: str) -> None:

@@ -1,5 +1,7 @@
 """Round class limits for figures that span orders of magnitude, and their colours."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from regionco2.language import Language
@@ -46,4 +48,4 @@ def class_labels(breaks: np.ndarray, values: np.ndarray, language: Language) -> 
     if len(positive) == 0:
         return []
     limits = [figure_text(limit, language) for limit in (positive.min(), *breaks, positive.max())]
-    return [low if low == high else f"{low} – {high}" for low, high in zip(limits, limits[1:], strict=False)]
+    return [low if low == high else f"{low} – {high}" for low, high in pairwise(limits)]

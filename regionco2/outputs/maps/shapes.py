@@ -1,6 +1,7 @@
 """A region's shapes in kilometres, on an equal-area projection centred on it."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -56,11 +57,11 @@ def rings(shapes: np.ndarray) -> list[list[np.ndarray]]:
     found, part = shapely.get_rings(shapely.orient_polygons(parts[polygons]), return_index=True)
     points = np.split(shapely.get_coordinates(found), np.cumsum(shapely.get_num_coordinates(found))[:-1])
     limits = np.searchsorted(owner[polygons][part], np.arange(len(shapes) + 1))
-    return [points[start:end] for start, end in zip(limits, limits[1:], strict=False)]
+    return [points[start:end] for start, end in pairwise(limits)]
 
 
 def _borders(towns: pd.Series) -> tuple[list[np.ndarray], list[np.ndarray]]:
-    """Neighbours share their vertices, so an edge that one town alone has is on the outline: far faster than a union."""
+    """Neighbours share their vertices, so an edge of one town alone is on the outline. A union is far slower."""
     parts, owner = shapely.get_parts(towns.to_numpy(), return_index=True)
     found, part = shapely.get_rings(parts, return_index=True)
     points, ring = shapely.get_coordinates(found, return_index=True)
