@@ -85,10 +85,13 @@ def split_place(text: str) -> tuple[str, str, str]:
     code = ""
     if coded := _CODE_WITH_NAME.fullmatch(text):
         code, text = coded.groups()
+    match = _NAME_WITH_STATE.fullmatch(text)
+    uf = find_state(match[2]) if match else ""
+    # With spaces dropped, "Aracatu (BA)" is Araçatuba; and "Sento Se" only seems to end in a state.
+    if match and uf and (find_name(match[1], uf) or squash(text) not in codes_by_name()):
+        return code, match[1], uf
     if squash(text) in codes_by_name():
         return code, text, ""
-    if (match := _NAME_WITH_STATE.fullmatch(text)) and (uf := find_state(match[2])):
-        return code, match[1], uf
     name, _, state = text.rpartition(",")
     return (code, name.strip(), find_state(state)) if name and find_state(state) else (code, text, "")
 

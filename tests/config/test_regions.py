@@ -15,6 +15,11 @@ def test_one_municipality(spec):
     assert shares(spec) == {CAMPINAS: 1}
 
 
+@pytest.mark.parametrize(("spec", "code"), [("Aracatu (BA)", 2902005), ("Aracatuba", 3502804), ("Sento Se", 2930204)])
+def test_a_name_that_only_looks_like_another_with_its_state(spec, code):
+    assert shares(spec) == {code: 1}
+
+
 def test_a_code_that_fails_the_check_digit():
     assert shares("220191") == {2201919: 1}
 

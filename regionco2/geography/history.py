@@ -1,0 +1,40 @@
+"""Municipalities that did not exist yet: until then their sales are inside their parents'."""
+
+from collections.abc import Collection
+
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.errors import listing
+from regionco2.findings import finding
+from regionco2.geography.region import Region
+from regionco2.geography.registry import describe, municipalities
+
+
+def history_findings(region: Region, years: Collection[int]) -> list[pd.DataFrame]:
+    """Return findings on members installed after the first year, on children outside, and on missing polygons."""
+    installed, members, notes = municipalities()["installed_year"], region.shares.index, []
+    young = members[installed[members] > min(years)]
+    if len(young):
+        names = listing(f"{describe(code)} ({installed[code]:.0f})" for code in young)
+        message = (
+            f"{len(young):,} member(s) did not exist yet in {min(years)}, and have no sales of their own: {names}."
+        )
+        notes.append(finding("note", "not_yet_existing", message))
+    for child, codes, _ in read_bundled("regionco2.geography", "parents.csv", {"parents": "str"}).to_numpy():
+        parents = [int(code) for code in codes.split("|")]
+        inside, outside = ([code for code in parents if (code in members) == side] for side in (True, False))
+        before = f"Before {installed[child]:.0f} the sales of {describe(child)} are inside those of"
+        if installed[child] > min(years) and child in members and outside:
+            message = (
+                f"{before} {' and '.join(map(describe, outside))}, outside the region, whose total is then too low."
+            )
+            notes.append(finding("warning", "parent_outside", message, ibge_code=child))
+        elif installed[child] > min(years) and child not in members and inside:
+            message = f"{before} {' and '.join(map(describe, inside))}, so they count in the region."
+            notes.append(finding("note", "child_outside", message))
+    no_polygon = members[municipalities()["area_km2"][members].isna() & (installed[members] <= max(years))]
+    if len(no_polygon) and not region.mesh:
+        message = f"{listing(map(describe, no_polygon))} counts, but is on no map: the 2022 mesh has no polygon for it."
+        notes.append(finding("note", "no_polygon", message))
+    return notes

@@ -1,0 +1,130 @@
+"""Read a user's vector file into valid shapes in longitude and latitude."""
+
+import tempfile
+import warnings
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+import geopandas
+import numpy as np
+import pandas as pd
+import pyogrio
+import shapely
+
+from regionco2.errors import InputError, listing, near_matches
+from regionco2.geography.boundaries import CRS
+from regionco2.geography.registry import find_code
+from regionco2.tables import limits
+from regionco2.tables.source import open_file, unpack
+
+_VECTOR_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".kml", ".gml", ".fgb")
+# Long straight edges get a vertex this often, so that they stay in place in another projection.
+_STEP_DEGREES, _STEP_METRES = 0.01, 1000
+_WIDEST_METRES = 4.1e7
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """``features`` are in ``CRS``; ``repaired`` counts those whose rings were invalid."""
+
+    name: str
+    features: geopandas.GeoDataFrame
+    repaired: int
+
+    def column(self, wanted: str) -> pd.Series:
+        """Return an attribute column by name, in any letter case."""
+        names = {str(name).lower(): name for name in self.features.columns if name != self.features.geometry.name}
+        if wanted.lower() not in names:
+            near = near_matches(wanted, names.values())
+            raise InputError(f'{self.name} has no column "{wanted}".{near} It has: {listing(names.values(), 30)}.')
+        return self.features[names[wanted.lower()]]
+
+
+def read_layer(source: "Path | geopandas.GeoDataFrame", layer: str = "") -> Layer:
+    """Return the features of a file or GeoDataFrame. One with no CRS is refused: its numbers could be anywhere."""
+    name = source.name if isinstance(source, Path) else "The GeoDataFrame"
+    features = _read_file(source, layer) if isinstance(source, Path) else source
+    features = geopandas.GeoDataFrame(geometry=features) if isinstance(features, geopandas.GeoSeries) else features
+    features = features[~(features.geometry.isna() | features.geometry.is_empty)]
+    if features.empty:
+        raise InputError(f"{name} has no shapes. Export the layer again with its geometry.")
+    crs = features.crs
+    if crs is None or crs.is_engineering or crs.name.lower().startswith("undefined"):
+        raise InputError(
+            f"{name} has no CRS (coordinate reference system). Assign one in a GIS and save it again; "
+            "a Shapefile needs its .prj file beside it."
+        )
+    shapes = shapely.force_2d(features.geometry.to_numpy())
+    limits.enforce(name, int(shapely.get_num_coordinates(shapes).sum()), limits.MAX_VERTICES, "vertices")
+    if not np.abs(shapely.get_coordinates(shapes)).max() <= (360 if crs.is_geographic else _WIDEST_METRES):
+        raise InputError(f"{name}: its coordinates do not fit its CRS, {crs.name}. Assign the right CRS, such as UTM.")
+    step = _STEP_DEGREES if crs.is_geographic else _STEP_METRES
+    limits.enforce(name, int(shapely.length(shapes).sum() / step), limits.MAX_VERTICES, "kilometres of outline")
+    moved = geopandas.GeoSeries(shapely.segmentize(repair(shapes), step), features.index, crs).to_crs(CRS)
+    if not np.isfinite(moved.total_bounds).all():
+        raise InputError(f"{name}: its coordinates do not fit its CRS, {crs.name}. Assign the right CRS.")
+    attributes = pd.DataFrame(features.drop(columns=features.geometry.name))
+    valid = geopandas.GeoDataFrame(attributes, geometry=repair(moved.to_numpy()), crs=CRS)
+    return Layer(name, valid, int((~shapely.is_valid(shapes)).sum()))
+
+
+def repair(shapes: np.ndarray) -> np.ndarray:
+    """Return valid shapes. Overlapping parts are merged, and both halves of a bow tie are kept."""
+    shapes, invalid = shapes.copy(), ~shapely.is_valid(shapes)
+    shapes[invalid] = shapely.make_valid(shapes[invalid], method="structure", keep_collapsed=False)
+    return shapes
+
+
+def _read_file(path: Path, layer: str) -> geopandas.GeoDataFrame:
+    file = open_file(path)
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [path]
+        if file.kind == "zip":
+            members = {PurePosixPath(member.name).name: member for member in unpack(file)}
+            for name, member in members.items():
+                Path(folder, name).write_bytes(member.content)
+            paths = [Path(folder, name) for name in members if name.lower().endswith(_VECTOR_SUFFIXES)]
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                own, chosen = _choose_layer(path.name, paths, layer)
+                return pyogrio.read_dataframe(own, layer=chosen, on_invalid="fix")
+        except InputError:
+            raise
+        except (RuntimeError, ValueError, shapely.errors.ShapelyError):
+            raise InputError(
+                f"{path.name} cannot be read as a GeoPackage, GeoJSON, Shapefile or KML file. Export it again; "
+                "a Shapefile needs its .shx, .dbf and .prj files beside it."
+            ) from None
+
+
+def _choose_layer(name: str, paths: list[Path], wanted: str) -> tuple[Path, str]:
+    for path in paths:
+        with path.open("rb") as stream:
+            if b"OGRVRT" in stream.read(2000):
+                raise InputError(f"{name} only points to other data. Export the shapes themselves.")
+    layers = [(path, own, kind) for path in paths for own, kind in pyogrio.list_layers(path) if kind]
+    names = [own for _, own, _ in layers]
+    if wanted:
+        layers = [entry for entry in layers if entry[1].lower() == wanted.lower()]
+    elif len(layers) > 1:
+        layers = [entry for entry in layers if "Point" not in entry[2] and "Line" not in entry[2]] or layers
+    if not layers:
+        what = f'"{wanted}"' if wanted else "with shapes"
+        raise InputError(f"{name} has no layer {what}. Its layers: {listing(names) or 'none'}.")
+    if len(layers) > 1:
+        raise InputError(f"{name} has several layers: {listing(names)}. Choose one with --layer.")
+    return layers[0][:2]
+
+
+def read_own_mesh(path: Path) -> pd.Series:
+    """Return a user's municipal polygons by IBGE code. The column of codes is found by its values."""
+    layer = read_layer(path)
+    attributes = layer.features.drop(columns="geometry")
+    codes = [attributes[name].map(lambda value: find_code(str(value))) for name in attributes]
+    # Distinct codes, so that a column naming each town's regional seat cannot win.
+    best = max(codes, key=lambda own: own[own > 0].nunique(), default=None)
+    if best is None or (best > 0).mean() < 0.5:
+        raise InputError(f"{layer.name}: no column holds IBGE municipality codes. Add one, such as CD_MUN.")
+    known = layer.features.assign(ibge_code=best)[(best > 0) & (shapely.area(layer.features.geometry.to_numpy()) > 0)]
+    mesh = known[["ibge_code", "geometry"]].dissolve("ibge_code").geometry
+    return pd.Series(mesh.to_numpy(), index=mesh.index, dtype=object)

@@ -1,0 +1,42 @@
+"""How much of each municipality lies inside an outline. All shapes are in one equal-area projection."""
+
+import numpy as np
+import pandas as pd
+import shapely
+
+
+def area_shares(towns: pd.Series, outline: shapely.Geometry) -> pd.Series:
+    """Return the share [0-1] of its own polygon's area that each town touched has inside the outline."""
+    shapely.prepare(outline)
+    towns = towns[shapely.intersects(outline, towns.to_numpy())]
+    shapes = towns.to_numpy()
+    shares = np.ones(len(shapes))
+    cut = np.flatnonzero(~shapely.contains_properly(outline, shapes))
+    shares[cut] = shapely.area(parts_inside(shapes[cut], outline)) / shapely.area(shapes[cut])
+    return pd.Series(shares, index=towns.index)
+
+
+def parts_inside(shapes: np.ndarray, outline: shapely.Geometry) -> np.ndarray:
+    """Intersect each shape with the outline, cutting the outline to the shape's box first, which is far cheaper."""
+    boxes = shapely.bounds(shapes) + np.array([-1, -1, 1, 1])
+    nearby = np.array([shapely.clip_by_rect(outline, *box) for box in boxes], dtype=object)
+    # Clipping by a box does not promise a valid shape.
+    nearby[~shapely.is_valid(nearby)] = outline
+    return shapely.intersection(shapes, nearby)
+
+
+def density_shares(towns: pd.Series, outline: shapely.Geometry, shapes: np.ndarray, amounts: np.ndarray) -> pd.Series:
+    """Return the share of an amount, such as people, that each town has inside the outline; NaN if it has none.
+
+    A point holds its amount where it is; a polygon holds it evenly over its area.
+    """
+    town, feature = shapely.STRtree(shapes).query(towns.to_numpy(), predicate="intersects")
+    pieces = shapely.intersection(shapes[feature], towns.to_numpy()[town])
+    inside = shapely.intersection(pieces, outline)
+
+    def size(parts: np.ndarray) -> np.ndarray:
+        return np.where(shapely.area(shapes[feature]) > 0, shapely.area(parts), shapely.get_num_coordinates(parts))
+
+    density = amounts[feature] / size(shapes[feature])
+    whole, part = (np.bincount(town, density * size(own), len(towns)) for own in (pieces, inside))
+    return pd.Series(part / np.where(whole > 0, whole, np.nan), index=towns.index)
