@@ -1,0 +1,54 @@
+"""JSON replies of IBGE's aggregates API and of SIDRA's API."""
+
+import json
+import re
+from typing import Any
+
+import pandas as pd
+
+from regionco2.plugin import InputError, Reading, SourceFile, year_in
+from regionco2_ibge.values import as_reading, weight_of
+
+_START = re.compile(rb'\s*\[\s*\{.*"(resultados|D1C)"', re.DOTALL)
+
+
+def recognise(file: SourceFile) -> bool:
+    return bool(_START.match(file.content[:2000].removeprefix(b"\xef\xbb\xbf")))
+
+
+def read(file: SourceFile) -> Reading:
+    try:
+        reply = json.loads(file.content)
+        cells = _aggregates(reply) if "resultados" in reply[0] else _sidra(reply)
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(f"{file.name}: the reply is cut short or has no municipalities. Download it again.") from None
+    cells = cells.assign(source=file.name, row=cells.index + 1, year=cells["year"].map(year_in))
+    return as_reading(cells[cells["weight"] != ""], "", ".")
+
+
+def _aggregates(reply: list[dict[str, Any]]) -> pd.DataFrame:
+    cells = []
+    for variable in reply:
+        for result in variable["resultados"]:
+            classes = [
+                name for own in result["classificacoes"] for name in own["categoria"].values() if name != "Total"
+            ]
+            weight = weight_of(" ".join([variable["variavel"], *classes]))
+            weight = weight if weight.startswith("cane") or not classes else ""
+            cells += [
+                (own["localidade"]["id"], weight, *pair) for own in result["series"] for pair in own["serie"].items()
+            ]
+    return pd.DataFrame(cells, columns=["place", "weight", "year", "text"])
+
+
+def _sidra(reply: list[dict[str, str]]) -> pd.DataFrame:
+    """The first object is the header, and the dimensions follow the order of the request."""
+    rows = pd.DataFrame(reply[1:]).rename(columns=reply[0])
+    return pd.DataFrame(
+        {
+            "place": rows["Município (Código)"],
+            "weight": rows["Variável"].map(weight_of),
+            "year": rows["Ano"],
+            "text": rows["Valor"],
+        }
+    )

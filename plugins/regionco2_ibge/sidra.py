@@ -1,0 +1,99 @@
+"""Tables exported from SIDRA and from DATASUS's TabNet: municipalities down; years or variables across.
+
+An export stacks a block for each variable: a title, one or more header rows, the rows, and "Fonte:".
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import numpy as np
+import pandas as pd
+
+from regionco2.plugin import Reading, Sheet, SourceFile, code_digits, fold, year_in
+from regionco2_ibge.values import as_reading, weight_of
+
+_TITLE = re.compile(r"variavel |populacao residente")
+_PLACE_HEADER = re.compile(r"(.* e )?municipio\b")
+_TOTAL_OR_CANE = re.compile(r"|total|ano\b.*|variavel\b.*|.*cana de acucar.*")
+
+
+@dataclass
+class _Block:
+    title: str
+    headers: list[list[str]]
+    rows: list[list[str]]
+    numbers: list[int]
+
+
+def _place_column(row: list[str]) -> int:
+    return next((at for at, cell in enumerate(row[:4]) if _PLACE_HEADER.match(fold(cell))), -1)
+
+
+def recognise(file: SourceFile) -> bool:
+    for sheet in file.sheets[:1]:
+        for at, row in enumerate(sheet.head[:8]):
+            if _place_column(row) >= 0 and sum(map(bool, row)) > 1:
+                titled = any(_TITLE.match(fold(own[0])) for own in sheet.head[:at] if own)
+                return titled or any(weight_of(cell) and "(Mil Reais)" in cell for cell in row)
+    return False
+
+
+def read(file: SourceFile) -> Reading:
+    blocks = [(sheet, block) for sheet in file.sheets for block in _blocks(sheet)]
+    parts = [cells for sheet, block in blocks for cells in _cells(sheet, block)]
+    if not parts:
+        return Reading()
+    # In TabNet a dash means that the town did not exist.
+    is_tabnet = blocks[0][1].title.lower().startswith("popula")
+    return as_reading(pd.concat(parts), file.decimal, "." if file.sheets[0].separator == "," else ",", not is_tabnet)
+
+
+def _blocks(sheet: Sheet) -> Iterator[_Block]:
+    title, block, place = "", None, 0
+    for number, row in enumerate(sheet.rows, start=1):
+        first = row[0].strip().lower() if row else ""
+        if block and (first.startswith(("fonte", "tabela ", "total")) or (block.rows and not any(row[1:]) and first)):
+            yield block
+            block = None
+        if block is None:
+            if _place_column(row) >= 0 and sum(map(bool, row)) > 1:
+                block, place = _Block(title, [row], [], []), _place_column(row)
+            elif first and _TITLE.match(fold(first)):
+                title = row[0].strip().removeprefix("Variável - ")
+        elif len(row) > place and row[place] not in ("", block.headers[0][place]):
+            block.rows.append(row)
+            block.numbers.append(number)
+        elif not block.rows:
+            block.headers.append(row)
+    if block:
+        yield block
+
+
+def _cells(sheet: Sheet, block: _Block) -> Iterator[pd.DataFrame]:
+    grid = pd.DataFrame(zip_longest(*block.headers, *block.rows, fillvalue=""), dtype=object).T
+    headers, body = grid.iloc[: len(block.headers)], grid.iloc[len(block.headers) :]
+    at = _place_column(block.headers[0])
+    coded = [own for own in range(at) if all(code_digits(cell) for cell in body[own].head(20))]
+    rows = pd.DataFrame(
+        {"source": sheet.source, "row": block.numbers, "place": body[coded[0] if coded else at].to_numpy()}
+    )
+    # A merged header cell names every column to its right.
+    labels = headers.iloc[:, at + 1 :].T.replace("", None).ffill().fillna("")
+    counted, years, crop = np.ones(len(rows), dtype=bool), np.zeros(len(rows), dtype=int), ""
+    for column, own in zip(labels.index, labels.to_numpy().tolist(), strict=True):
+        year, named = max(map(year_in, own)), next(filter(weight_of, own), "")
+        if not year and not named:
+            # A column of years or of a classification, such as age: only its total counts.
+            values = body[column].map(fold)
+            if fold(own[0]) == "ano":
+                years = body[column].map(year_in).to_numpy()
+            elif not values.str.fullmatch(r"[\d x]*").all():
+                counted &= values.map(lambda value: bool(_TOTAL_OR_CANE.fullmatch(value))).to_numpy(dtype=bool)
+                crop = "cana de acucar" if values.str.contains("cana de acucar").any() else crop
+            continue
+        classes = [text for text in own if not year_in(text) and text != named]
+        weight = weight_of(named or f"{block.title} {' '.join(classes[1:])} {crop}")
+        if weight and all(_TOTAL_OR_CANE.fullmatch(fold(text)) for text in classes) and any(headers[column]):
+            yield rows.assign(weight=weight, year=year or years, text=body[column].to_numpy())[counted]
