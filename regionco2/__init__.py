@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 from regionco2.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from regionco2.api import read, run
+    from regionco2.api import check, fetch, read, run
     from regionco2.errors import InputError
     from regionco2.inventory import Inventory
 
 _MODULES = {
-    "api": ["read", "run"],
+    "api": ["check", "fetch", "read", "run"],
     "errors": ["InputError"],
     "inventory": ["Inventory"],
 }
-__all__ = ["InputError", "Inventory", "__version__", "read", "run"]
+__all__ = ["InputError", "Inventory", "__version__", "check", "fetch", "read", "run"]
 
 
 def __getattr__(name: str) -> Any:

@@ -14,6 +14,8 @@ from regionco2.errors import InputError
 from regionco2.geography.registry import attribute_of
 from regionco2.inventory import Inventory
 from regionco2.outputs.digest import digest_lines
+from regionco2.pipeline.check import check_inputs
+from regionco2.pipeline.fetching import fetch_sources, require_sales
 from regionco2.pipeline.inputs import load_inputs
 from regionco2.pipeline.steps import finish, load, prepare
 
@@ -77,7 +79,7 @@ def run(
         "decimal": decimal and parse_decimal(decimal),
     }
     settings: Settings = replace(resolved.settings, **_given(options))
-    inputs, factor_set = load(settings)
+    inputs, factor_set = load(settings, fetch, offline)
     prepared = prepare(resolved.region, settings, inputs, factor_set)
     parts = {name: Inventory(finish(prepared, part)) for name, part in resolved.parts.items()}
     inventory = Inventory(finish(prepared, resolved.region), parts)
@@ -100,6 +102,18 @@ def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
     table = table[READ_COLUMNS].astype(dict.fromkeys(text, object)).sort_values(READ_COLUMNS, ignore_index=True)
     table.attrs["checks"] = inputs.findings()[["severity", "code", "message"]].to_dict("records")
     return table
+
+
+def check(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
+    """Return the audit of input files, with the columns of ``checks.csv``."""
+    return check_inputs(load_inputs(as_list(data), decimal=parse_decimal(decimal or "")))
+
+
+def fetch(*sources: str) -> list[Path]:
+    """Fill the cache with the sources named, or all, and return the files. A failed optional one is left out."""
+    fetched = fetch_sources(sources)
+    require_sales(fetched)
+    return [own.path for own in fetched if own.file]
 
 
 def refuse_warnings(checks: pd.DataFrame) -> None:

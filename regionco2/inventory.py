@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from regionco2.language import choose_language
+from regionco2.outputs.comparison import comparison_text
 from regionco2.outputs.terminal import inventory_text
 from regionco2.regional.result import Result
 from regionco2.regional.summary import summarise
@@ -79,5 +80,11 @@ class Inventory:
         parts = {name: part.result for name, part in self.parts.items()}
         return write_outputs(self.result, parts, Path(dir), formats, choose_language(lang))
 
+    def to_text(self, lang: str | None = None) -> str:
+        """Return the tables that ``regionco2 run`` prints."""
+        language, parts = choose_language(lang), {name: part.result for name, part in self.parts.items()}
+        compared = [comparison_text(parts, self.result.last_year, language)] if parts else []
+        return "\n\n".join([inventory_text(self.result, language), *compared])
+
     def __repr__(self) -> str:
-        return inventory_text(self.result, choose_language())
+        return self.to_text()

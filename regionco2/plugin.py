@@ -19,7 +19,7 @@ from regionco2.geography.registry import (
     split_place,
     states,
 )
-from regionco2.sources.hooks import Adapter, NamedRegion, Reading, hookimpl
+from regionco2.sources.hooks import Adapter, Download, NamedRegion, Reading, hookimpl
 from regionco2.sources.months import month_in, sum_months
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.schema import ANY
@@ -28,7 +28,8 @@ from regionco2.tables.table import year_in
 from regionco2.text import fold, squash
 
 __all__ = [
-    "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter", "InputError", "NamedRegion", "Reading",
+    "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter",
+    "Download", "InputError", "NamedRegion", "Reading",
     "Sheet", "SourceFile", "Table", "amount", "code_digits", "constant", "distinct_rows", "find_code", "find_fuel",
     "find_name", "find_sector", "find_state", "find_unit", "finding", "findings_for", "fold", "hookimpl", "label",
     "listing", "lookup", "match_places", "month_in", "municipalities", "near_matches", "parse_numbers", "read_bundled",

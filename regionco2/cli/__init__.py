@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from regionco2.cli import catalogue, regional
+from regionco2.cli import catalogue, inputs, regional
 from regionco2.errors import InputError
 from regionco2.version import VERSION
 
@@ -18,7 +18,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (regional.run, regional.read, catalogue.regions, catalogue.plugins, catalogue.factors):
+for command in (
+    regional.run,
+    inputs.read,
+    inputs.check,
+    inputs.fetch,
+    inputs.init,
+    catalogue.regions,
+    catalogue.plugins,
+    catalogue.factors,
+):
     app.command()(command)
 
 

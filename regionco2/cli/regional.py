@@ -42,8 +42,7 @@ def run(
 ) -> None:
     """Compute a region's inventory and write its tables, map and report."""
     from regionco2.language import choose_language
-    from regionco2.outputs.digest import digest_lines
-    from regionco2.outputs.terminal import inventory_text
+    from regionco2.outputs.digest import print_digest
     from regionco2.outputs.write import parse_formats
     from regionco2.progress import showing_progress
     from regionco2.text import slug
@@ -58,22 +57,7 @@ def run(
             fetch=fetch, offline=offline, strict=strict,
         )  # fmt: skip
         inventory.write(folder, chosen, language.code)
-        text = inventory_text(inventory.result, language)
-    print(*digest_lines(inventory.checks), "", sep="\n", file=sys.stderr)
+        text = inventory.to_text(language.code)
+    print_digest(inventory.checks)
     print(text, flush=True)
     print("\n" + language("Files, and all findings in checks.csv: {folder}", folder=folder), file=sys.stderr)
-
-
-def read(file: Annotated[str, Argument(help="A file of sales or electricity use.")], decimal: Decimal = None) -> None:
-    """Print the activity that a file holds, placed, as CSV."""
-    import pandas as pd
-
-    from regionco2.findings import combine
-    from regionco2.outputs.digest import digest_lines
-    from regionco2.outputs.files import write_csv
-
-    table = regionco2.read(file, decimal=decimal)
-    checks = combine([pd.DataFrame(table.attrs.pop("checks"))])
-    for line in digest_lines(checks.sort_values("severity", ascending=False, kind="stable")):
-        print(line, file=sys.stderr)
-    write_csv(table, sys.stdout.buffer)

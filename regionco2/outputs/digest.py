@@ -1,5 +1,7 @@
 """Boil findings down to a line for each kind."""
 
+import sys
+
 import pandas as pd
 
 
@@ -23,3 +25,9 @@ def digest_lines(checks: pd.DataFrame, most: int = 10) -> list[str]:
         rest = kinds.iloc[most:]
         lines.append(f"... and {rest['count'].sum():,} more finding(s): {', '.join(rest['code'].unique())}.")
     return lines
+
+
+def print_digest(checks: pd.DataFrame) -> None:
+    """Print the digest on stderr."""
+    if len(checks):
+        print(*digest_lines(checks), "", sep="\n", file=sys.stderr)

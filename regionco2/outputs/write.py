@@ -8,6 +8,7 @@ from typing import Any
 
 from regionco2.errors import InputError, near_matches
 from regionco2.language import Language
+from regionco2.outputs.comparison import comparison, part_folders
 from regionco2.outputs.files import write_csv, write_json, write_parquet
 from regionco2.outputs.folder import files_under, staged
 from regionco2.progress import stage
@@ -43,6 +44,10 @@ def write_outputs(
     """Write a result, and each of its parts in a subfolder. Returns the paths written."""
     asked = parse_formats(formats)
     with staged(folder) as new:
+        for name, subfolder in part_folders(parts).items():
+            _write_result(parts[name], new / subfolder, asked, language)
+        if parts:
+            write_csv(comparison(parts), new / "comparison.csv")
         _write_result(result, new, asked, language)
         names = files_under(new)
     return [folder / name for name in names]

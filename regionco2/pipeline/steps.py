@@ -12,12 +12,15 @@ from regionco2.factors.overlay import load_factor_set
 from regionco2.factors.sets import FactorSet
 from regionco2.findings import combine
 from regionco2.frames import constant
+from regionco2.geography.history import history_findings
 from regionco2.geography.region import Region
+from regionco2.pipeline.fetching import fetch_sources, require_sales
 from regionco2.pipeline.inputs import Inputs, load_inputs
 from regionco2.pipeline.methods import allocation_methods, method_name, user_rules
 from regionco2.pipeline.years import choose_years, coverage, part_years
 from regionco2.progress import stage
 from regionco2.regional.allocate import allocate
+from regionco2.regional.audits import audit
 from regionco2.regional.boundary_range import whole_town_co2
 from regionco2.regional.bunkers import split_bunkers
 from regionco2.regional.clip import clip
@@ -50,12 +53,17 @@ class Prepared:
     files: list[dict[str, str]]
 
 
-def load(settings: Settings) -> tuple[Inputs, FactorSet]:
-    """Check the options, which is quick, and then read the files."""
+def load(settings: Settings, fetch: bool = False, offline: bool = False) -> tuple[Inputs, FactorSet]:
+    """Check the options, which is quick, and then read the files. The user's come last, so that they stand."""
     warming_potentials(settings.gwp)
     factor_set = with_grid_factors(load_factor_set(settings.factors, settings.decimal), settings.grid_factors)
     read_elsewhere = [] if method_name(settings.allocation) else [Path(settings.allocation)]
-    return load_inputs(settings.data, settings.tables, settings.decimal, read_elsewhere), factor_set
+    fetched = fetch_sources(refresh=fetch, offline=offline) if fetch or not (settings.data or settings.tables) else []
+    require_sales(fetched, offline)
+    data = [*(own.file for own in fetched if own.file), *settings.data]
+    inputs = load_inputs(data, settings.tables, settings.decimal, read_elsewhere)
+    inputs.note(note for own in fetched for note in own.findings())
+    return inputs, factor_set
 
 
 def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: FactorSet) -> Prepared:
@@ -70,8 +78,13 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         return (region.touches(rows) | own_total.to_numpy()) & rows["year"].isin(years).to_numpy()
 
     with stage("Checking the sales"):
-        activity, converted = convert(inputs.activity(years), factor_set, settings.blends)
+        # The audits compare each year with those beside it.
+        around = {year + step for year in years for step in (-1, 0, 1)}
+        activity, converted = convert(inputs.activity(around), factor_set, settings.blends)
         activity, overlaps = count_once(activity, matters, rules.categories | category_rules().categories)
+        audited = audit(activity, weights, years)
+        asked = activity["year"].isin(years)
+        activity = activity if asked.all() else activity[asked]
     with stage("Spreading and allocating"):
         sales, downscaled = spread(activity, region, weights, weight)
         counts = region.touches(sales)
@@ -79,7 +92,9 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         sales = sales.assign(portion=1.0, adjustment=constant("", len(sales)))
         sales, bunkers = split_bunkers(sales, settings.bunkers)
         sales, profiles, allocated = allocate(sales, allocation_methods(settings.allocation, rules, inputs, activity))
-    findings = combine([inputs.findings(), converted, overlaps, part_years(sales), downscaled, bunkers, allocated])
+    findings = combine(
+        [inputs.findings(), converted, overlaps, audited, part_years(sales), downscaled, bunkers, allocated]
+    )
     others = [(*file, "region") for file in settings.files] + [(*file, "factors") for file in factor_set.files]
     files = [*(dict(zip(("name", "sha256", "read_as"), file, strict=True)) for file in others), *inputs.files]
     return Prepared(settings, factor_set, years, sales, profiles, covered, weights, findings, files)
@@ -94,7 +109,8 @@ def finish(prepared: Prepared, region: Region) -> Result:
         emissions = emit(unblend(sales[SALES_COLUMNS], blends), profiles, factors)
         whole_co2_t = whole_town_co2(prepared.sales, region, profiles, blends, factors)
         gaps = coverage_findings(sales, years, region, prepared.covered)
-        checks = relevant(combine([prepared.findings, region.findings, factor_notes, gaps]), region, years)
+        own = [region.findings, *history_findings(region, years), factor_notes, gaps]
+        checks = relevant(combine([prepared.findings, *own]), region, years)
         used = profiles[profiles["profile"].isin(sales["profile"].unique())].reset_index(drop=True)
     return Result(
         region=region,

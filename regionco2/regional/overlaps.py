@@ -95,7 +95,7 @@ _OUTCOMES = {
     "equal": ("overlap_equal", "are equal, and count once"),
     "revision": ("overlap_revision", "differ by 1% at most; the file given last stands"),
     "months": ("overlap_part_year", "cover different months; the longer stands"),
-    "conflict": ("overlap_elsewhere", "disagree outside the region; the file given last stands"),
+    "conflict": ("overlap_conflict", "disagree by over 1%; a run that includes them is refused"),
 }
 
 

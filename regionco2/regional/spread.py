@@ -147,7 +147,7 @@ def _describe(
 ) -> list[pd.DataFrame]:
     named = name_total(totals) + " (" + amount(totals["quantity"]) + " " + label(totals["unit"]) + " not in any town)"
     counts = region.share_of(totals) > 0
-    cure = " Give a population file with --data, or use --fetch."
+    cure = " Give a population file with --data, name a --weight, or use --fetch."
     stuck = ~can_spread & (receivers > 0)
     done = totals[can_spread].groupby(["source", "year", "fuel", "weight"], as_index=False, observed=True)["row"].min()
     how = label(done["fuel"]) + " in " + label(done["year"]) + " is downscaled from totals in " + label(done["source"])

@@ -83,16 +83,10 @@ class Weights:
         """Return the weight at hand that best spreads a fuel's use in a sector, or ""."""
         ranking = _rankings()
         key = next(key for key in [(fuel, sector), (ANY, sector), (fuel, ANY), (ANY, ANY)] if key in ranking)
-        own = [name for name in self.names if name not in _ranked_names()]
-        return next((name for name in [*ranking[key], *ranking[ANY, ANY], *own] if name in self._by_name), "")
+        return next((name for name in [*ranking[key], *ranking[ANY, ANY]] if name in self._by_name), "")
 
 
 @cache
 def _rankings() -> dict[tuple[str, str], list[str]]:
     table = read_bundled("regionco2.regional", "default_weights.csv")
     return {(row.fuel, row.sector): row.weights.split("|") for row in table.itertuples()}
-
-
-@cache
-def _ranked_names() -> set[str]:
-    return {name for names in _rankings().values() for name in names}

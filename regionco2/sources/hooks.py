@@ -55,6 +55,35 @@ class NamedRegion:
     shares: Mapping[int, float] | None = None
 
 
+@dataclass(frozen=True)
+class Download:
+    """One public file. Some adapter must be able to read it.
+
+    Attributes
+    ----------
+    source
+        What ``regionco2 fetch`` calls it. "anp" also picks every source that starts with "anp-".
+    name
+        Its file name in the cache.
+    essential
+        A run stops without it. Weights and other evidence are not essential.
+    other_urls
+        Tried in turn if ``url`` fails, for a file whose name changes.
+    """
+
+    source: str
+    name: str
+    url: str
+    essential: bool = False
+    other_urls: tuple[str, ...] = ()
+
+
+@hookspec
+def regionco2_downloads() -> Iterable[Download]:
+    """Return the public files that this plugin can have fetched."""
+    raise NotImplementedError
+
+
 @hookspec
 def regionco2_adapters() -> Iterable[Adapter]:
     """Return the layouts that this plugin reads."""

@@ -1,0 +1,71 @@
+"""Commands that get, inspect and start input files."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+import regionco2
+from regionco2.cli.options import Decimal, Strict
+
+
+def read(file: Annotated[str, Argument(help="A file of sales or electricity use.")], decimal: Decimal = None) -> None:
+    """Print the activity that a file holds, placed, as CSV."""
+    import pandas as pd
+
+    from regionco2.findings import combine
+    from regionco2.outputs.digest import print_digest
+    from regionco2.outputs.files import write_csv
+    from regionco2.progress import showing_progress
+
+    with showing_progress():
+        table = regionco2.read(file, decimal=decimal)
+    checks = combine([pd.DataFrame(table.attrs.pop("checks"))])
+    print_digest(checks.sort_values("severity", ascending=False, kind="stable"))
+    write_csv(table, sys.stdout.buffer)
+
+
+def check(
+    paths: Annotated[list[str], Argument(help="Files, folders or zips.")],
+    decimal: Decimal = None,
+    strict: Strict = False,
+) -> None:
+    """Audit input files: every finding as CSV on stdout, and a line for each kind on stderr."""
+    from regionco2.outputs.digest import print_digest
+    from regionco2.outputs.files import write_csv
+    from regionco2.progress import showing_progress
+
+    with showing_progress():
+        checks = regionco2.check(paths, decimal=decimal)
+    print_digest(checks)
+    write_csv(checks, sys.stdout.buffer)
+    if strict and (checks["severity"] == "warning").any():
+        raise regionco2.InputError("--strict refuses the warnings above.")
+
+
+def fetch(
+    sources: Annotated[list[str] | None, Argument(help="anp, ibge, epe, or one such as anp-glp; default: all.")] = None,
+) -> None:
+    """Download the public sources into the cache, or bring them up to date."""
+    from regionco2.pipeline.fetching import fetch_sources, require_sales
+    from regionco2.progress import showing_progress
+
+    with showing_progress():
+        fetched = fetch_sources(sources or ())
+    failed = [own for own in fetched if own.file is None]
+    for own in fetched:
+        if own.file:
+            print(f"{own.status:<10}  {own.path}")
+        if own.problem:
+            print(f"warning: {own.problem}", file=sys.stderr)
+    require_sales(fetched)
+    if len(failed) == len(fetched) > 0:
+        raise regionco2.InputError(failed[0].problem)
+
+
+def init(name: Annotated[Path, Argument(help="The folder to make.")]) -> None:
+    """Start a region folder to edit."""
+    from regionco2.config.template import start_region
+
+    print(f'Edit {start_region(name)}, then: regionco2 run "{name}"')

@@ -1,0 +1,110 @@
+"""Get one address over HTTP, whole, with time-outs and retries."""
+
+import os
+import ssl
+import time
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+import httpx
+
+from regionco2 import progress
+from regionco2.tables.limits import MAX_FILE_BYTES
+from regionco2.version import VERSION
+
+TIMEOUT = httpx.Timeout(60, connect=15)
+BACK_OFF_SECONDS = (0.5, 2.0)
+_MOST_REDIRECTS = 5
+_TRY_AGAIN = {408, 429, 500, 502, 503, 504}
+# ANP's site is reported to refuse clients that do not look like a browser.
+_USER_AGENT = f"Mozilla/5.0 (compatible; regionco2/{VERSION})"
+
+
+class TransferError(Exception):
+    """``lasting`` faults are not tried again; ``unreachable`` ones concern the whole host."""
+
+    def __init__(self, reason: str, lasting: bool = False, unreachable: bool = False) -> None:
+        super().__init__(reason)
+        self.lasting, self.unreachable = lasting, unreachable
+
+
+@dataclass(frozen=True)
+class Reply:
+    """``content`` is None if the server says that the cached copy is current. ``validators`` go in the next request."""
+
+    content: bytes | None
+    validators: dict[str, str]
+    length_known: bool = True
+
+
+def effective_url(url: str) -> str:
+    """Return the address with its scheme and host replaced by ``REGIONCO2_MIRROR``, if that is set."""
+    mirror, parts = os.environ.get("REGIONCO2_MIRROR", "").rstrip("/"), urlsplit(url)
+    if not mirror or url.startswith(mirror + "/"):
+        return url
+    return mirror + parts.path + (f"?{parts.query}" if parts.query else "")
+
+
+def get(url: str, validators: dict[str, str], title: str) -> Reply:
+    """Return the reply to a conditional request, or raise ``TransferError``."""
+    for pause in BACK_OFF_SECONDS:
+        try:
+            return _get_whole(url, validators, title)
+        except TransferError as error:
+            if error.lasting:
+                raise
+        time.sleep(pause)
+    return _get_whole(url, validators, title)
+
+
+def _get_whole(url: str, validators: dict[str, str], title: str) -> Reply:
+    reply = _request(url, validators, title)
+    # With no stated length, a cut looks like the end. A table that stops in mid-line must come twice alike.
+    unsure = not reply.length_known and not (reply.content or b"").endswith(b"\n")
+    if unsure and _request(url, {}, title).content != reply.content:
+        raise TransferError("the transfer was cut short")
+    return reply
+
+
+def _request(url: str, validators: dict[str, str], title: str) -> Reply:
+    try:
+        is_local = urlsplit(url).hostname in ("127.0.0.1", "localhost", "::1")
+        # A transport of its own keeps a loopback mirror away from any proxy.
+        options = {"transport": httpx.HTTPTransport()} if is_local else {}
+        with httpx.Client(timeout=TIMEOUT, headers={"User-Agent": _USER_AGENT, **validators}, **options) as client:  # type: ignore[arg-type]
+            for _ in range(_MOST_REDIRECTS):
+                with client.stream("GET", url) as response:
+                    if response.next_request is None:
+                        return _read(response, title)
+                    url = effective_url(str(response.next_request.url))
+        raise TransferError("too many redirects", lasting=True)
+    except (httpx.InvalidURL, httpx.UnsupportedProtocol, ValueError):
+        raise TransferError(
+            "the address is not valid; check REGIONCO2_MIRROR", lasting=True, unreachable=True
+        ) from None
+    except (httpx.ConnectError, httpx.ConnectTimeout, ssl.SSLError) as error:
+        if "CERTIFICATE" in str(error).upper():
+            raise TransferError("the server's certificate cannot be verified", lasting=True, unreachable=True) from None
+        raise TransferError("the server cannot be reached", unreachable=True) from None
+    except httpx.TimeoutException:
+        raise TransferError("the server stopped answering") from None
+    except httpx.HTTPError:
+        raise TransferError("the transfer was cut short") from None
+
+
+def _read(response: httpx.Response, title: str) -> Reply:
+    headers = response.headers
+    if response.status_code == httpx.codes.NOT_MODIFIED:
+        return Reply(None, {})
+    if response.status_code != httpx.codes.OK:
+        raise TransferError(f"the server answers HTTP {response.status_code}", response.status_code not in _TRY_AGAIN)
+    expected, content = int(headers.get("Content-Length", 0)), bytearray()
+    for chunk in response.iter_bytes():
+        content += chunk
+        if max(expected, len(content)) > MAX_FILE_BYTES:
+            raise TransferError(f"the file is past the limit of {MAX_FILE_BYTES:,} bytes", lasting=True)
+        done = min(20, 20 * response.num_bytes_downloaded // expected) if expected else 0
+        progress.update(f"[{'#' * done:.<20}] {len(content) / 1e6:.1f} MB  {title}")
+    pairs = {"If-None-Match": headers.get("ETag"), "If-Modified-Since": headers.get("Last-Modified")}
+    framed = "Content-Length" in headers or "chunked" in headers.get("Transfer-Encoding", "")
+    return Reply(bytes(content), {name: value for name, value in pairs.items() if value}, framed)
