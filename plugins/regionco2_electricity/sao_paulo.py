@@ -1,0 +1,149 @@
+"""São Paulo's yearly tables of electricity (kWh) and piped gas (m3), pasted from the PDF into a sheet.
+
+Each class has a pair of numbers: customers, then consumption. No original was at hand: the layout is as reported.
+"""
+
+import re
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from regionco2.plugin import (
+    InputError,
+    Reading,
+    Sheet,
+    SourceFile,
+    find_name,
+    finding,
+    fold,
+    listing,
+    parse_numbers,
+    resolve_municipality,
+)
+from regionco2_electricity.classes import class_in, classes, with_sectors
+
+_NUMBER = re.compile(r"-?\d[\d.,]*(e0)?|-")
+_FEWEST_NUMBERS = 6
+_SUBTOTAL = re.compile(r"(sub ?)?tota(l|is)\b|estado( de sao paulo)?$")
+
+
+class _Line(NamedTuple):
+    row: int
+    name: str
+    numbers: list[str]
+
+
+def _split(row: int, cells: list[str]) -> _Line:
+    """A pasted line is either cut into cells or left whole in the first one."""
+    cells = [cell.strip() for cell in cells]
+    tokens = cells if sum(map(bool, cells)) > 1 else " ".join(cells).split()
+    start = next((at for at, token in enumerate(tokens) if token), 0)
+    first = next((at for at, token in enumerate(tokens) if _NUMBER.fullmatch(token)), len(tokens))
+    # Empty cells after a name are empty figures.
+    first = min(first, start + 1) if tokens is cells else first
+    return _Line(row, " ".join(filter(None, tokens[:first])), tokens[first:])
+
+
+def _is_data(line: _Line) -> bool:
+    return sum(bool(_NUMBER.fullmatch(token)) for token in line.numbers) >= _FEWEST_NUMBERS - 2
+
+
+def _header(sheet: Sheet) -> tuple[str, str]:
+    """Return the folded titles, and the header read column by column."""
+    first_data = next((at for at, row in enumerate(sheet.head) if _is_data(_split(at, row))), 0)
+    start = next(
+        (at for at, row in enumerate(sheet.head[:first_data]) if "residencial" in fold(" ".join(row))), first_data
+    )
+    columns = zip_longest(*sheet.head[start:first_data], fillvalue="")
+    return fold(" ".join(map(" ".join, sheet.head[:start]))), fold(" ".join(map(" ".join, columns)))
+
+
+def _fits(sheet: Sheet) -> bool:
+    if not any("residencial" in cell.lower() for row in sheet.head[:15] for cell in row):
+        return False
+    titles, header = _header(sheet)
+    own = re.search(r"\bilum|automotivo", header) and "industrial" in header and "municipio" in f"{titles} {header}"
+    return bool(own) and not re.search(r"\b(categoria|category|combustivel|fuel)\b", header)
+
+
+def recognise(file: SourceFile) -> bool:
+    return any(map(_fits, file.sheets[:5]))
+
+
+def read(file: SourceFile) -> Reading:
+    findings: list[pd.DataFrame] = []
+    rows = pd.concat([_read_sheet(sheet, findings) for sheet in file.sheets if _fits(sheet)], ignore_index=True)
+    return Reading(activity=with_sectors(rows, findings), findings=findings)
+
+
+def _read_sheet(sheet: Sheet, findings: list[pd.DataFrame]) -> pd.DataFrame:
+    titles, header = _header(sheet)
+    labels = re.findall(rf"\b(?:{'|'.join(classes()['pattern'])}|total)\b", header)
+    names = list(dict.fromkeys(class_in(text) or "total" for text in labels))
+    lines = _named_lines(sheet, 2 * len(names))
+    cells = [token if token not in ("", "-") else "0" for line in lines for token in line.numbers]
+    values = parse_numbers(cells, "integer", sheet.decimal).reshape(len(lines), len(names), 2)
+    if np.isnan(values).any():
+        raise InputError(
+            f"{sheet.source}, row {lines[np.isnan(values).any(axis=(1, 2)).argmax()].row}: a cell is no number."
+        )
+    use = pd.DataFrame(values[:, :, 1], columns=names)
+    if values[:, :, 0].sum() > values[:, :, 1].sum():
+        raise InputError(f"{sheet.source}: each class needs its customers first and its consumption second. Swap them.")
+    if "total" in use:
+        differs = (use.pop("total") - use.sum(axis=1)).abs() > len(names) + 1e-4 * use.sum(axis=1)
+        if differs.any():
+            rows = [lines[at].row for at in np.flatnonzero(differs)]
+            message = f"{sheet.source}: the classes do not sum to the total in row {listing(rows)}. The classes count."
+            findings.append(finding("warning", "total_gap", message, source=sheet.source, row=rows[0]))
+    is_gas = "Automotivo" in names
+    unit = (
+        "m3" if is_gas else next((own for own in ("MWh", "GWh") if own.lower() in f"{titles} {header}".split()), "kWh")
+    )
+    table = use.assign(row=[line.row for line in lines], municipality=[line.name for line in lines])
+    return table.melt(["row", "municipality"], var_name="category", value_name="quantity").assign(
+        source=sheet.source,
+        uf="SP",
+        year=_year(sheet, titles),
+        fuel="natural_gas" if is_gas else "electricity",
+        unit=unit,
+    )
+
+
+def _named_lines(sheet: Sheet, width: int) -> list[_Line]:
+    """Return the municipalities' lines. A long name wraps onto the line above or below its numbers."""
+    lines = [line for row, cells in enumerate(sheet.rows, 1) if (line := _split(row, cells)).name or any(line.numbers)]
+    loose = {at: line.name for at, line in enumerate(lines) if not any(line.numbers)}
+    named = []
+    for at, line in enumerate(lines):
+        if _SUBTOTAL.match(fold(line.name)) or not (
+            _is_data(line) or (find_name(line.name, "SP") and any(line.numbers))
+        ):
+            continue
+        options = [(at - 1, at, at + 1), (at - 1, at), (at, at + 1), (at,)]
+        joined = {
+            own: " ".join(filter(None, (loose.get(i, "?") if i != at else line.name for i in own))) for own in options
+        }
+        used = next((own for own, name in joined.items() if "?" not in name and find_name(name, "SP")), (at,))
+        resolve_municipality(f"{joined[used]}, SP", f"{sheet.source}, row {line.row}")
+        for position in used:
+            loose.pop(position, None)
+        if len(line.numbers) < width or any(line.numbers[width:]):
+            count = sum(map(bool, line.numbers))
+            raise InputError(
+                f"{sheet.source}, row {line.row}: {count} numbers, where the header has {width}. Type 0 in gaps."
+            )
+        named.append(_Line(line.row, joined[used], line.numbers[:width]))
+    return named
+
+
+def _year(sheet: Sheet, titles: str) -> int:
+    text = f"{titles} {fold(sheet.name)}"
+    years = set(re.findall(r"\bbase ((?:19|20)\d\d)\b", text) or re.findall(r"\b(?:19|20)\d\d\b", text))
+    if len(years) != 1:
+        raise InputError(
+            f'{sheet.source}: cannot tell the year. Type a title above the header, such as "Ano base 2022".'
+        )
+    return int(years.pop())
