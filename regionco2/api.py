@@ -100,6 +100,7 @@ def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
     )
     text = [name for name in READ_COLUMNS if name not in ("year", "ibge_code", "quantity")]
     table = table[READ_COLUMNS].astype(dict.fromkeys(text, object)).sort_values(READ_COLUMNS, ignore_index=True)
+    table["level"] = table["level"].replace("nation", "unplaced")
     table.attrs["checks"] = inputs.findings()[["severity", "code", "message"]].to_dict("records")
     return table
 

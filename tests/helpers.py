@@ -14,6 +14,8 @@ DIESEL, JET, ASPHALT = (
     "anp/mun_jet_1990-2024.csv",
     "anp/mun_asphalt_1992-2024.csv",
 )
+VALUE_ADDED, POPULATION = "geo/sidra_5938_sectors.csv", "geo/estimativa_dou_2024.xls"
+FLEET, YEARBOOK = "energy/senatran_fleet_fuel_2023_11.xlsx", "energy/epe_yearbook_2023.xlsx"
 SEGMENTS, GRADES = "anp/state_segment_monthly_2012-2026.csv", "anp/state_diesel_grade_monthly_2013-2026.csv"
 
 # MCTI (2020), Tables 8 and 9: toe/m3 x GJ/toe x t C/TJ x 44/12, as t CO2 per litre.

@@ -27,6 +27,8 @@ def match_place(code: str, name: str, state: str, trust: str = "") -> Match:
     if not trust:
         return _match_strictly(code, name, state)
     uf = find_state(state)
+    if trust == "nation":
+        return Match(NO_MUNICIPALITY, "", "nation")
     if trust == "none":
         return Match(NO_MUNICIPALITY, uf, "unplaced", "unplaced")
     by_code, by_name = find_code(code), _find_cut_name(name, uf)

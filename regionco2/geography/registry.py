@@ -68,10 +68,10 @@ def find_code(text: str) -> int:
 
 @cache
 def codes_by_name() -> dict[str, dict[str, int]]:
-    """Return, for each squashed name, today's or former, its code in each state that has it."""
+    """Return, for each squashed name, today's, former or variant, its code in each state that has it."""
     former = read_bundled(_PACKAGE, "former_names.csv").set_index("ibge_code").rename(columns={"former_name": "name"})
     index: dict[str, dict[str, int]] = {}
-    for table in (former, municipalities()):
+    for table in (read_bundled(_PACKAGE, "other_spellings.csv").set_index("ibge_code"), former, municipalities()):
         for code, name, uf in zip(table.index.tolist(), table["name"].tolist(), table["uf"].tolist(), strict=True):
             index.setdefault(squash(name), {})[uf] = code
     return index

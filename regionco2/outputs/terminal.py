@@ -89,6 +89,11 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
         notes.append(language("Not burnt: {fuel}, {amount}", fuel=fuel_list([fuel], language), amount=amount))
     if len(rows):
         notes.append(language("Sectors by: {methods}", methods=method_words(rows["allocation"], language)))
+    for own in summary["adjustments"]:
+        fuel = fuel_list([own["fuel"]], language)
+        notes.append(
+            language("Adjusted: {town}, {fuel}: {reason}", town=own["municipality"], fuel=fuel, reason=own["reason"])
+        )
     if summary["missing_fuels"]:
         notes.append(language("Missing (not zero): {fuels}", fuels=fuel_list(summary["missing_fuels"], language)))
     return notes

@@ -62,6 +62,7 @@ def method_words(methods: Iterable[str], language: Language) -> str:
         "categories": language("sales categories (our assumption)"),
         "calibrated": language("calibrated"),
         "national": language("national shares"),
+        "bunker": language("international share"),
         "non_energy": language("not burnt"),
         "unallocated": language("unallocated"),
     }

@@ -99,7 +99,7 @@ def why_unknown(file: SourceFile) -> str:
     """Say that no adapter knows a file, with what it seems to hold and the cure."""
     head = [row for sheet in file.sheets[:1] for row in sheet.head[:10] if any(row)]
     if not head:
-        return f"{file.name} is empty, or is not a table. Give a CSV file or a workbook (xls, xlsx, ods)."
+        return f"{file.name} is empty, or holds binary bytes such as NUL. Give a CSV file or a workbook."
     widest = max(head, key=lambda row: sum(map(bool, row)))
     broken = "".join(f' The plugin "{name}" is broken: {fault}.' for name, fault in plugin_host().faults.items())
     return (

@@ -2,16 +2,14 @@
 
 from pathlib import Path
 
-import pandas as pd
-
 from regionco2.errors import InputError, near_matches
-from regionco2.factors.national_shares import ben_sector_use
 from regionco2.pipeline.inputs import Inputs, read_file
-from regionco2.regional.allocate import Method, by_class, by_national_shares, by_table
+from regionco2.regional.allocate import Method, by_class, by_national_shares, by_table, on_reported_rows
+from regionco2.regional.calibrate import Calibration, by_calibration
 from regionco2.regional.rules import Rules, bundled_table, category_rules
 from regionco2.tables.source import open_file
 
-METHOD_NAMES = ("auto", "categories", "national", "pinto1999")
+METHOD_NAMES = ("auto", "calibrated", "categories", "national", "pinto1999")
 _ALIASES = {"": "auto", "ben": "national", "anp": "categories", "category": "categories", "pinto": "pinto1999"}
 
 
@@ -44,9 +42,16 @@ def user_rules(allocation: str, inputs: Inputs, decimal: str) -> Rules:
     return Rules([parsed.tables["allocation"]])
 
 
-def allocation_methods(allocation: str, rules: Rules, inputs: Inputs, sales: pd.DataFrame) -> list[Method]:
+def allocation_methods(allocation: str, rules: Rules, calibration: Calibration) -> list[Method]:
     """Return the methods to try in turn. A forced method goes first; the national shares take what it leaves."""
-    national = by_national_shares(ben_sector_use())
-    if method_name(allocation) == "national":
-        return [national]
-    return [*([by_table(rules)] if rules else []), by_table(category_rules(), is_users=False), by_class, national]
+    name, categories = method_name(allocation), by_table(category_rules(), is_users=False)
+    national, calibrated = by_national_shares(calibration.national_use), by_calibration(calibration)
+    if name == "calibrated" and (lacking := calibration.lacks()):
+        raise InputError(f"--allocation calibrated needs {lacking}. Add the file with --data, or use --fetch.")
+    forced: dict[str, list[Method]] = {
+        "national": [],
+        "categories": [categories, by_class],
+        "calibrated": [calibrated, categories, by_class],
+    }
+    best_first = [*([by_table(rules)] if rules else []), on_reported_rows(categories), by_class, calibrated, categories]
+    return [*forced.get(name, best_first), national]

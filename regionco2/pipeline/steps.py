@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from regionco2.config.settings import Settings
+from regionco2.factors.fuels import ELECTRICITY
 from regionco2.factors.gases import warming_potentials
+from regionco2.factors.national_shares import ben_sector_use
 from regionco2.factors.overlay import load_factor_set
 from regionco2.factors.sets import FactorSet
 from regionco2.findings import combine
@@ -19,10 +21,12 @@ from regionco2.pipeline.inputs import Inputs, load_inputs
 from regionco2.pipeline.methods import allocation_methods, method_name, user_rules
 from regionco2.pipeline.years import choose_years, coverage, part_years
 from regionco2.progress import stage
-from regionco2.regional.allocate import allocate
+from regionco2.regional.adjust import adjust
+from regionco2.regional.allocate import allocate, sectors_from_classes
 from regionco2.regional.audits import audit
 from regionco2.regional.boundary_range import whole_town_co2
 from regionco2.regional.bunkers import split_bunkers
+from regionco2.regional.calibrate import Calibration
 from regionco2.regional.clip import clip
 from regionco2.regional.convert import convert
 from regionco2.regional.coverage import coverage_findings
@@ -81,6 +85,8 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         # The audits compare each year with those beside it.
         around = {year + step for year in years for step in (-1, 0, 1)}
         activity, converted = convert(inputs.activity(around), factor_set, settings.blends)
+        activity = activity if rules.names_fuel(ELECTRICITY) else sectors_from_classes(activity)
+        state_totals = activity[(activity["level"] == "state") & activity["year"].isin(years)]
         activity, overlaps = count_once(activity, matters, rules.categories | category_rules().categories)
         audited = audit(activity, weights, years)
         asked = activity["year"].isin(years)
@@ -90,10 +96,12 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         counts = region.touches(sales)
         sales = (sales if counts.all() else sales[counts]).reset_index(drop=True)
         sales = sales.assign(portion=1.0, adjustment=constant("", len(sales)))
+        sales, adjusted = adjust(sales, settings, factor_set, region, years)
         sales, bunkers = split_bunkers(sales, settings.bunkers)
-        sales, profiles, allocated = allocate(sales, allocation_methods(settings.allocation, rules, inputs, activity))
+        calibration = Calibration(activity, state_totals, weights, ben_sector_use())
+        sales, profiles, allocated = allocate(sales, allocation_methods(settings.allocation, rules, calibration))
     findings = combine(
-        [inputs.findings(), converted, overlaps, audited, part_years(sales), downscaled, bunkers, allocated]
+        [inputs.findings(), converted, overlaps, audited, part_years(sales), downscaled, adjusted, bunkers, allocated]
     )
     others = [(*file, "region") for file in settings.files] + [(*file, "factors") for file in factor_set.files]
     files = [*(dict(zip(("name", "sha256", "read_as"), file, strict=True)) for file in others), *inputs.files]

@@ -14,7 +14,7 @@ from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.national_shares import ben_fuel, local_shares
 from regionco2.factors.sectors import NON_ENERGY, find_sector
 from regionco2.findings import combine, finding
-from regionco2.frames import distinct_rows
+from regionco2.frames import distinct_rows, recode, set_where
 from regionco2.regional.profiles import UNASSIGNED, Profiles
 from regionco2.regional.rules import Rule, Rules, category_rules
 from regionco2.sources.shares import category_key
@@ -35,7 +35,9 @@ Method = Callable[[pd.DataFrame, Allocation], np.ndarray]
 def allocate(sales: pd.DataFrame, methods: Iterable[Method]) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """Return the sales with a ``profile`` each, the profiles' shares (which sum to 1), and findings."""
     work, profile = Allocation(), np.full(len(sales), UNASSIGNED, dtype=np.int32)
-    columns = sales[["year", "uf", "ibge_code", "fuel", "category", "sector", "source", "row", "basis"]]
+    columns = sales[
+        ["year", "uf", "ibge_code", "fuel", "category", "sector", "source", "row", "basis", "breakdown", "bunker"]
+    ]
     for method in (_by_own_sector, *methods, _unallocated):
         open_rows = profile == UNASSIGNED
         if open_rows.any():
@@ -49,14 +51,39 @@ def _for_each(rows: pd.DataFrame, columns: list[str], choose: Callable[..., int]
 
 
 def _by_own_sector(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
-    def choose(fuel: str, sector: str) -> int:
+    def choose(fuel: str, sector: str, category: str, bunker: bool) -> int:
+        if bunker:
+            return work.profiles.add("bunker", [(sector, 1.0, "the international share in the region file")])
+        if sector and find_sector(category) == sector:
+            return work.profiles.add("class", [(sector, 1.0, f'the consumer class "{category}"')])
         if sector:
             return work.profiles.add("given", [(sector, 1.0, "the sector on the row")])
         if fuels().at[fuel, "use"] == NON_ENERGY:
             return work.profiles.add("non_energy", [(NON_ENERGY, 1.0, "this product is not burnt")])
         return UNASSIGNED
 
-    return _for_each(rows, ["fuel", "sector"], choose)
+    return _for_each(rows, ["fuel", "sector", "category", "bunker"], choose)
+
+
+def on_reported_rows(method: Method) -> Method:
+    """Keep a method off downscaled rows, whose category is their state's and says nothing of the town."""
+
+    def restricted(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
+        chosen, reported = np.full(len(rows), UNASSIGNED, dtype=np.int32), (rows["basis"] == "reported").to_numpy()
+        if reported.any():
+            chosen[reported] = method(rows if reported.all() else rows[reported], work)
+        return chosen
+
+    return restricted
+
+
+def sectors_from_classes(activity: pd.DataFrame) -> pd.DataFrame:
+    """Give electricity the sector that its class names, so that it can be set against totals class by class."""
+    classed = ((activity["fuel"] == ELECTRICITY) & (activity["sector"] == "")).to_numpy()
+    if not classed.any():
+        return activity
+    named = recode(activity["category"][classed], find_sector)
+    return activity.assign(sector=set_where(activity["sector"], classed, named))
 
 
 def by_table(rules: Rules, is_users: bool = True) -> Method:
@@ -123,15 +150,16 @@ def _assumption_notes(rows: pd.DataFrame) -> list[pd.DataFrame]:
 def by_class(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
     """Allocate a category that names a sector, as the classes of electricity and piped gas do."""
 
-    def choose(fuel: str, category: str) -> int:
+    def choose(fuel: str, category: str, breakdown: str) -> int:
         if sector := find_sector(category):
             return work.profiles.add("class", [(sector, 1.0, f'the consumer class "{category}"')])
-        if category:
+        # A publisher's own cut, such as diesel grades, need not be a consumer category.
+        if category and not breakdown:
             message = f'No table allocates the category "{category}" of {fuel}. Give one with --allocation.'
             work.findings.append(finding("warning", "category_unmapped", message, fuel=fuel))
         return UNASSIGNED
 
-    return _for_each(rows, ["fuel", "category"], choose)
+    return _for_each(rows, ["fuel", "category", "breakdown"], choose)
 
 
 def by_national_shares(use: pd.DataFrame) -> Method:

@@ -61,6 +61,11 @@ def _gaps(factors: Factors) -> list[pd.DataFrame]:
     no_grid = table[(table["fuel"] == ELECTRICITY) & table["grid_co2_t_per_mwh"].isna()]
     message = "No grid factor is bundled for " + label(no_grid["year"]) + ", so scope 2 is unknown. Give one under "
     notes.append(findings_for(no_grid, "warning", "no_grid_factor", message + "[grid_factors] in a region file."))
+    if table["grid_source"].str.contains("SIN").any():
+        text = (
+            "Scope 2 uses the national grid's mean factor, CO2 only. An isolated system needs its own [grid_factors]."
+        )
+        notes.append(finding("note", "national_grid", text, fuel=ELECTRICITY))
     for fuel in factors.gases.loc[factors.gases["ch4_kg_per_tj"].isna(), "fuel"].unique():
         if fuel != ELECTRICITY and fuels().at[fuel, "use"] != NON_ENERGY:
             text = f"No CH4 or N2O factor is bundled for {fuel}: those cells are empty, and its CO2e is its fossil CO2."

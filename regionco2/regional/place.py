@@ -10,7 +10,7 @@ from regionco2.geography.matching import Match, match_place
 from regionco2.regional.neighbours import name_fits_better
 from regionco2.sources.activity import refuse_first
 
-LEVELS = ["municipality", "state", "region", "unplaced"]
+LEVELS = ["municipality", "state", "region", "unplaced", "nation"]
 _GIVEN = ["ibge_code", "municipality", "uf", "trust"]
 
 

@@ -30,6 +30,8 @@ def spread(
         spread_share=1.0,
     )
     findings = []
+    national = rows[rows["level"] == "nation"]
+    rows = rows[rows["level"] != "nation"] if len(national) else rows
     for level in ("region", "state"):
         is_total = (rows["level"] == level).to_numpy()
         if is_total.any():
@@ -39,6 +41,11 @@ def spread(
                 downscaled, notes = _spread_level(totals, rows, region, weights, forced_weight)
                 rows = stack([rows, downscaled])
                 findings.append(notes)
+    if len(national) and region.is_brazil:
+        inside = rows.assign(area=constant("", len(rows)), counted=rows["quantity"])
+        left, _, gaps = compare_totals(national.assign(area=national["uf"]), inside)
+        rows = stack([rows, left.assign(quantity=left["quantity"] * left["remainder_share"])])
+        findings.append(gaps)
     return rows, combine(findings)
 
 

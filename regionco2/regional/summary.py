@@ -62,6 +62,11 @@ def summarise_year(result: Result, year: int) -> dict[str, Any]:
         "non_energy_tj": total(non_energy["energy_tj"]),
         "missing_fuels": missing_fuels(rows["fuel"].unique()),
         "allocation": {fuel: sorted(set(methods)) for fuel, methods in rows.groupby("fuel")["allocation"]},
+        "adjustments": [
+            {"municipality": describe(own.ibge_code), "fuel": own.fuel, "action": own.action, "reason": own.reason}
+            for own in result.settings.adjustments
+            if own.year == year and own.ibge_code in result.region.shares.index
+        ],
         "population": people,
         "co2_fossil_t_per_head": fossil_t / people if people and fossil_t is not None else None,
         **_boundary(result, year, fossil_t),

@@ -47,6 +47,7 @@ TRUST = {
     "name": "name and state decide; failing that the code's first six digits; failing that as above",
     "neighbours": "as 'code', but where code and name are two towns, the volumes of neighbouring years decide",
     "none": "the source gives no municipality: the row counts in its state, or in Brazil",
+    "nation": "the row is part of a total of Brazil: what other files leave of it counts in Brazil alone",
 }
 
 ALLOCATION: dict[str, Any] = {

@@ -18,7 +18,7 @@ from regionco2.tables.sheet import Sheet
 from regionco2.text import squash
 
 FIRST_YEAR, LAST_YEAR = 1900, 2100
-_YEAR = re.compile(r"'?([12])[., ]?(\d{3})([.,]0+)?\*?")
+_YEAR = re.compile(r"'?([12])[., \u00a0]?(\d{3})([.,]0+|0*[eE]\+?0?3)?\*?")
 _DATE = re.compile(r"(\d{4})[-/]\d\d?([-/]\d\d?)?([ T].*)?|(?:\d\d?[-/.]){1,2}(\d{4})( .*)?")
 _TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|soma\s*$|sum\s*$)"
 _NOTE = r"(?i)^\s*(fontes?|sources?|notas?|notes?|obs|observaç\S+|elaboração)\s*[:.]|^\s*(#|\*+\s*\pL|\(\d\)\s*\pL)"
@@ -229,7 +229,7 @@ class Table:
         note = self._matching(0, _NOTE) & (count <= max(1, len(self.headers) // 2))
         if sum(map(bool, self.headers)) > 2 and (count == 1).any():
             note |= (count == 1) & np.any(
-                [self._matching(at, r"\pL.*\s|\pL{3}") for at in range(min(width, 3))], axis=0
+                [self._matching(at, r"\pL.*\s|\pL{3}|^[^\pL\pN\s]{3,}$") for at in range(min(width, 3))], axis=0
             )
         repeated = np.all([self._matching(at, f"^\\s*\\Q{self.headers[at]}\\E\\s*$") for at in named], axis=0)
         total = np.any([self._matching(at, _TOTAL) for at in named], axis=0)

@@ -30,7 +30,7 @@ class Cube:
         place = positions_of(activity["ibge_code"]).astype(np.int64)
         totals = np.flatnonzero(place < 0)
         place[totals] = towns + lookup(activity["uf"], ufs.index, np.int64)[totals]
-        usable = ((activity["level"] != "unplaced") & (activity["months"] == 12)).to_numpy()
+        usable = (~activity["level"].isin(["unplaced", "nation"]) & (activity["months"] == 12)).to_numpy()
         fuels = activity["fuel"].array
         for code, fuel in enumerate(fuels.categories):
             if len(rows := np.flatnonzero(usable & (fuels.codes == code))):
