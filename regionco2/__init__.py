@@ -12,13 +12,28 @@ if TYPE_CHECKING:
     from regionco2.api import check, fetch, read, run
     from regionco2.errors import InputError
     from regionco2.inventory import Inventory
+    from regionco2.national_api import balance, cane, reconcile, reference, write_reference
 
 _MODULES = {
     "api": ["check", "fetch", "read", "run"],
     "errors": ["InputError"],
     "inventory": ["Inventory"],
+    "national_api": ["balance", "cane", "reconcile", "reference", "write_reference"],
 }
-__all__ = ["InputError", "Inventory", "__version__", "check", "fetch", "read", "run"]
+__all__ = [
+    "InputError",
+    "Inventory",
+    "__version__",
+    "balance",
+    "cane",
+    "check",
+    "fetch",
+    "read",
+    "reconcile",
+    "reference",
+    "run",
+    "write_reference",
+]
 
 
 def __getattr__(name: str) -> Any:

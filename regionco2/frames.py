@@ -105,3 +105,9 @@ def expand(group: np.ndarray, group_sizes: np.ndarray) -> tuple[np.ndarray, np.n
     entries = np.repeat(first_entry - (np.cumsum(counts) - counts), counts)
     entries += np.arange(len(entries))
     return rows, entries
+
+
+def total(values: pd.Series) -> float | None:
+    """Return a sum, or None if there is nothing to sum or a part is unknown."""
+    value = float(values.sum(min_count=1, skipna=False))
+    return None if np.isnan(value) else value + 0.0

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from regionco2.analyses.indicators import avoided_by_biofuels, indicators
 from regionco2.language import choose_language
 from regionco2.outputs.comparison import comparison_text
 from regionco2.outputs.terminal import inventory_text
@@ -48,6 +49,14 @@ class Inventory:
     def summary(self) -> dict[str, Any]:
         """Return the content of ``summary.json``."""
         return summarise(self.result)
+
+    def indicators(self) -> pd.DataFrame:
+        """Return fossil CO2 per head, km2, value added, GDP and TJ, by year; NaN where an input is absent."""
+        return indicators(self.result)
+
+    def avoided(self) -> pd.DataFrame:
+        """Return the CO2 that ethanol, biodiesel and bagasse avoid. It is in no total."""
+        return avoided_by_biofuels(self.result)
 
     def to_geodataframe(self, year: int | None = None) -> "geopandas.GeoDataFrame":
         """Return a feature for each municipality, for one year (default: the last)."""

@@ -2,9 +2,10 @@
 
 from regionco2.bundled import read_bundled
 from regionco2.errors import InputError, listing, near_matches
+from regionco2.factors.balance_terms import find_account, find_balance_fuel
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
-from regionco2.factors.units import find_unit
+from regionco2.factors.units import find_unit, ktoe_per
 from regionco2.findings import amount, finding, findings_for, label
 from regionco2.frames import constant, distinct_rows, lookup, recode, row_key, set_where, stack
 from regionco2.geography.matching import CUT_NAME_MARK
@@ -28,11 +29,11 @@ from regionco2.tables.table import year_in
 from regionco2.text import fold, squash
 
 __all__ = [
-    "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter",
-    "Download", "InputError", "NamedRegion", "Reading",
-    "Sheet", "SourceFile", "Table", "amount", "code_digits", "constant", "distinct_rows", "find_code", "find_fuel",
-    "find_name", "find_sector", "find_state", "find_unit", "finding", "findings_for", "fold", "hookimpl", "label",
-    "listing", "lookup", "match_places", "month_in", "municipalities", "near_matches", "parse_numbers", "read_bundled",
-    "recode", "resolve_municipality", "row_key", "set_where", "split_place", "squash", "stack", "states", "sum_months",
-    "why_unknown_fuel", "why_unknown_sector", "year_in",
+    "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter", "Download", "InputError", "NamedRegion",
+    "Reading", "Sheet", "SourceFile", "Table", "amount", "code_digits", "constant", "distinct_rows", "find_account",
+    "find_balance_fuel", "find_code", "find_fuel", "find_name", "find_sector", "find_state", "find_unit", "finding",
+    "findings_for", "fold", "hookimpl", "ktoe_per", "label", "listing", "lookup", "match_places", "month_in",
+    "municipalities", "near_matches", "parse_numbers", "read_bundled", "recode", "resolve_municipality", "row_key",
+    "set_where", "split_place", "squash", "stack", "states", "sum_months", "why_unknown_fuel", "why_unknown_sector",
+    "year_in",
 ]  # fmt: skip

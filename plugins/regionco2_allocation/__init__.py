@@ -33,7 +33,8 @@ _COLUMNS = PLACE_COLUMNS | {
               "percentual", "porcentagem", "share_pct", "share_percent", "pct"],
     "year": ["year", "ano"],
     "reason": ["reason", "motivo", "justificativa", "source", "fonte", "note", "nota", "obs"],
-    "quantity": ["quantity", "quantidade", "unit", "unidade"],
+    # Headers of activity tables and balances, which can have sectors across too.
+    "quantity": ["quantity", "quantidade", "unit", "unidade", "production", "produção", "imports", "importação"],
 }  # fmt: skip
 _COLUMNS["rule"] = [*_COLUMNS["category"], *_COLUMNS["fuel"]]
 _WILDCARDS = ("", "all", "any", "todos", "todas", "qualquer")

@@ -42,6 +42,7 @@ COLUMNS = PLACE_COLUMNS | {
 }
 _TEXTS = ["ibge_code", "municipality", "uf", "fuel", "category", "sector", "unit", "provider"]
 _UNIT_IN_HEADER = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
+_BALANCE_HEADERS = {"account", "fluxo", "flow", "imports", "importacao"}
 _RESULT_HEADER = "co2_fossil_t"
 _BOOKKEEPING = re.compile(r"|(note|nota|obs|observac|comment|coment|source|fonte|total|unnamed)\w*( .*)?")
 
@@ -52,6 +53,7 @@ def _tables(file: SourceFile) -> list[Table]:
     with_unit = [cell for cell in sorted(cells) if _unit_in_header(cell)]
     columns = COLUMNS | {"quantity": [*COLUMNS["quantity"], *with_unit]}
     found = [*file.find_tables(columns, ["fuel", "quantity"]), *file.find_tables(columns, ["fuel", "unit"])]
+    found = [table for table in found if not _BALANCE_HEADERS & set(map(fold, table.headers))]
     return list({table.source: table for table in reversed(found)}.values())[::-1]
 
 

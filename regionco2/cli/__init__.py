@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from regionco2.cli import catalogue, inputs, regional
+from regionco2.cli import catalogue, inputs, national, regional
 from regionco2.errors import InputError
 from regionco2.version import VERSION
 
@@ -24,6 +24,11 @@ for command in (
     inputs.check,
     inputs.fetch,
     inputs.init,
+    national.reference,
+    national.balance,
+    national.reconcile,
+    national.cane,
+    national.carbon,
     catalogue.regions,
     catalogue.plugins,
     catalogue.factors,

@@ -9,11 +9,10 @@ import pandas as pd
 from regionco2.errors import InputError
 from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.sets import FactorSet, Value
-from regionco2.factors.units import LITRES_PER_M3, gj_per_toe
+from regionco2.factors.units import GJ_PER_MWH, LITRES_PER_M3, gj_per_toe
 from regionco2.findings import combine, finding
 
 CO2_PER_CARBON = 44 / 12
-GJ_PER_MWH = 3.6
 _ENERGY = ("ncv_mj_kg", "energy_toe_m3", "energy_toe_1000m3", "energy_toe_t", "energy_gj_mwh")
 
 

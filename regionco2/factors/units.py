@@ -11,6 +11,7 @@ from regionco2.factors.vocabulary import by_squashed_spelling, spellings
 from regionco2.text import squash
 
 LITRES_PER_M3 = 1000
+GJ_PER_MWH = 3.6
 
 
 @cache
@@ -22,6 +23,13 @@ def units() -> pd.DataFrame:
 def gj_per_toe() -> float:
     """Return the energy in one standard tonne of oil equivalent."""
     return float(units().at["toe", "multiplier"])
+
+
+def ktoe_per(text: str) -> float:
+    """Return the thousand toe in a unit of energy; NaN for any other unit."""
+    unit = find_unit(text)
+    gj = {"GJ": 1.0, "MWh": GJ_PER_MWH}.get(units()["base"].get(unit), float("nan"))
+    return gj * units()["multiplier"].get(unit, 1.0) / units().at["ktoe", "multiplier"]
 
 
 @cache

@@ -1,6 +1,7 @@
 """Replace a run's files in a folder, whole or not at all, and leave every other file alone."""
 
 import contextlib
+import json
 import os
 import shutil
 import tempfile
@@ -8,9 +9,12 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from regionco2.errors import InputError, listing
+from regionco2.outputs.files import write_json
 from regionco2.sources.gather import MANIFEST_NAME, written_by_a_run
+from regionco2.version import FORMAT_VERSION, VERSION
 
 _STAGING_PREFIX = ".regionco2-partial-"
 _ABANDONED_AFTER_SECONDS = 24 * 3600
@@ -19,6 +23,12 @@ _ABANDONED_AFTER_SECONDS = 24 * 3600
 def files_under(folder: Path) -> list[str]:
     """Return the relative paths of all files in a folder."""
     return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+
+
+def write_manifest(folder: Path, content: dict[str, Any], command: str = "run") -> None:
+    """Record what wrote the files now in a folder, so that the next run knows which it may replace."""
+    program = {"format_version": FORMAT_VERSION, "program": "regionco2", "program_version": VERSION, "command": command}
+    write_json(program | content | {"files": files_under(folder)}, folder / MANIFEST_NAME)
 
 
 @contextmanager
@@ -59,6 +69,8 @@ def _publish(new: Path, folder: Path, old: Path) -> None:
     names, earlier = files_under(new), set(written_by_a_run(folder))
     if foreign := [name for name in names if name not in earlier and os.path.lexists(folder / name)]:
         raise InputError(f"{folder} has {listing(foreign)}, which no run wrote. Move them, or choose another --out.")
+    if earlier and len({json.loads((own / MANIFEST_NAME).read_bytes()).get("command") for own in (new, folder)}) > 1:
+        raise InputError(f"{folder} holds the outputs of another command. Choose another --out.")
     # The manifest goes last: until then the folder still answers for the earlier run.
     ordered = sorted(earlier | set(names), key=lambda name: (name == MANIFEST_NAME, name))
     moves = [

@@ -7,11 +7,12 @@ import pandas as pd
 
 from regionco2.factors.fuels import fuel_name
 from regionco2.factors.sectors import group_name, sector_groups
+from regionco2.frames import total
 from regionco2.language import Language
 from regionco2.outputs.text_table import text_table
 from regionco2.outputs.words import Scale, basis_word, fuel_list, fuels_by_size, method_words, region_name
 from regionco2.regional.result import Result
-from regionco2.regional.summary import summarise_year, total
+from regionco2.regional.summary import summarise_year
 
 _WIDTH = 118
 
@@ -26,7 +27,7 @@ def inventory_text(result: Result, language: Language) -> str:
         region=region_name(result, language),
         year=year,
         unit=language("Gg (thousand tonnes)") if scale.unit == "Gg" else language("tonnes"),
-        factors=result.factor_set,
+        factors=result.factor_set.name,
     )
     fossil = rows[(rows["reporting"] == "scope1") & ~rows["biogenic"]]
     body = _sector_by_fuel(fossil, scale, language) if len(fossil) else language("No data on fossil fuels burnt here.")

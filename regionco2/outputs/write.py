@@ -10,14 +10,12 @@ from regionco2.errors import InputError, near_matches
 from regionco2.language import Language
 from regionco2.outputs.comparison import comparison, part_folders
 from regionco2.outputs.files import write_csv, write_json, write_parquet
-from regionco2.outputs.folder import files_under, staged
+from regionco2.outputs.folder import files_under, staged, write_manifest
 from regionco2.progress import stage
 from regionco2.regional.result import Result
 from regionco2.regional.summary import summarise
 from regionco2.regional.trace import TRACE_FOLDER
-from regionco2.sources.gather import MANIFEST_NAME
 from regionco2.text import year_spans
-from regionco2.version import FORMAT_VERSION, VERSION
 
 FILE_NAMES = {
     "csv": "emissions.csv",
@@ -64,7 +62,7 @@ def _write_result(result: Result, folder: Path, asked: list[str], language: Lang
         for name, table in (result.trace.tables() | {"members": result.region.members.reset_index()}).items():
             write_parquet(table, folder / TRACE_FOLDER / f"{name}.parquet")
         write_csv(result.checks, folder / "checks.csv")
-    write_json(_manifest(result, formats, language, files_under(folder)), folder / MANIFEST_NAME)
+    write_manifest(folder, _manifest(result, formats, language))
 
 
 def _write_format(name: str, result: Result, path: Path, language: Language) -> None:
@@ -86,19 +84,17 @@ def _write_format(name: str, result: Result, path: Path, language: Language) -> 
             inventory_map(result, language).savefig(path)
 
 
-def _manifest(result: Result, formats: list[str], language: Language, files: list[str]) -> dict[str, Any]:
+def _manifest(result: Result, formats: list[str], language: Language) -> dict[str, Any]:
     settings = result.settings
     boundary = {
         key: value.name if isinstance(value, Path) else value for key, value in asdict(settings.boundary).items()
     }
     return {
-        "format_version": FORMAT_VERSION,
-        "program": "regionco2",
-        "program_version": VERSION,
         "options": {
             "region": result.region.name,
             "year": year_spans(result.years),
-            "factors": result.factor_set,
+            "is_brazil": result.region.is_brazil,
+            "factors": result.factor_set.name,
             "allocation": Path(settings.allocation).name or "auto",
             **{key: getattr(settings, key) for key in ("weight", "gwp", "decimal")},
             **{key: dict(getattr(settings, key)) for key in ("bunkers", "blends", "stored_carbon", "grid_factors")},
@@ -108,5 +104,4 @@ def _manifest(result: Result, formats: list[str], language: Language, files: lis
             "lang": language.code,
         },
         "inputs": result.inputs,
-        "files": files,
     }

@@ -56,6 +56,15 @@ class Inputs:
     def weights(self) -> Weights:
         return Weights(stack([empty(WEIGHTS), *self.of("weights")]))
 
+    def balance(self) -> pd.DataFrame | None:
+        """Return the cells of the energy balances. A later file revises an earlier one, year by year."""
+        if not self.of("balance"):
+            return None
+        cells = pd.concat(self.of("balance"), keys=range(len(self.of("balance"))), names=["file", None]).reset_index(
+            "file"
+        )
+        return cells[cells["file"] == cells.groupby("year")["file"].transform("max")].reset_index(drop=True)
+
     def findings(self) -> pd.DataFrame:
         return combine([*self.of("findings"), *plugin_host().findings()])
 

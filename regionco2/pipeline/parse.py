@@ -8,6 +8,7 @@ from regionco2.errors import InputError
 from regionco2.findings import combine
 from regionco2.regional.place import place
 from regionco2.sources.activity import normalise
+from regionco2.sources.balance import normalise_balance
 from regionco2.sources.hooks import Adapter, Reading
 from regionco2.sources.shares import normalise_allocation, normalise_weights
 from regionco2.tables import SourceFile
@@ -44,6 +45,8 @@ def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
         tables["allocation"] = normalise_allocation(reading.allocation, name)
     if reading.weights is not None and len(reading.weights):
         tables["weights"] = normalise_weights(reading.weights, name)
+    if reading.balance is not None and len(reading.balance):
+        tables["balance"] = normalise_balance(reading.balance, name)
     if not tables:
         raise InputError(f"{name} has a header but no figures under it. Add the rows, or leave the file out.")
     return tables | {"findings": combine(findings)}

@@ -9,13 +9,13 @@ import pandas as pd
 from regionco2.config.settings import Settings
 from regionco2.factors.fuels import ELECTRICITY
 from regionco2.factors.gases import warming_potentials
-from regionco2.factors.national_shares import ben_sector_use
 from regionco2.factors.overlay import load_factor_set
 from regionco2.factors.sets import FactorSet
 from regionco2.findings import combine
 from regionco2.frames import constant
 from regionco2.geography.history import history_findings
 from regionco2.geography.region import Region
+from regionco2.national.sector_use import national_use
 from regionco2.pipeline.fetching import fetch_sources, require_sales
 from regionco2.pipeline.inputs import Inputs, load_inputs
 from regionco2.pipeline.methods import allocation_methods, method_name, user_rules
@@ -37,6 +37,7 @@ from regionco2.regional.result import Result
 from regionco2.regional.rules import category_rules
 from regionco2.regional.spread import spread
 from regionco2.regional.stakes import ranked, relevant
+from regionco2.regional.state_sales import state_sales
 from regionco2.regional.trace import ACTIVITY_COLUMNS, Trace
 from regionco2.regional.unblend import unblend
 from regionco2.regional.weights import Weights
@@ -52,15 +53,20 @@ class Prepared:
     sales: pd.DataFrame
     profiles: pd.DataFrame
     covered: pd.DataFrame
+    states: pd.DataFrame
     weights: Weights
     findings: pd.DataFrame
     files: list[dict[str, str]]
 
 
+def factor_set_for(settings: Settings) -> FactorSet:
+    return with_grid_factors(load_factor_set(settings.factors, settings.decimal), settings.grid_factors)
+
+
 def load(settings: Settings, fetch: bool = False, offline: bool = False) -> tuple[Inputs, FactorSet]:
     """Check the options, which is quick, and then read the files. The user's come last, so that they stand."""
     warming_potentials(settings.gwp)
-    factor_set = with_grid_factors(load_factor_set(settings.factors, settings.decimal), settings.grid_factors)
+    factor_set = factor_set_for(settings)
     read_elsewhere = [] if method_name(settings.allocation) else [Path(settings.allocation)]
     fetched = fetch_sources(refresh=fetch, offline=offline) if fetch or not (settings.data or settings.tables) else []
     require_sales(fetched, offline)
@@ -98,14 +104,15 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         sales = sales.assign(portion=1.0, adjustment=constant("", len(sales)))
         sales, adjusted = adjust(sales, settings, factor_set, region, years)
         sales, bunkers = split_bunkers(sales, settings.bunkers)
-        calibration = Calibration(activity, state_totals, weights, ben_sector_use())
+        calibration = Calibration(activity, state_totals, weights, national_use(inputs.balance()))
         sales, profiles, allocated = allocate(sales, allocation_methods(settings.allocation, rules, calibration))
     findings = combine(
         [inputs.findings(), converted, overlaps, audited, part_years(sales), downscaled, adjusted, bunkers, allocated]
     )
     others = [(*file, "region") for file in settings.files] + [(*file, "factors") for file in factor_set.files]
     files = [*(dict(zip(("name", "sha256", "read_as"), file, strict=True)) for file in others), *inputs.files]
-    return Prepared(settings, factor_set, years, sales, profiles, covered, weights, findings, files)
+    states = state_sales(activity, region)
+    return Prepared(settings, factor_set, years, sales, profiles, covered, states, weights, findings, files)
 
 
 def finish(prepared: Prepared, region: Region) -> Result:
@@ -123,11 +130,11 @@ def finish(prepared: Prepared, region: Region) -> Result:
     return Result(
         region=region,
         settings=settings,
-        factor_set=prepared.factor_set.name,
+        factor_set=prepared.factor_set,
         years=years,
         emissions=emissions,
         checks=ranked(checks, prepared.factor_set, settings.blends),
-        trace=Trace(sales[ACTIVITY_COLUMNS].reset_index(drop=True), used, blends, factors),
+        trace=Trace(sales[ACTIVITY_COLUMNS].reset_index(drop=True), used, blends, factors, prepared.states),
         whole_co2_t=whole_co2_t,
         weights=prepared.weights,
         inputs=prepared.files,

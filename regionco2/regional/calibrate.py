@@ -127,7 +127,10 @@ class Calibration:
             severity = "warning" if fit.gap > 1e-3 else "note"
             findings.append(finding(severity, "calibration_unconverged", message, year=year, fuel=fuel))  # type: ignore[arg-type]
         used = list({vector.name: vector for vector in vectors}.values())
-        how = f"fitted to the states' segments and {source}, from our assumed shares and {', '.join(v.title for v in used)}"
+        how = (
+            f"fitted to the states' segments and {source}, "
+            f"from our assumed shares and {', '.join(v.title for v in used)}"
+        )
         return Fitted(list(start.columns), fit, used, how, findings)
 
     def _sales(self, year: int, fuel: str, state_totals: np.ndarray) -> np.ndarray:
@@ -146,7 +149,7 @@ class Calibration:
             amounts = self.by_state(year, fuel, [category_key(rule.evidence)]).to_numpy()[:, 0]
             if amounts.any() and rule.like in start:
                 start, evidence[rule.Index] = start.assign(**{rule.Index: start[rule.like]}), amounts / amounts.sum()
-                message = f"{rule.Index} of {fuel} follows each state's {rule.evidence} grade."
+                message = f"{rule.Index} of {fuel} follows the {rule.evidence} grade sold in each state."
                 findings.append(finding("note", "state_evidence", message, fuel=fuel))
         return start, evidence, findings
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from regionco2.config.settings import Settings
 from regionco2.factors.sectors import sector_groups
+from regionco2.factors.sets import FactorSet
 from regionco2.frames import distinct_rows
 from regionco2.geography.region import Region
 from regionco2.geography.registry import exists_in, municipalities, positions_of
@@ -32,7 +33,7 @@ class Result:
 
     region: Region
     settings: Settings
-    factor_set: str
+    factor_set: FactorSet
     years: tuple[int, ...]
     emissions: pd.DataFrame
     checks: pd.DataFrame

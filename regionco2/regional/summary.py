@@ -1,11 +1,9 @@
 """The headline figures of a result, as ``summary.json`` holds them."""
 
-import math
 from typing import Any
 
-import pandas as pd
-
 from regionco2.factors.sectors import sector_groups
+from regionco2.frames import total
 from regionco2.geography.registry import describe
 from regionco2.regional.boundary_range import boundary_swings
 from regionco2.regional.bunkers import AVIATION_FUELS
@@ -22,16 +20,10 @@ def summarise(result: Result) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "region": result.region.name,
         "municipalities": len(result.region.shares),
-        "factors": result.factor_set,
+        "factors": result.factor_set.name,
         "gwp": result.settings.gwp.lower(),
         "years": {str(year): summarise_year(result, year) for year in result.years},
     }
-
-
-def total(values: pd.Series) -> float | None:
-    """Return a sum, or None if there is nothing to sum or a part is unknown."""
-    value = float(values.sum(min_count=1, skipna=False))
-    return None if math.isnan(value) else value + 0.0
 
 
 def summarise_year(result: Result, year: int) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from pathlib import Path
 import pandas as pd
 
 from regionco2.errors import InputError
+from regionco2.regional.emit import SALES_COLUMNS, emit
 from regionco2.regional.rates import Factors
+from regionco2.regional.unblend import unblend
 
 TRACE_FOLDER = "trace"
 # ``quantity`` is the product of these.
@@ -19,12 +21,20 @@ ACTIVITY_COLUMNS = [
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """The activity as sold (``ibge_code`` 0 is no municipality), and the shares and factors applied to it."""
+    """The activity as sold (``ibge_code`` 0 is no municipality), and the shares and factors applied to it.
+
+    ``states`` holds the sales of the region's states, for comparison.
+    """
 
     activity: pd.DataFrame
     allocation: pd.DataFrame
     blends: pd.DataFrame
     factors: Factors
+    states: pd.DataFrame
+
+    def emissions(self) -> pd.DataFrame:
+        """Multiply the trace out."""
+        return emit(unblend(self.activity[SALES_COLUMNS], self.blends), self.allocation, self.factors)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """Return the tables to store, by file name."""
@@ -36,6 +46,7 @@ class Trace:
             "factors": self.factors.fuels,
             "gases": self.factors.gases,
             "gwp": gwp,
+            "states": self.states,
         }
 
     @classmethod
@@ -53,4 +64,4 @@ class Trace:
 
         fuels, gases = (read(name).astype({"fuel": object}) for name in ("factors", "gases"))
         factors = Factors(fuels, gases.astype({"sector": object}), read("gwp").set_index("gas")["gwp100"].to_dict())
-        return cls(read("activity"), read("allocation"), read("blends"), factors)
+        return cls(read("activity"), read("allocation"), read("blends"), factors, read("states"))

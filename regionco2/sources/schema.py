@@ -73,8 +73,17 @@ WEIGHTS: dict[str, Any] = {
     "value": REQUIRED,
 }
 
+BALANCE: dict[str, Any] = {
+    "year": REQUIRED,
+    # Any spelling in ``factors/data/balance_accounts.csv`` and ``balance_fuels.csv``.
+    "account": REQUIRED,
+    "fuel": REQUIRED,
+    # In BEN's signs: exports, bunkers, a stock build and inputs to transformation are negative.
+    "energy_ktoe": REQUIRED,
+}
+
 _NUMERIC = {"year": "int16", "months": "int8", "row": "int32", "last_row": "int32"} | dict.fromkeys(
-    ["quantity", "share", "value"], "float64"
+    ["quantity", "share", "value", "energy_ktoe"], "float64"
 )
 
 

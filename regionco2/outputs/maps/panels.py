@@ -103,7 +103,7 @@ def _captions(
     credit = language(
         "Data: {sources}. Factors: {factors}. Boundaries: {mesh}. Made with regionco2.",
         sources=", ".join(sources) if len(sources) <= 3 else language("{count} files", count=len(sources)),
-        factors=result.factor_set,
+        factors=result.factor_set.name,
         mesh=result.region.mesh.name if result.region.mesh else MESH_CREDIT,
     )
     unit = {"total": "t CO2", "per_head": language("t CO2 per head"), "per_km2": language("t CO2 per km²")}[measure]

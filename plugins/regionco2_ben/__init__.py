@@ -1,0 +1,30 @@
+"""Energy balances: EPE's workbooks of the national balance (BEN), and a plain table."""
+
+from regionco2.plugin import Adapter, Reading, SourceFile, hookimpl
+from regionco2_ben import consolidated, matrix, plain
+
+
+@hookimpl
+def regionco2_adapters() -> list[Adapter]:
+    return [
+        Adapter("ben", "EPE's consolidated balances, or its open matrix of one year", _recognise, _read),
+        Adapter(
+            "balance",
+            "Your own energy balance: year, account, fuel and ktoe",
+            plain.recognise,
+            plain.read,
+            generic=True,
+        ),
+    ]
+
+
+def _recognise(file: SourceFile) -> bool:
+    return any(matrix.fits(sheet) or consolidated.fits(sheet) for sheet in file.sheets[:4])
+
+
+def _read(file: SourceFile) -> Reading:
+    """A matrix workbook has a consolidated sheet too, with less detail and, in one edition, the wrong year."""
+    detailed = [sheet for sheet in file.sheets[:4] if matrix.fits(sheet)]
+    if detailed:
+        return Reading(balance=matrix.read(min(detailed, key=lambda sheet: "aberta" in sheet.name.lower())))
+    return Reading(balance=consolidated.read([sheet for sheet in file.sheets if consolidated.fits(sheet)]))

@@ -1,0 +1,91 @@
+"""A balance that users type: a row for each cell, or a row for each fuel with accounts across."""
+
+import numpy as np
+import pandas as pd
+
+from regionco2.plugin import InputError, Reading, SourceFile, Table, find_account, fold, ktoe_per, lookup
+from regionco2_ben.consolidated import with_aviation_fuels
+
+_COLUMNS = {
+    "year": ["year", "ano"],
+    "fuel": ["fuel", "combustível", "fonte"],
+    "account": ["account", "conta", "flow", "fluxo", "grupo"],
+    "value": ["ktoe", "energy_ktoe", "value_ktoe", "ktep", "value", "valor", "quantity", "quantidade"],
+    "unit": ["unit", "unidade"],
+}
+_OUTFLOWS = ["exports", "bunkers", "non_utilised", "reinjection", "losses"]
+_KEY_ACCOUNTS = {"production", "imports", "reductant"}
+
+
+def _account_columns(table: Table) -> dict[int, tuple[str, str]]:
+    """Return the account and the unit of each column headed like "imports", "imports_ktoe" or "Importação (TJ)"."""
+    columns = {}
+    for at, header in table.other_headers.items():
+        name, _, unit = fold(header).rpartition(" ")
+        name, unit = (name, unit) if ktoe_per(unit) > 0 else (header, "")
+        if find_account(name):
+            columns[at] = find_account(name), unit
+    return columns
+
+
+def _table(file: SourceFile) -> Table | None:
+    long = file.find_table(_COLUMNS, ["year", "fuel", "account", "value"])
+    wide = file.find_table(_COLUMNS, ["year", "fuel"])
+    is_wide = wide is not None and _KEY_ACCOUNTS & {account for account, _ in _account_columns(wide).values()}
+    return long if long is not None else wide if is_wide else None
+
+
+def recognise(file: SourceFile) -> bool:
+    return _table(file) is not None
+
+
+def read(file: SourceFile) -> Reading:
+    table = _table(file)
+    assert table is not None
+    rows = table.origin().assign(year=table.years("year"), fuel=table.text("fuel").astype(object))
+    ktoe_per_unit = lookup(table.text("unit"), lambda unit: ktoe_per(unit or "ktoe"), float)
+    if np.isnan(ktoe_per_unit).any():
+        raise table.error(
+            int(np.isnan(ktoe_per_unit).argmax()), "the unit is not one of energy. Use ktoe, toe, TJ or GWh."
+        )
+    if "account" in table and "value" in table:
+        cells = rows.assign(
+            account=table.text("account").astype(object), energy_ktoe=table.numbers("value") * ktoe_per_unit
+        )
+    else:
+        cells = _wide(table, rows, ktoe_per_unit)
+    cells = cells[~cells["fuel"].map(lambda fuel: "total" in fold(fuel)).astype(bool)]
+    return Reading(balance=with_aviation_fuels(_in_bens_signs(cells, table)), findings=table.findings)
+
+
+def _wide(table: Table, rows: pd.DataFrame, ktoe_per_unit: np.ndarray) -> pd.DataFrame:
+    columns = _account_columns(table)
+    for at in table.other_headers.keys() - columns.keys():
+        if not fold(table.headers[at]).startswith(("source", "note", "nota", "obs", "apparent", "consumo aparente")):
+            raise InputError(
+                f'{table.source}, row {table.header_row}: unknown account "{table.headers[at]}". Rename or remove it.'
+            )
+    cells = table.melt(list(columns), blanks=["", "-"])
+    own_unit = cells["column"].map({at: ktoe_per(unit) for at, (_, unit) in columns.items()})
+    energy = cells["value"] * own_unit.fillna(pd.Series(ktoe_per_unit[cells["position"]]))
+    account = cells["column"].map({at: account for at, (account, _) in columns.items()})
+    return (
+        rows.take(cells["position"])
+        .assign(account=account.to_numpy(), energy_ktoe=energy.to_numpy())
+        .reset_index(drop=True)
+    )
+
+
+def _in_bens_signs(cells: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """BEN's exports and stock builds are negative, and the IPCC worksheet's positive. Exports tell them apart."""
+    account = cells["account"].map(find_account)
+    outflow, stock = account.isin(_OUTFLOWS), account == "stock_change"
+    leaving = cells["energy_ktoe"][account.isin(["exports", "bunkers"])].sum()
+    if leaving == 0 and cells["energy_ktoe"][stock].any():
+        raise InputError(
+            f"{table.source}: the sign of the stock change is ambiguous, since no exports show the table's convention. "
+            "Fold it into imports: add what was drawn from stock, and take off what was stocked."
+        )
+    energy = cells["energy_ktoe"].mask(stock & (leaving > 0), -cells["energy_ktoe"])
+    positive = cells["energy_ktoe"].groupby(account).transform("sum") > 0
+    return cells.assign(energy_ktoe=energy.mask(outflow & positive, -energy))

@@ -1,0 +1,1 @@
+"""Analyses beside the inventory. Avoided and fixed carbon never enter its total."""

@@ -1,0 +1,123 @@
+"""A fuel's carbon content, from its heating values, its composition or its formula."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.errors import InputError
+from regionco2.factors.conversion import CO2_PER_CARBON
+from regionco2.factors.units import gj_per_toe
+
+# e&e (2005): condensing a kg of water (540 kcal) and cooling it to 25 °C (75).
+WATER_KCAL_PER_KG = 615
+_WATER_PER_HYDROGEN = 9
+_MJ_PER_KCAL = gj_per_toe() / 10_000
+# Whole numbers, as in the 44/12 of the inventories.
+_ATOMIC_MASS = {"C": 12, "H": 1, "O": 16, "N": 14, "S": 32}
+_LITRES_PER_MOLE = 22.4
+_ATOM = re.compile(r"([A-Z])(\d+(?:\.\d+)?)?")
+
+
+@dataclass(frozen=True)
+class CarbonContent:
+    """A fuel's carbon [kg/kg], with its lower heating value and a gas's density at 0 °C when they are known."""
+
+    carbon_fraction: float
+    lhv_kcal_per_kg: float | None
+    method: str
+    density_kg_m3: float | None = None
+
+    @property
+    def co2_kg_per_kg(self) -> float:
+        """Pinto's stoichiometric factor: the CO2 of complete combustion."""
+        return self.carbon_fraction * CO2_PER_CARBON
+
+    @property
+    def carbon_tc_per_tj(self) -> float:
+        if not self.lhv_kcal_per_kg or self.lhv_kcal_per_kg < 0:
+            raise InputError("Carbon per TJ needs the lower heating value. Give it in kcal/kg, with --lhv.")
+        return 1000 * self.carbon_fraction / (self.lhv_kcal_per_kg * _MJ_PER_KCAL)
+
+    def as_factors(self, fuel: str) -> pd.DataFrame:
+        """Return the row of a table for ``--factors``."""
+        row = {
+            "fuel": fuel,
+            "carbon_tc_tj": self.carbon_tc_per_tj,
+            "ncv_mj_kg": (self.lhv_kcal_per_kg or 0) * _MJ_PER_KCAL,
+        }
+        density = {"density_kg_m3": self.density_kg_m3} if self.density_kg_m3 else {}
+        return pd.DataFrame([row | density | {"source": self.method}]).round(4)
+
+
+def from_heating_values(
+    hhv_kcal_per_kg: float, lhv_kcal_per_kg: float, water_kcal_per_kg: float = WATER_KCAL_PER_KG
+) -> CarbonContent:
+    """The gap between the two values is the water formed, and so the hydrogen; the rest is taken as carbon.
+
+    It holds for a pure hydrocarbon only, to 6 or 7%: not for wood, ethanol or coal. e&e (2005), Table 1.
+    """
+    hydrogen = (hhv_kcal_per_kg - lhv_kcal_per_kg) / water_kcal_per_kg / _WATER_PER_HYDROGEN
+    if not 0 < hydrogen < 1 or lhv_kcal_per_kg < 500:
+        raise InputError("The higher heating value must be somewhat above the lower, and both in kcal/kg.")
+    return CarbonContent(1 - hydrogen, lhv_kcal_per_kg, "from heating values, as in e&e (2005)")
+
+
+def _masses(formula: str) -> tuple[float, float]:
+    """Return the carbon and the whole mass of one mole [g]."""
+    atoms = _ATOM.findall(formula)
+    if not atoms or "".join(map("".join, atoms)) != formula or {atom for atom, _ in atoms} - set(_ATOMIC_MASS):
+        raise InputError(f'"{formula}" is not a formula of {", ".join(_ATOMIC_MASS)}. Write it like C2H5OH.')
+    masses = [(atom, _ATOMIC_MASS[atom] * float(count or 1)) for atom, count in atoms]
+    if not any(mass for _, mass in masses):
+        raise InputError(f'"{formula}" has no atoms. Write it like C2H5OH.')
+    return sum(mass for atom, mass in masses if atom == "C"), sum(mass for _, mass in masses)
+
+
+def from_formula(formula: str, lhv_kcal_per_kg: float | None = None) -> CarbonContent:
+    """Complete combustion of a formula such as C2H5OH, as Pinto (1999) suggests for local factors."""
+    carbon, whole = _masses(formula)
+    return CarbonContent(carbon / whole, lhv_kcal_per_kg, f"from the formula {formula}")
+
+
+def from_composition(volume_fractions: Mapping[str, float], lhv_kcal_per_kg: float | None = None) -> CarbonContent:
+    """Mix ideal gases given by name or formula. e&e (2005), gas note, Tables 1 to 3.
+
+    Without ``lhv_kcal_per_kg``, it is weighted from the components if all have a bundled one.
+    """
+    known = read_bundled("regionco2.analyses", "gas_components.csv")
+    formulas = dict(zip(known["component"], known["formula"], strict=True))
+    mix = pd.Series(volume_fractions, dtype=float).rename(lambda name: formulas.get(name.lower(), name))
+    if (mix < 0).any() or not min(abs(mix.sum() - 1), abs(mix.sum() / 100 - 1)) <= 0.005:
+        raise InputError(f"The composition sums to {mix.sum():g}. Give fractions by volume that sum to 1, or to 100.")
+    grams = pd.DataFrame(map(_masses, mix.index), mix.index, ["carbon", "whole"]).mul(mix / mix.sum(), axis=0)
+    mass = float(grams["whole"].sum())
+    own_lhv = known.set_index("formula")["lhv_kcal_per_kg"].reindex(mix.index)
+    weighted = None if own_lhv.isna().any() else float((own_lhv * grams["whole"]).sum() / mass)
+    return CarbonContent(
+        float(grams["carbon"].sum()) / mass,
+        lhv_kcal_per_kg or weighted,
+        "from the gas's composition",
+        mass / _LITRES_PER_MOLE,
+    )
+
+
+def lower_heating_value(hhv: float, is_gas: bool) -> float:
+    """Estimate it from the higher: 10% less for a gas, 5% for oil and coal. Pinto (1999), section 4.3.2."""
+    return hhv * (0.90 if is_gas else 0.95)
+
+
+def kiln_oxidised_fraction(chain: Mapping[str, float] | None = None) -> float:
+    """Return the share of wood's carbon emitted by the kiln and by burning its charcoal.
+
+    ``chain`` overrides the bundled constants. COPPE (2002), Annex I, equations 9 to 16.
+    """
+    own = read_bundled("regionco2.analyses", "charcoal_chain.csv").set_index("name")["value"].to_dict() | dict(
+        chain or {}
+    )
+    charcoal_t = own["energy_yield"] * own["wood_hhv_kcal_per_kg"] / own["charcoal_hhv_kcal_per_kg"]
+    in_charcoal_t = charcoal_t * own["charcoal_carbon"]
+    emitted_t = own["dry_wood_carbon"] * (1 - own["wood_moisture"]) - in_charcoal_t * (1 - own["charcoal_oxidised"])
+    return emitted_t / lower_heating_value(own["wood_hhv_tj_per_t"], is_gas=False) / own["wood_carbon_tc_per_tj"]

@@ -1,0 +1,53 @@
+"""Indicators of an inventory, and the emissions that its biofuels avoid."""
+
+import pandas as pd
+
+from regionco2.analyses.comparisons import ratios
+from regionco2.bundled import read_bundled
+from regionco2.factors.conversion import carbon_tc_per_tj, oxidised_fraction
+from regionco2.factors.sets import FactorSet
+from regionco2.frames import total
+from regionco2.geography.registry import municipalities
+from regionco2.regional.rates import co2_t
+from regionco2.regional.result import Result
+
+_VALUE_ADDED = [f"value_added_{sector}" for sector in ("agriculture", "industry", "services", "government")]
+
+
+def indicators(result: Result) -> pd.DataFrame:
+    """Return, by year, scope 1 fossil CO2 per head, km2, unit of value added and GDP, and TJ of all fuel burnt.
+
+    A denominator is that of the nearest year given, in its file's unit (IBGE's: thousand current reais).
+    """
+    shares, rows = result.region.shares, {}
+    for year in result.years:
+        burnt = result.totals[(result.totals["year"] == year) & (result.totals["reporting"] == "scope1")]
+        sectors = total(pd.concat([result.weight_inside(name, year) for name in _VALUE_ADDED]))
+        rows[year] = {
+            "co2_t": total(burnt["co2_fossil_t"]),
+            "head": total(result.population(year)),
+            "km2": (municipalities()["area_km2"][shares.index] * shares).sum(),
+            "value_added": total(result.weight_inside("value_added", year)) or sectors,
+            "gdp": total(result.weight_inside("gdp", year)),
+            "tj": total(burnt["energy_tj"]),
+        }
+    table = pd.DataFrame.from_dict(rows, orient="index").astype(float).rename_axis("year")
+    return ratios(table, ["co2_t"], list(table.columns))
+
+
+def burning_co2_t(factor_set: FactorSet, fuel: str, year: int, energy_tj: float, oxidise: bool = True) -> float:
+    """Return the CO2 of burning so much of a fuel; without ``oxidise``, of all its carbon."""
+    oxidised = oxidised_fraction(factor_set, fuel, year).number if oxidise else 1.0
+    return float(co2_t(energy_tj, carbon_tc_per_tj(factor_set, fuel, year).number, 0.0, oxidised))
+
+
+def avoided_by_biofuels(result: Result) -> pd.DataFrame:
+    """Return the CO2 [t] of the fossil fuel that each biofuel displaces, joule for joule. Pinto (1999), chapter 7."""
+    burnt = (
+        result.totals[result.totals["reporting"] == "scope1"]
+        .groupby(["year", "fuel"], as_index=False)["energy_tj"]
+        .sum()
+    )
+    rows = burnt.merge(read_bundled("regionco2.analyses", "substitutes.csv").astype(object), on="fuel", validate="m:1")
+    avoided = [burning_co2_t(result.factor_set, row.displaces, row.year, row.energy_tj) for row in rows.itertuples()]
+    return rows.assign(avoided_co2_t=avoided)

@@ -1,0 +1,131 @@
+"""Commands of the national methods and the analyses."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import regionco2
+from regionco2.cli.options import AsJson, Data, Decimal, Factors, Lang, Year
+
+
+def _show(outcome: Any, as_text: Callable[[Any, Any], str], as_json: bool, lang: str | None) -> None:
+    from regionco2.language import choose_language
+    from regionco2.outputs.digest import print_digest
+    from regionco2.outputs.files import json_text
+
+    text = json_text(outcome.summary()).rstrip() if as_json else as_text(outcome, choose_language(lang))
+    if hasattr(outcome, "checks"):
+        print_digest(outcome.checks)
+    print(text)
+
+
+def reference(
+    source: Annotated[str, Argument(help="A balance file, coppe2002 or mcti2020.")],
+    year: Year = None,
+    factors: Factors = None,
+    reductants: Annotated[
+        str | None, Option(metavar="mcti2020|none|FILE", help="Default: the metals industries' coke and coal.")
+    ] = None,
+    renewable_firewood: Annotated[
+        float | None, Option(metavar="0-1", help="The share of firewood that regrows.")
+    ] = None,
+    renewable_charcoal: Annotated[float | None, Option(metavar="0-1", help="The same, of wood for charcoal.")] = None,
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="For the workbook and plot; default: out/reference-SOURCE, or none with --json."),
+    ] = None,
+    decimal: Decimal = None,
+    lang: Lang = None,
+    as_json: AsJson = False,
+) -> None:
+    """Top-down CO2 by the IPCC reference approach."""
+    from regionco2.language import choose_language
+    from regionco2.outputs.national_text import reference_text
+    from regionco2.progress import showing_progress
+    from regionco2.text import slug
+
+    language = choose_language(lang)
+    with showing_progress():
+        approach = regionco2.reference(
+            source, year, factors, reductants=reductants, renewable_firewood=renewable_firewood,
+            renewable_charcoal=renewable_charcoal, decimal=decimal,
+        )  # fmt: skip
+        folder = out or (None if as_json else Path("out", f"reference-{slug(Path(source).stem)}"))
+        if folder:
+            regionco2.write_reference(approach, folder, language.code)
+    _show(approach, reference_text, as_json, lang)
+    if folder:
+        print("\n" + language("Workbook and plot: {folder}", folder=folder), file=sys.stderr)
+
+
+def balance(
+    source: Annotated[str, Argument(help="A balance file or ee2005.")],
+    year: Year = None,
+    decimal: Decimal = None,
+    lang: Lang = None,
+    as_json: AsJson = False,
+) -> None:
+    """The carbon balance, by fuel and sector, with the closure of each transformation centre."""
+    from regionco2.outputs.national_text import balance_text
+
+    _show(regionco2.balance(source, year, decimal=decimal), balance_text, as_json, lang)
+
+
+def reconcile(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
+    balance: Annotated[str, Option(metavar="FILE", help="The national balance.")],
+    decimal: Decimal = None,
+    lang: Lang = None,
+    as_json: AsJson = False,
+) -> None:
+    """Set a run against the national balance."""
+    from regionco2.outputs.national_text import reconciliation_text
+
+    _show(regionco2.reconcile(folder, balance, decimal=decimal), reconciliation_text, as_json, lang)
+
+
+def cane(
+    region: Annotated[
+        str, Argument(help="A region with a [cane] table, or any region with IBGE's harvest.")
+    ] = "rbpc-1995",
+    year: Year = None,
+    data: Data = None,
+    factors: Factors = None,
+    lang: Lang = None,
+    as_json: AsJson = False,
+) -> None:
+    """The carbon balance of a region's sugar cane, and the straw scenario."""
+    from regionco2.outputs.national_text import cane_text
+
+    _show(regionco2.cane(region, year, data, factors), cane_text, as_json, lang)
+
+
+def carbon(
+    fuel: Annotated[str, Argument(help="The pure fuel that the factors are for.")],
+    hhv: Annotated[float | None, Option(metavar="KCAL/KG", help="The higher heating value of a hydrocarbon.")] = None,
+    lhv: Annotated[float | None, Option(metavar="KCAL/KG", help="The lower heating value.")] = None,
+    formula: Annotated[str | None, Option(help="A formula such as C2H5OH.")] = None,
+    composition: Annotated[str | None, Option(help="A gas by volume, such as CH4=0.9,C2H6=0.1.")] = None,
+) -> None:
+    """Work out a fuel's carbon content, and print it as a table for --factors."""
+    from regionco2.analyses import carbon_content
+    from regionco2.factors.fuels import parts_of
+    from regionco2.outputs.files import write_csv
+    from regionco2.regional.selection import fuel_choice
+
+    if sum(own is not None for own in (hhv, formula, composition)) != 1:
+        raise regionco2.InputError("Give exactly one of --hhv, --formula and --composition.")
+    if composition is not None:
+        try:
+            parts = {name.strip(): float(share) for name, share in (own.split("=") for own in composition.split(","))}
+        except ValueError:
+            raise regionco2.InputError("Write --composition like CH4=0.9,C2H6=0.1, with decimal points.") from None
+        content = carbon_content.from_composition(parts, lhv)
+    elif formula is not None:
+        content = carbon_content.from_formula(formula, lhv)
+    else:
+        content = carbon_content.from_heating_values(hhv or 0, lhv or 0)
+    write_csv(content.as_factors(parts_of(fuel_choice(fuel))[0]), sys.stdout.buffer)

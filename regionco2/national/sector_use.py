@@ -1,0 +1,28 @@
+"""National sector shares from a balance that the user gives, so that a new BEN needs no new release."""
+
+import pandas as pd
+
+from regionco2.factors.balance_terms import accounts
+from regionco2.factors.national_shares import ben_fuel, ben_sector_use
+
+
+def fuel_use(cells: pd.DataFrame) -> pd.DataFrame:
+    """Return ``ktoe`` by ``year``, ``fuel``, ``sector`` and ``source``: final use, and fuel burnt for power."""
+    sector = cells["account"].map(accounts()["sector"])
+    burnt = sector == "power_generation"
+    use = cells.assign(sector=sector, ktoe=cells["energy_ktoe"].mask(burnt, -cells["energy_ktoe"].clip(upper=0)))
+    use = use[(sector != "") & (use["ktoe"] != 0)].astype({"source": object, "year": int})
+    return use.groupby(["year", "fuel", "sector", "source"], as_index=False)["ktoe"].sum()
+
+
+def national_use(cells: pd.DataFrame | None) -> pd.DataFrame:
+    """Return the bundled use by sector, with a balance's own in its place for each year and fuel that it has."""
+    bundled = ben_sector_use()
+    if cells is None:
+        return bundled
+    own = fuel_use(cells)
+    own = own[(own["fuel"] != "biodiesel") & (own["sector"] != "other")]
+    own = own.assign(fuel=own["fuel"].replace("natural_gas_wet", "natural_gas").map(ben_fuel))
+    own = own.assign(source=own.groupby(["year", "fuel"])["source"].transform("first"))
+    replaced = pd.MultiIndex.from_frame(bundled[["year", "fuel"]]).isin(pd.MultiIndex.from_frame(own[["year", "fuel"]]))
+    return pd.concat([bundled[~replaced], own], ignore_index=True)

@@ -1,0 +1,82 @@
+"""Workbooks in which text stays text: titled tables with number formats and frozen headers."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+# Excel's limit, less the title and header rows.
+MOST_ROWS = 1_048_576 - 10
+_LONGEST_TEXT = 32_000
+_OPTIONS = {
+    "strings_to_formulas": False,
+    "strings_to_urls": False,
+    "strings_to_numbers": False,
+    "constant_memory": True,
+}
+_STYLES = {
+    "title": {"bold": True, "font_size": 13},
+    "note": {"font_color": "#52606d"},
+    "header": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#e4e7eb", "bottom": 1},
+}
+
+# Each column's header and Excel number format ("" for text), by its name in the table.
+Columns = Mapping[str, tuple[str, str]]
+
+
+class Workbook:
+    def __init__(self, book: xlsxwriter.Workbook) -> None:
+        self._book = book
+        self._styles = {name: book.add_format(style) for name, style in _STYLES.items()}
+
+    def add_table(
+        self, name: str, table: pd.DataFrame, columns: Columns, titles: Sequence[str] = (), frozen: int = 1
+    ) -> None:
+        """Add a sheet: the titles, then the chosen columns. ``frozen`` columns stay in view."""
+        sheet = self._book.add_worksheet(name[:31])
+        for at, (column, (header, number_format)) in enumerate(columns.items()):
+            longest = 0 if number_format else max(map(len, map(str, table[column].head(2000))), default=0)
+            style = self._book.add_format({"num_format": number_format}) if number_format else None
+            sheet.set_column(at, at, min(70, max(14, longest + 2, *map(len, header.split()))), style)
+        for row, title in enumerate(titles):
+            sheet.write_string(row, 0, title, self._styles["note" if row else "title"])
+        top = len(titles)
+        sheet.set_row(top, 15 * min(4, 1 + max(len(header) for header, _ in columns.values()) // 14))
+        for at, (header, _) in enumerate(columns.values()):
+            sheet.write_string(top, at, header, self._styles["header"])
+        sheet.freeze_panes(top + 1, frozen)
+        sheet.autofilter(top, 0, top + max(1, len(table)), len(columns) - 1)
+        cells = table[list(columns)].astype(object)
+        _write_rows(sheet, top + 1, cells.where(cells.notna(), None).to_numpy().tolist())
+
+    def add_rows(
+        self, name: str, rows: Sequence[Sequence[Any]], widths: Sequence[int], header_rows: Sequence[int] = ()
+    ) -> None:
+        """Add a sheet whose cells sit where a form wants them."""
+        sheet = self._book.add_worksheet(name)
+        for at, width in enumerate(widths):
+            sheet.set_column(at, at, width)
+        for row in header_rows:
+            sheet.set_row(row, 45, self._styles["header"])
+        sheet.freeze_panes(max(header_rows, default=-1) + 1, 0)
+        _write_rows(sheet, 0, rows)
+
+
+def _write_rows(sheet: Any, first: int, rows: Sequence[Sequence[Any]]) -> None:
+    """The library writes cell by cell. Its ``write`` would take "{=1}" for a formula, so each type is explicit."""
+    for row, cells in enumerate(rows, start=first):
+        for at, cell in enumerate(cells):
+            if isinstance(cell, str):
+                if cell:
+                    sheet.write_string(row, at, cell[:_LONGEST_TEXT] + " " * cell.startswith("<r>"))
+            elif cell is not None and cell - cell == 0:
+                sheet.write_number(row, at, cell)
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Workbook]:
+    with xlsxwriter.Workbook(path, _OPTIONS) as book:
+        yield Workbook(book)

@@ -1,0 +1,59 @@
+"""Gather what the cane balance of a region needs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from regionco2.analyses.cane import ETHANOL_USE_KEYS, CaneBalance, cane_balance, read_cane
+from regionco2.config.section import Section
+from regionco2.config.settings import Settings
+from regionco2.errors import InputError
+from regionco2.frames import total
+from regionco2.geography.region import Region
+from regionco2.geography.registry import municipalities, positions_of
+from regionco2.pipeline.inputs import Inputs, load_inputs
+from regionco2.pipeline.steps import factor_set_for, finish, prepare
+from regionco2.pipeline.years import choose_years, coverage
+from regionco2.text import year_spans
+
+
+def regional_cane(region: Region, settings: Settings) -> CaneBalance:
+    """Take the harvest from ``[cane]`` or IBGE's table, and the ethanol burnt from the region's sales, if given."""
+    given = read_cane(Section(f"{settings.files[0][0] if settings.files else region.name}, [cane]", settings.cane))
+    inputs, factor_set = load_inputs(settings.data, settings.tables, settings.decimal), factor_set_for(settings)
+    if len(settings.years) > 1:
+        raise InputError("The cane balance is for one year. Choose it with --year.")
+    if "cane_t" in given:
+        if not settings.years and not inputs.of("activity"):
+            raise InputError("Nothing says which year [cane] is for. Add year to the region file, or use --year.")
+        (year,) = settings.years or choose_years((), coverage(inputs.of("activity")))
+    else:
+        year, given["cane_t"] = _harvest(region, inputs, settings.years)
+    fossil_t = np.nan
+    if any((table["year"] == year).any() for table in inputs.of("activity")):
+        totals = finish(prepare(region, replace(settings, years=(year,)), inputs, factor_set), region).totals
+        burnt = totals[totals["reporting"] == "scope1"]
+        litres, fossil_t = burnt.groupby("fuel")["quantity"].sum(), total(burnt["co2_fossil_t"]) or np.nan
+        given = {key: litres[fuel] for fuel, key in ETHANOL_USE_KEYS.items() if fuel in litres} | given
+    return cane_balance(region.name, year, given, factor_set, fossil_t)
+
+
+def _harvest(region: Region, inputs: Inputs, years: tuple[int, ...]) -> tuple[int, float]:
+    table = inputs.weights().table
+    table = table[table["weight"] == "cane_t"]
+    if table.empty:
+        raise InputError(
+            f"Nothing gives the cane of {region.name}. Add cane_t under [cane] in a region file, or pass IBGE's "
+            "harvest by municipality (SIDRA table 1612) with --data."
+        )
+    year = years[0] if years else int(table["year"].max())
+    tonnes = table[table["year"] == year].drop_duplicates("ibge_code", keep="last").set_index("ibge_code")["value"]
+    if tonnes.empty:
+        raise InputError(f"The harvest table has no {year}. It covers {year_spans(table['year'])}: choose with --year.")
+    if absent := set(region.states) - set(municipalities()["uf"].iloc[positions_of(tonnes.index)]):
+        raise InputError(
+            f"The harvest table has no municipality of {', '.join(sorted(absent))}. Export those states too."
+        )
+    if not tonnes.index.isin(region.shares.index).any():
+        raise InputError(f"The harvest table has no figure for {region.name} in {year}.")
+    return year, float((tonnes * region.shares).sum())
