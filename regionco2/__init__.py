@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from regionco2.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from regionco2.api import check, fetch, read, run
+    from regionco2.api import check, explain, fetch, read, run
     from regionco2.errors import InputError
     from regionco2.inventory import Inventory
     from regionco2.national_api import balance, cane, reconcile, reference, write_reference
 
 _MODULES = {
-    "api": ["check", "fetch", "read", "run"],
+    "api": ["check", "explain", "fetch", "read", "run"],
     "errors": ["InputError"],
     "inventory": ["Inventory"],
     "national_api": ["balance", "cane", "reconcile", "reference", "write_reference"],
@@ -27,6 +27,7 @@ __all__ = [
     "balance",
     "cane",
     "check",
+    "explain",
     "fetch",
     "read",
     "reconcile",

@@ -12,12 +12,14 @@ from regionco2.config.resolve import resolve_region
 from regionco2.config.settings import Settings, Years, parse_decimal, parse_rule, parse_years
 from regionco2.errors import InputError
 from regionco2.geography.registry import attribute_of
-from regionco2.inventory import Inventory
+from regionco2.inventory import Explanation, Inventory
 from regionco2.outputs.digest import digest_lines
 from regionco2.pipeline.check import check_inputs
 from regionco2.pipeline.fetching import fetch_sources, require_sales
 from regionco2.pipeline.inputs import load_inputs
 from regionco2.pipeline.steps import finish, load, prepare
+from regionco2.regional import explain as tracing
+from regionco2.regional.stored import StoredRun
 
 DEFAULT_REGION = "rbpc-1995"
 READ_COLUMNS = ["year", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "level"]
@@ -40,6 +42,7 @@ def run(
     layer: str | None = None,
     gwp: str | None = None,
     decimal: str | None = None,
+    include_downscaled: bool = False,
     fetch: bool = False,
     offline: bool = False,
     strict: bool = False,
@@ -76,6 +79,7 @@ def run(
         "allocation": allocation and str(allocation),
         "weight": weight,
         "gwp": gwp,
+        "gpc": include_downscaled and {**resolved.settings.gpc, "include_downscaled": True},
         "decimal": decimal and parse_decimal(decimal),
     }
     settings: Settings = replace(resolved.settings, **_given(options))
@@ -103,6 +107,18 @@ def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
     table["level"] = table["level"].replace("nation", "unplaced")
     table.attrs["checks"] = inputs.findings()[["severity", "code", "message"]].to_dict("records")
     return table
+
+
+def explain(
+    folder: PathLike,
+    year: int | str | None = None,
+    municipality: str | int | None = None,
+    sector: str | None = None,
+    fuel: str | None = None,
+    reporting: str | None = None,
+) -> Explanation:
+    """Return the chain behind a figure, from an output folder alone."""
+    return Explanation(tracing.explain(StoredRun.load(Path(folder)), year, municipality, sector, fuel, reporting))
 
 
 def check(data: Any, *, decimal: str | None = None) -> pd.DataFrame:

@@ -10,13 +10,32 @@ import pandas as pd
 from regionco2.analyses.indicators import avoided_by_biofuels, indicators
 from regionco2.language import choose_language
 from regionco2.outputs.comparison import comparison_text
+from regionco2.outputs.explain_text import explanation_text
+from regionco2.outputs.notebook import inventory_html
 from regionco2.outputs.terminal import inventory_text
+from regionco2.regional.explain import Chains, explain
 from regionco2.regional.result import Result
+from regionco2.regional.stored import StoredRun
 from regionco2.regional.summary import summarise
 
 if TYPE_CHECKING:
     import geopandas
     from matplotlib.figure import Figure
+
+
+class Explanation(dict[str, Any]):
+    """What ``regionco2 explain --json`` prints, as a dict that shows itself as text."""
+
+    def __init__(self, chains: Chains) -> None:
+        super().__init__(chains.summary())
+        self._chains = chains
+
+    def to_text(self, lang: str | None = None) -> str:
+        """Return what ``regionco2 explain`` prints."""
+        return explanation_text(self._chains, choose_language(lang))
+
+    def __repr__(self) -> str:
+        return self.to_text()
 
 
 class Inventory:
@@ -49,6 +68,17 @@ class Inventory:
     def summary(self) -> dict[str, Any]:
         """Return the content of ``summary.json``."""
         return summarise(self.result)
+
+    def explain(
+        self,
+        year: int | None = None,
+        municipality: "str | int | None" = None,
+        sector: str | None = None,
+        fuel: str | None = None,
+        reporting: str | None = None,
+    ) -> Explanation:
+        """Return the chain behind a figure, or behind the total over whatever is left out. Print it, or index it."""
+        return Explanation(explain(StoredRun.of(self.result), year, municipality, sector, fuel, reporting))
 
     def indicators(self) -> pd.DataFrame:
         """Return fossil CO2 per head, km2, value added, GDP and TJ, by year; NaN where an input is absent."""
@@ -94,6 +124,9 @@ class Inventory:
         language, parts = choose_language(lang), {name: part.result for name, part in self.parts.items()}
         compared = [comparison_text(parts, self.result.last_year, language)] if parts else []
         return "\n\n".join([inventory_text(self.result, language), *compared])
+
+    def _repr_html_(self) -> str:
+        return inventory_html(self.result, choose_language())
 
     def __repr__(self) -> str:
         return self.to_text()

@@ -34,6 +34,14 @@ class Language:
         text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
         return text.translate(_SWAP_MARKS) if self.code == "pt" else text
 
+    def digits(self, value: float | None, significant: int = 10) -> str:
+        """Format a number with so many significant digits, or all its whole ones, and no trailing zeros."""
+        if not value or math.isnan(value):
+            return self.number(value)
+        decimals = min(15, max(0, significant - 1 - math.floor(math.log10(abs(value)))))
+        text = self.number(value, decimals)
+        return text.rstrip("0").rstrip(".,") if decimals else text
+
     def percent(self, fraction: float | None, decimals: int = 0) -> str:
         """Format a fraction [0-1] as a percentage."""
         if fraction is None or math.isnan(fraction):

@@ -3,7 +3,7 @@ from collections import namedtuple
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 
 from regionco2.cli import main
 
@@ -11,7 +11,9 @@ Outcome = namedtuple("Outcome", ["code", "out", "err"])
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = Path(os.environ.get("REGIONCO2_SAMPLES", ROOT.parent / "shared" / "samples"))
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=30, database=None, phases=[Phase.generate]
+)
 settings.load_profile("seeded")
 
 

@@ -20,6 +20,7 @@ app = typer.Typer(
 )
 for command in (
     regional.run,
+    regional.explain,
     inputs.read,
     inputs.check,
     inputs.fetch,

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import regionco2
-from regionco2.cli.options import Data, Decimal, Factors, Lang, Strict, Year
+from regionco2.cli.options import AsJson, Data, Decimal, Factors, Lang, Strict, Year
 
 
 def run(
@@ -36,6 +36,9 @@ def run(
         str | None, Option(metavar="LIST", help="From csv,parquet,json,gpkg,png,html,xlsx,ecrf; default: all but ecrf.")
     ] = None,
     lang: Lang = None,
+    include_downscaled: Annotated[
+        bool, Option("--include-downscaled", help="Export downscaled rows to the GPC as figures.")
+    ] = False,
     fetch: Annotated[bool, Option("--fetch", help="Download the public sources, even with --data.")] = False,
     offline: Annotated[bool, Option("--offline", help="Open no connection; use the cache.")] = False,
     strict: Strict = False,
@@ -54,10 +57,31 @@ def run(
         inventory = regionco2.run(
             region, year, data, factors, allocation=allocation, weight=weight, rule=rule, by=by, layer=layer,
             boundaries=boundaries, density=density, density_column=density_column, gwp=gwp, decimal=decimal,
-            fetch=fetch, offline=offline, strict=strict,
+            include_downscaled=include_downscaled, fetch=fetch, offline=offline, strict=strict,
         )  # fmt: skip
         inventory.write(folder, chosen, language.code)
         text = inventory.to_text(language.code)
-    print_digest(inventory.checks)
+    print_digest(inventory.checks, language)
     print(text, flush=True)
     print("\n" + language("Files, and all findings in checks.csv: {folder}", folder=folder), file=sys.stderr)
+
+
+def explain(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
+    year: Annotated[str | None, Option(metavar="Y", help="Default: the last.")] = None,
+    municipality: Annotated[str | None, Option(metavar="NAME|CODE", help="Default: all.")] = None,
+    sector: Annotated[
+        str | None, Option(metavar="ID", help="A sector, or transport, rural or other_group; default: all.")
+    ] = None,
+    fuel: Annotated[str | None, Option(metavar="ID", help="A pure fuel or a blend; default: all.")] = None,
+    reporting: Annotated[
+        str | None, Option(metavar="ID", help="scope1 (default), scope2, bunker or non_energy.")
+    ] = None,
+    lang: Lang = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show where a number comes from: file, rows, shares and factors."""
+    from regionco2.outputs.files import json_text
+
+    explanation = regionco2.explain(folder, year, municipality, sector, fuel, reporting)
+    print(json_text(explanation).rstrip() if as_json else explanation.to_text(lang))

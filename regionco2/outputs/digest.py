@@ -4,6 +4,9 @@ import sys
 
 import pandas as pd
 
+from regionco2.language import Language
+from regionco2.outputs.words import check_title
+
 
 def digest(checks: pd.DataFrame) -> pd.DataFrame:
     """Return the first finding of each kind, with the kind's ``count`` and its summed ``co2_at_stake_t``."""
@@ -14,20 +17,23 @@ def digest(checks: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def digest_lines(checks: pd.DataFrame, most: int = 10) -> list[str]:
+def digest_lines(checks: pd.DataFrame, language: Language | None = None, most: int = 10) -> list[str]:
     """Return up to ``most`` lines, in the findings' order, and a count of the rest."""
     kinds, lines = digest(checks), []
     for kind in kinds.head(most).itertuples():
         extras = [f"{kind.count - 1:,} more like it"] if kind.count > 1 else []
         extras += [f"{kind.co2_at_stake_t:,.0f} t CO2 at stake"] if kind.co2_at_stake_t >= 0.5 else []
-        lines.append(f"{kind.severity}: [{kind.code}] {kind.message}" + (f" ({'; '.join(extras)})" if extras else ""))
+        title = f"{check_title(kind.code, language)}. " if language and language.code != "en" else ""
+        lines.append(
+            f"{kind.severity}: [{kind.code}] {title}{kind.message}" + (f" ({'; '.join(extras)})" if extras else "")
+        )
     if len(kinds) > most:
         rest = kinds.iloc[most:]
         lines.append(f"... and {rest['count'].sum():,} more finding(s): {', '.join(rest['code'].unique())}.")
     return lines
 
 
-def print_digest(checks: pd.DataFrame) -> None:
+def print_digest(checks: pd.DataFrame, language: Language | None = None) -> None:
     """Print the digest on stderr."""
     if len(checks):
-        print(*digest_lines(checks), "", sep="\n", file=sys.stderr)
+        print(*digest_lines(checks, language), "", sep="\n", file=sys.stderr)

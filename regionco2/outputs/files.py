@@ -63,18 +63,19 @@ def _is_constant(column: pd.Series) -> bool:
 
 def json_text(content: Any) -> str:
     """Return indented JSON in which an unknown number is null."""
-    return json.dumps(_plain(content), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+    return json.dumps(plain(content), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def write_json(content: Any, path: Path) -> None:
     path.write_bytes(json_text(content).encode(errors="replace"))
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
+    """Return nested data in the types that JSON has."""
     if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     if isinstance(value, float | np.floating):
         return float(f"{value:.{_JSON_DIGITS}g}") + 0.0 if np.isfinite(value) else None
     return value.item() if isinstance(value, np.generic) else None if value is pd.NA else value

@@ -19,6 +19,14 @@ _WIDTH = 118
 
 def inventory_text(result: Result, language: Language) -> str:
     """Return the last year's sector-by-fuel table with its annexes, and the series if there are several years."""
+    title, table, notes = inventory_parts(result, language)
+    body = [text_table(table[0], table[1:], left=(0, len(table[0]) - 1), foot=1)] if table else []
+    wrapped = "\n".join(textwrap.fill(line, _WIDTH, subsequent_indent="  ") for line in notes)
+    return "\n\n".join([title, *body, wrapped, *([_series(result, language)] if len(result.years) > 1 else [])])
+
+
+def inventory_parts(result: Result, language: Language) -> tuple[str, list[list[str]], list[str]]:
+    """Return the last year's title, its table with the header first, and its notes."""
     year = result.last_year
     summary, rows = summarise_year(result, year), result.totals[result.totals["year"] == year]
     scale = Scale.suiting(summary["co2_fossil_t"], language)
@@ -26,18 +34,19 @@ def inventory_text(result: Result, language: Language) -> str:
         "{region}, {year}: fossil CO2 in {unit}, scope 1 (factors: {factors})",
         region=region_name(result, language),
         year=year,
-        unit=language("Gg (thousand tonnes)") if scale.unit == "Gg" else language("tonnes"),
+        unit=scale.long_unit,
         factors=result.factor_set.name,
     )
-    fossil = rows[(rows["reporting"] == "scope1") & ~rows["biogenic"]]
-    body = _sector_by_fuel(fossil, scale, language) if len(fossil) else language("No data on fossil fuels burnt here.")
-    notes = "\n".join(
-        textwrap.fill(line, _WIDTH, subsequent_indent="  ") for line in _notes(summary, rows, scale, language)
-    )
-    return "\n\n".join([title, body, notes, *([_series(result, scale, language)] if len(result.years) > 1 else [])])
+    table = sector_by_fuel(rows, scale, language)
+    nothing = [] if table else [language("No data on fossil fuels burnt here.")]
+    return title, table, [*nothing, *_notes(summary, rows, scale, language)]
 
 
-def _sector_by_fuel(rows: pd.DataFrame, scale: Scale, language: Language) -> str:
+def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> list[list[str]]:
+    """Return one year's fossil CO2 as a header, a row for each fuel, and the total; nothing if there is none."""
+    rows = totals[(totals["reporting"] == "scope1") & ~totals["biogenic"]]
+    if rows.empty:
+        return []
     groups = sector_groups().index
 
     def line(name: str, own: pd.DataFrame) -> list[str]:
@@ -53,12 +62,14 @@ def _sector_by_fuel(rows: pd.DataFrame, scale: Scale, language: Language) -> str
         "TJ",
         language("Basis"),
     ]
-    return text_table(header, [*lines, line("Total", rows)], left=(0, len(header) - 1), foot=1)
+    return [header, *lines, line("Total", rows)]
 
 
 def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: Language) -> list[str]:
     notes = []
     if summary["co2_fossil_t"] is not None:
+        low, high = summary["interval_95_t"]
+        notes.append(language("95% interval: {low} to {high}", low=scale(low), high=scale.with_unit(high)))
         notes.append(
             language("Biogenic CO2, outside the total: {value}", value=scale.with_unit(summary["co2_biogenic_t"]))
         )
@@ -100,9 +111,9 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
     return notes
 
 
-def _series(result: Result, scale: Scale, language: Language) -> str:
+def _series(result: Result, language: Language) -> str:
     scope1 = result.totals[result.totals["reporting"] == "scope1"]
-    lines = []
+    scale, lines = Scale.suiting(scope1.groupby("year")["co2_fossil_t"].sum().max(), language), []
     for year in result.years:
         own = scope1[scope1["year"] == year]
         sums = [scale(total(own[name])) for name in ("co2_fossil_t", "co2_biogenic_t", "co2e_t")]
@@ -110,4 +121,5 @@ def _series(result: Result, scale: Scale, language: Language) -> str:
             [str(year), *sums, str(own["fuel"].nunique()), basis_word(own["basis"], language) if len(own) else ""]
         )
     header = [language(text) for text in ("Year", "Fossil CO2", "Biogenic CO2", "CO2e", "Fuels", "Basis")]
-    return text_table(header, lines, left=(0, 5))
+    note = language("In {unit}. Years with different fuels or bases cannot be compared.", unit=scale.unit)
+    return f"{text_table(header, lines, left=(0, 5))}\n{note}"

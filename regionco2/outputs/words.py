@@ -1,10 +1,13 @@
 """Wording that the terminal, the maps, the report and the workbook share."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import pandas as pd
 
+from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import fuel_name
 from regionco2.language import Language
 from regionco2.regional.result import Result
@@ -30,6 +33,10 @@ class Scale:
 
     def __call__(self, tonnes: float | None) -> str:
         return self.language.number(None if tonnes is None else tonnes / self.divisor, self.decimals)
+
+    @property
+    def long_unit(self) -> str:
+        return self.language("Gg (thousand tonnes)") if self.unit == "Gg" else self.language("tonnes")
 
     def with_unit(self, tonnes: float | None) -> str:
         return self(tonnes) if tonnes is None else f"{self(tonnes)} {self.unit}"
@@ -73,3 +80,48 @@ def fuels_by_size(rows: pd.DataFrame) -> list[str]:
     """Return the fuels in a table of totals: most fossil CO2 first, then most energy."""
     sums = rows.groupby("fuel")[["co2_fossil_t", "energy_tj"]].sum()
     return list(sums.sort_values(["co2_fossil_t", "energy_tj"], ascending=False).index)
+
+
+def reporting_name(reporting: str, language: Language) -> str:
+    names = {
+        "scope1": language("scope 1"),
+        "scope2": language("electricity (scope 2)"),
+        "bunker": language("international bunkers"),
+        "non_energy": language("non-energy use"),
+    }
+    return names[reporting]
+
+
+def status_names(language: Language) -> dict[str, str]:
+    return {
+        "reported": language("reported"),
+        "downscaled": language("downscaled"),
+        "partly downscaled": language("partly downscaled"),
+        "no data": language("no data"),
+        "not yet existing": language("not yet existing"),
+    }
+
+
+def cited(source: str, language: Language) -> str:
+    """Return a citation with its stock phrases in the reader's language. Titles and file names stay as they are."""
+    if language.code == "en":
+        return source
+    pattern, phrases = _phrases(language.code)
+    return pattern.sub(lambda match: phrases[match[0]], source)
+
+
+@cache
+def _phrases(code: str) -> tuple[re.Pattern[str], dict[str, str]]:
+    phrases = read_bundled("regionco2.outputs", "citation_phrases.csv").set_index("en")[code].to_dict()
+    longest_first = "|".join(map(re.escape, sorted(phrases, key=len, reverse=True)))
+    return re.compile(rf"(?<![\w./(-])(?:{longest_first})(?![\w-]|\.\w)|(?<=\()(?:{longest_first})(?=[):])"), phrases
+
+
+@cache
+def _check_titles() -> pd.DataFrame:
+    return read_bundled("regionco2.outputs", "check_titles.csv").set_index("code")
+
+
+def check_title(code: str, language: Language) -> str:
+    """Return what a kind of finding means. A plugin's own code stands for itself."""
+    return _check_titles()[language.code].get(code, code)

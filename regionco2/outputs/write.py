@@ -23,6 +23,9 @@ FILE_NAMES = {
     "json": "summary.json",
     "gpkg": "municipalities.gpkg",
     "png": "map.png",
+    "html": "report.html",
+    "xlsx": "inventory.xlsx",
+    "ecrf": "ecrf.xlsx",
 }
 MOST_DEFAULT_CSV_ROWS = 1_000_000
 
@@ -79,9 +82,21 @@ def _write_format(name: str, result: Result, path: Path, language: Language) -> 
 
             write_geopackage(result, path)
         case "png":
-            from regionco2.outputs.maps import inventory_map
+            from regionco2.outputs.maps import write_maps
 
-            inventory_map(result, language).savefig(path)
+            write_maps(result, path, language)
+        case "html":
+            from regionco2.outputs.report import write_report
+
+            write_report(result, path, language)
+        case "xlsx":
+            from regionco2.outputs.workbook import write_workbook
+
+            write_workbook(result, path, language)
+        case "ecrf":
+            from regionco2.outputs.ecrf import write_ecrf
+
+            write_ecrf(result, path)
 
 
 def _manifest(result: Result, formats: list[str], language: Language) -> dict[str, Any]:
@@ -100,6 +115,7 @@ def _manifest(result: Result, formats: list[str], language: Language) -> dict[st
             **{key: dict(getattr(settings, key)) for key in ("bunkers", "blends", "stored_carbon", "grid_factors")},
             **boundary,
             "adjustments": [asdict(adjustment) for adjustment in settings.adjustments],
+            "gpc": dict(settings.gpc),
             "formats": formats,
             "lang": language.code,
         },

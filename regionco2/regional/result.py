@@ -14,6 +14,7 @@ from regionco2.geography.region import Region
 from regionco2.geography.registry import exists_in, municipalities, positions_of
 from regionco2.regional.rates import MEASURES, Factors, emission_rates
 from regionco2.regional.trace import Trace
+from regionco2.regional.uncertainty import downscaling_widths
 from regionco2.regional.weights import Weights
 
 TOTALS_KEY = ["year", "sector_group", "sector", "fuel", "reporting", "basis", "allocation"]
@@ -51,6 +52,10 @@ class Result:
     def totals(self) -> pd.DataFrame:
         """The emissions summed over municipalities, with the factors of each row beside them."""
         return sum_over_places(self.emissions, self.trace.factors)
+
+    @cached_property
+    def downscaling_widths(self) -> dict[tuple[int, str], np.ndarray]:
+        return downscaling_widths(self.trace.activity)
 
     @cached_property
     def municipal(self) -> pd.DataFrame:

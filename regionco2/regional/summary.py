@@ -8,7 +8,9 @@ from regionco2.geography.registry import describe
 from regionco2.regional.boundary_range import boundary_swings
 from regionco2.regional.bunkers import AVIATION_FUELS
 from regionco2.regional.coverage import missing_fuels
+from regionco2.regional.gpc import by_reference, gpc_totals
 from regionco2.regional.result import Result
+from regionco2.regional.uncertainty import intervals
 from regionco2.version import FORMAT_VERSION
 
 _WIDEST_NAMED = 5
@@ -52,6 +54,7 @@ def summarise_year(result: Result, year: int) -> dict[str, Any]:
         "electricity_mwh": total(scope2["quantity"]),
         "bunker_co2_t": total(bunker["co2_fossil_t"]),
         "non_energy_tj": total(non_energy["energy_tj"]),
+        **gpc_totals(by_reference(rows, result.settings.gpc)),
         "missing_fuels": missing_fuels(rows["fuel"].unique()),
         "allocation": {fuel: sorted(set(methods)) for fuel, methods in rows.groupby("fuel")["allocation"]},
         "adjustments": [
@@ -62,6 +65,7 @@ def summarise_year(result: Result, year: int) -> dict[str, Any]:
         "population": people,
         "co2_fossil_t_per_head": fossil_t / people if people and fossil_t is not None else None,
         **_boundary(result, year, fossil_t),
+        **intervals(scope1, result.downscaling_widths, len(result.region.shares)),
     }
 
 
