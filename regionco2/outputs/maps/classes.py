@@ -35,17 +35,10 @@ def class_colours(count: int) -> list[str]:
     return [PALETTE[position] for position in positions]
 
 
-def figure_text(value: float, language: Language) -> str:
-    """Format a value with three significant digits at least, and no trailing zeros."""
-    decimals = int(np.clip(2 - np.floor(np.log10(abs(value))), 0, 9)) if value else 0
-    text = language.number(value, decimals)
-    return text.rstrip("0").rstrip(".,") if decimals else text
-
-
 def class_labels(breaks: np.ndarray, values: np.ndarray, language: Language) -> list[str]:
     """Return each class as "low – high", from the smallest positive value to the largest."""
     positive = values[values > 0]
     if len(positive) == 0:
         return []
-    limits = [figure_text(limit, language) for limit in (positive.min(), *breaks, positive.max())]
+    limits = [language.digits(limit, 3) for limit in (positive.min(), *breaks, positive.max())]
     return [low if low == high else f"{low} – {high}" for low, high in pairwise(limits)]

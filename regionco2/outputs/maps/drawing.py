@@ -136,7 +136,7 @@ def _scale_bar(axes: Axes, bounds: np.ndarray, language: Language) -> None:
     length_km = magnitude * max(step for step in (1, 2, 5) if step * magnitude <= (east - west) / 4)
     level = south - 0.045 * max(east - west, north - south)
     axes.plot([west, west + length_km], [level, level], color=INK, linewidth=1.5, marker="|", markersize=6)
-    text = f"{classes.figure_text(length_km, language)} km"
+    text = f"{language.digits(length_km)} km"
     axes.annotate(text, (west + length_km, level), (5, 0), textcoords="offset points", va="center", size=8, color=INK)
 
 
@@ -167,7 +167,7 @@ def _name_largest(figure: Figure, shapes: Shapes, panel: Panel, top_in: float, l
     for rank, (code, value) in enumerate(largest.items(), start=1):
         name = describe(code) if len(describe(code)) <= 26 else f"{describe(code)[:21]}…{describe(code)[-4:]}"
         write_text(figure, left_in, top_in + 0.05 + 0.2 * rank, f"{rank}  {name}", size=8.5)
-        amount = classes.figure_text(value, language)
+        amount = language.digits(value, 3)
         write_text(figure, figure.get_figwidth() - 0.15, top_in + 0.05 + 0.2 * rank, amount, size=8.5, ha="right")
         if code in shapes.inside.index:
             spot = complex(*shapely.get_coordinates(shapely.point_on_surface(shapes.inside[code]))[0])

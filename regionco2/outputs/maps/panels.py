@@ -1,26 +1,41 @@
 """Choose what the maps of an inventory show."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from regionco2.config.settings import Years, parse_years
 from regionco2.errors import InputError
 from regionco2.factors.fuels import fuel_name, fuels, parts_of
-from regionco2.factors.sectors import sector_groups, sector_name
 from regionco2.geography.boundaries import MESH_CREDIT
 from regionco2.language import Language
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
 from regionco2.outputs.maps.shapes import region_shapes
-from regionco2.outputs.words import Scale, fuel_list, region_name
+from regionco2.outputs.words import Scale, cited, fuel_list, region_name
 from regionco2.regional.coverage import missing_fuels
 from regionco2.regional.result import Result
-from regionco2.regional.selection import fuel_choice, in_sector, sector_choice
+from regionco2.regional.selection import choice_name, fuel_choice, group_choices, in_sector, sector_choice
 from regionco2.text import year_spans
 
 MOST_PANELS = 36
+_YEARS_WRITTEN = 6
 _DIVISORS = {"total": "", "per_head": "population", "per_km2": "area_km2"}
+
+
+def write_maps(result: Result, path: Path, language: Language) -> None:
+    """Write the last year's map and, for several towns, small maps by sector and of up to six years."""
+    inventory_map(result, language).savefig(path)
+    burnt = result.totals[(result.totals["reporting"] == "scope1") & ~result.totals["biogenic"]]
+    years, present = sorted(set(burnt["year"])), set(burnt["sector_group"][burnt["year"] == result.last_year])
+    if len(result.region.shares) > 1 and len(present) > 1:
+        groups = [choice for group, choice in group_choices().items() if group in present]
+        inventory_map(result, language, sector=groups).savefig(path.with_stem(f"{path.stem}_sectors"))
+    if len(result.region.shares) > 1 and len(years) > 1:
+        spaced = [years[round(at)] for at in np.linspace(0, len(years) - 1, _YEARS_WRITTEN)]
+        inventory_map(result, language, year=spaced).savefig(path.with_stem(f"{path.stem}_years"))
 
 
 def inventory_map(
@@ -39,7 +54,7 @@ def inventory_map(
         raise InputError(f'Unknown measure "{measure}". Use {", ".join(_DIVISORS)}.')
     if measure == "per_head" and "population" not in result.weights.names:
         raise InputError("A map per head needs population. Add its file to the data, or use --fetch.")
-    names = list(sector_groups().index) if sector == "all" else [sector] if isinstance(sector, str) else sector or ()
+    names = list(group_choices().values()) if sector == "all" else [sector] if isinstance(sector, str) else sector or ()
     sectors = [sector_choice(name) for name in names] or [""]
     if len(years) * len(sectors) > MOST_PANELS:
         raise InputError(f"That is more than {MOST_PANELS} maps on one page. Choose fewer years or sectors.")
@@ -48,7 +63,7 @@ def inventory_map(
     rows = rows[rows["fuel"].isin(parts_of(fuel_id))] if fuel_id else rows
     panels = [_panel(result, rows, own, name, measure, language) for own in years for name in sectors]
     about = [fuel_name(fuel_id, language.code)] if fuel_id else []
-    about += [sector_name(sectors[0], language.code)] if len(sectors) == 1 and sectors[0] else []
+    about += [choice_name(sectors[0], language.code)] if len(sectors) == 1 and sectors[0] else []
     shown = rows[in_sector(rows, sectors[0])] if len(sectors) == 1 else rows
     captions = _captions(result, shown, years, about, measure, language)
     return draw_map(region_shapes(result.region), panels, captions, language, len(sectors) if len(years) > 1 else 0)
@@ -61,7 +76,7 @@ def _panel(result: Result, rows: pd.DataFrame, year: int, sector: str, measure: 
     values = (rows["co2_fossil_t"] * in_sector(rows, sector)).groupby(rows["ibge_code"]).sum().reindex(towns.index)
     if divisor := _DIVISORS[measure]:
         values /= towns[divisor].where(towns[divisor] > 0)
-    title = f"{sector_name(sector, language.code)}, {year}" if sector else str(year)
+    title = f"{choice_name(sector, language.code)}, {year}" if sector else str(year)
     return Panel(title, values, towns.index[towns["status"] == "not yet existing"])
 
 
@@ -83,7 +98,9 @@ def _captions(
         which = language("all fuels") if everything else fuel_list(downscaled, language)
         notes.append(
             language(
-                "Downscaled, not measured in each town: {fuels}; by {weights}.", fuels=which, weights=", ".join(weights)
+                "Downscaled, not measured in each town: {fuels}; by {weights}.",
+                fuels=which,
+                weights=cited(", ".join(weights), language),
             )
         )
     if unplaced := rows["co2_fossil_t"][rows["ibge_code"].isna()].sum():
@@ -91,6 +108,8 @@ def _captions(
     if (result.region.shares < 1).any():
         notes.append(language("A municipality that the boundary cuts shows only its share."))
     by_year = result.totals[result.totals["year"].isin(years)].groupby("year")["fuel"]
+    if len({frozenset(present) for _, present in by_year}) > 1:
+        notes.append(language("The years do not all have the same fuels, so compare them with care."))
     missing = {fuel for _, present in by_year for fuel in missing_fuels(set(present))}
     if missing:
         notes.append(

@@ -1,6 +1,7 @@
 """A region's shapes in kilometres, on an equal-area projection centred on it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -25,6 +26,7 @@ class Shapes:
     bounds: np.ndarray
 
 
+@lru_cache(maxsize=1)
 def region_shapes(region: Region) -> Shapes:
     """Return what a map of the region draws. A member with no polygon is absent."""
     mesh = load_mesh(region.shares.index, coarse=len(region.shares) > MOST_TOWNS_IN_DETAIL, own=region.mesh)

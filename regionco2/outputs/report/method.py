@@ -1,0 +1,100 @@
+"""The report's account of method and sources, written from what the run used."""
+
+import pandas as pd
+
+from regionco2.factors.fuels import ELECTRICITY, fuel_name
+from regionco2.geography.boundaries import MESH_CREDIT
+from regionco2.language import Language
+from regionco2.outputs.words import cited, fuel_list, method_words
+from regionco2.regional.result import Result
+from regionco2.regional.uncertainty import activity_half_width
+
+
+def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) -> list[tuple[str, str]]:
+    """Return (heading, text) pairs for the last year; ``rows`` are its totals."""
+    trace, year = result.trace, result.last_year
+    blends = [
+        f"{fuel_name(row.fuel, language.code)}: "
+        f"{language.percent(row.biofuel_fraction, 2)} ({cited(row.source, language)})"
+        for row in trace.blends[trace.blends["year"] == year].itertuples()
+    ]
+    methods = [
+        f"{method_words([name], language)}: {fuel_list(own.unique(), language)}"
+        for name, own in rows.groupby("allocation")["fuel"]
+    ]
+    weights = [
+        cited(title, language) for title in trace.activity["weight"][trace.activity["year"] == year].unique() if title
+    ]
+    paragraphs = [
+        (
+            language("Approach"),
+            language(
+                "Fuel sold in the region's municipalities is taken as burnt there, after Pinto (1999). "
+                "CO2 = quantity × net energy × carbon × (1 − stored fraction) × oxidised fraction × 44/12."
+            ),
+        ),
+        (language("Region"), _region(result, language)),
+        (language("Biofuel in the blends"), "; ".join(blends)),
+        (language("Sectors"), "; ".join(methods)),
+        (language("Weights for downscaling"), "; ".join(weights)),
+        (
+            language("Other gases"),
+            language(
+                "CH4 and N2O follow IPCC (2006), Tier 1, with the warming potentials of {gwp}. "
+                "The choice of technology is our assumption.",
+                gwp=result.settings.gwp.upper(),
+            ),
+        ),
+        (
+            language("Uncertainty"),
+            language(
+                "The 95% interval joins the IPCC's ranges of each factor, {activity} on sales (our assumption), "
+                "and the errors measured for downscaling and for modelled sectors. "
+                "It does not cover missing fuels, or fuel burnt far from where it was sold.",
+                activity=language.percent(activity_half_width()),
+            ),
+        ),
+    ]
+    return [(heading, text) for heading, text in paragraphs if text]
+
+
+def _region(result: Result, language: Language) -> str:
+    region, options = result.region, result.settings.boundary
+    text = language(
+        "Municipalities: {count}. Boundaries: {mesh}.",
+        count=language.number(len(region.shares)),
+        mesh=region.mesh.name if region.mesh else MESH_CREDIT,
+    )
+    if not (region.members["inside"] < 1).any():
+        return text
+    if options.rule == "majority":
+        return f"{text} {language('A cut municipality counts whole if over half is inside.')}"
+    basis = (
+        options.density.name
+        if options.density
+        else language("area")
+        if region.outline
+        else language("the shares given")
+    )
+    return f"{text} {language('Cut municipalities count in proportion to: {basis}.', basis=basis)}"
+
+
+def factor_rows(result: Result, language: Language) -> list[list[str]]:
+    """Return the last year's factors: fuel, energy, carbon, oxidation, and their citations."""
+    table, rows = result.trace.factors.fuels, []
+    for row in table[table["year"] == result.last_year].itertuples():
+        is_grid = row.fuel == ELECTRICITY
+        parts = [row.grid_source] if is_grid else [row.energy_source, row.carbon_source, row.oxidised_source]
+        citations = dict.fromkeys(own.partition(": ")[2] or own for part in parts for own in part.split("; ") if own)
+        rows.append(
+            [
+                fuel_name(row.fuel, language.code),
+                f"{language.digits(row.energy_tj_per_unit * 1e6, 5)} MJ/{row.unit}",
+                f"{language.digits(row.grid_co2_t_per_mwh)} t CO2/MWh"
+                if is_grid
+                else f"{language.digits(row.carbon_tc_per_tj, 4)} t C/TJ",
+                language.digits(row.oxidised_fraction),
+                cited("; ".join(citations), language),
+            ]
+        )
+    return rows

@@ -1,0 +1,149 @@
+"""The parts of the report that are written once, not by its script."""
+
+from typing import Any
+
+import pandas as pd
+
+from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels
+from regionco2.frames import total
+from regionco2.language import Language
+from regionco2.outputs.check_table import readable_checks
+from regionco2.outputs.report.method import factor_rows, method_paragraphs
+from regionco2.outputs.terminal import sector_by_fuel
+from regionco2.outputs.words import Scale, fuel_list, region_name
+from regionco2.regional.result import Result
+from regionco2.regional.trend import Trend
+from regionco2.text import year_spans
+from regionco2.version import VERSION
+
+_FINDINGS_SHOWN = 8
+
+
+def sections(result: Result, summary: dict[str, Any], trend: Trend, language: Language) -> dict[str, Any]:
+    """Return the template's variables. The headline is of the last year with data."""
+    figures, rows = summary["years"][str(result.last_year)], result.totals[result.totals["year"] == result.last_year]
+    scale = Scale.suiting(figures["co2_fossil_t"], language)
+    return {
+        "lang": "pt-BR" if language.code == "pt" else "en",
+        "region": region_name(result, language),
+        "year": result.last_year,
+        "years": year_spans(result.years),
+        "several_years": len(result.years) > 1,
+        "towns": len(result.region.shares),
+        "figures": figures,
+        "scale": scale,
+        "aviation_free_t": None
+        if figures["co2_fossil_t"] is None
+        else figures["co2_fossil_t"] - (figures["aviation_co2_t"] or 0),
+        "caveats": _caveats(result, figures, rows, scale, language),
+        "trend": _trend(trend, language),
+        "sector_by_fuel": sector_by_fuel(rows, scale, language),
+        "annexes": _annexes(rows, scale, language),
+        "checks": _checks(result.checks, language),
+        "method": method_paragraphs(result, rows, language),
+        "factors": factor_rows(result, language),
+        "inputs": result.inputs,
+        "version": VERSION,
+    }
+
+
+def _caveats(
+    result: Result, figures: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: Language
+) -> list[tuple[str, str]]:
+    caveats = []
+    if missing := figures["missing_fuels"]:
+        partial = any(fuels().at[fuel, "expected"] == "balance" and fuel != ELECTRICITY for fuel in missing)
+        text = fuel_list(missing, language) + "." + f" {language('So industry is partial.')}" * partial
+        caveats.append((language("Missing, not zero"), text))
+    if len(downscaled := rows["fuel"][rows["basis"] == "downscaled"].unique()):
+        share = language.percent(
+            figures["downscaled_co2_t"] / figures["co2_fossil_t"] if figures["co2_fossil_t"] else None
+        )
+        which = language("all fuels") if (rows["basis"] == "downscaled").all() else fuel_list(downscaled, language)
+        text = language(
+            "{share} of the total is spread from a larger area, not measured in each town: {fuels}.",
+            share=share,
+            fuels=which,
+        )
+        caveats.append((language("Downscaled"), text))
+    if figures["boundary_widest"] and (ends := figures["boundary_range_t"]):
+        names = "; ".join(own["municipality"] for own in figures["boundary_widest"][:3])
+        text = language(
+            "{low} to {high}, apart from the interval. Widened most by {names}.",
+            low=scale(ends[0]),
+            high=scale.with_unit(ends[1]),
+            names=names,
+        )
+        caveats.append((language("Boundary range"), text))
+    towns = result.municipal[result.municipal["year"] == result.last_year]
+    if lacking := int((towns["status"] == "no data").sum()):
+        text = language(
+            "{count} of {total} municipalities.", count=language.number(lacking), total=language.number(len(towns))
+        )
+        caveats.append((language("No data"), text))
+    for own in figures["adjustments"]:
+        caveats.append(
+            (language("Adjusted"), f"{own['municipality']}, {fuel_list([own['fuel']], language)}: {own['reason']}")
+        )
+    return caveats
+
+
+def _trend(trend: Trend, language: Language) -> dict[str, Any]:
+    reasons = {
+        "years": language("absent in some years"),
+        "part_year": language("a part year"),
+        "basis": language("downscaled in some years only"),
+        "coverage": language("its municipalities change"),
+    }
+    left_out = "; ".join(f"{fuel_list([fuel], language)} ({reasons[why]})" for fuel, why in trend.left_out.items())
+    return {
+        "change": None if trend.change is None else "+" * bool(trend.change > 0) + language.percent(trend.change, 1),
+        "since": trend.co2_t.index.min(),
+        "fuels": fuel_list(trend.fuels, language),
+        "left_out": left_out,
+        "breaks": ", ".join(map(str, trend.breaks)),
+    }
+
+
+def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[str, Any]]:
+    reporting = rows["reporting"]
+    annexes = [
+        (language("Biogenic CO2"), rows[(reporting == "scope1") & rows["biogenic"]], "co2_biogenic_t"),
+        (language("Electricity (scope 2)"), rows[reporting == "scope2"], "co2_fossil_t"),
+        (language("International bunkers"), rows[reporting == "bunker"], "co2_fossil_t"),
+        (language("Non-energy use"), rows[reporting == "non_energy"], "co2_fossil_t"),
+    ]
+    return [
+        {
+            "title": title,
+            "rows": [
+                [
+                    fuel_name(fuel, language.code),
+                    f"{language.number(own['quantity'].sum())} {unit}",
+                    scale(total(own[column])),
+                ]
+                for (fuel, unit), own in chosen.groupby(["fuel", "unit"])
+            ],
+        }
+        for title, chosen, column in annexes
+    ]
+
+
+def _checks(checks: pd.DataFrame, language: Language) -> list[dict[str, Any]]:
+    kinds = []
+    for (severity, _), own in checks.groupby(["severity", "code"], sort=False):
+        shown = readable_checks(own.head(_FINDINGS_SHOWN), language)
+        about = shown[["place", "fuel_name", "year"]].astype(object).fillna("").to_numpy()
+        kinds.append(
+            {
+                "severity": severity,
+                "severity_name": shown["severity_name"].iloc[0],
+                "title": shown["title"].iloc[0],
+                "count": len(own),
+                "stake_t": own["co2_at_stake_t"].sum(),
+                "findings": list(
+                    zip((" · ".join(map(str, filter(None, row))) for row in about), shown["message"], strict=True)
+                ),
+            }
+        )
+    return kinds

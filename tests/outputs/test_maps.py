@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from matplotlib.colors import to_hex
+from matplotlib.text import Text
+
+import regionco2
+from helpers import LIMEIRA, PAULINIA, run, sales
+from regionco2.outputs.maps import classes
+
+
+def words(figure):
+    return " ".join(text.get_text() for text in figure.findobj(Text))
+
+
+def test_the_demo_map_has_its_parts():
+    shown = words(regionco2.run("rbpc-1995").plot())
+    assert [
+        word
+        for word in ("RBPC", "6,841 Gg", "downscaled", "t CO2", "Campinas, SP", "50 km", "IBGE")
+        if word not in shown
+    ] == []
+
+
+def test_no_data_is_unlike_zero():
+    figure = run(sales({}, {"ibge_code": LIMEIRA, "quantity": 0}), region=[3509502, LIMEIRA, PAULINIA]).plot(lang="pt")
+    colours = {to_hex(colour) for colour in figure.axes[0].collections[0].get_facecolors()}
+    assert (len(colours), {classes.ZERO_COLOUR, classes.NO_DATA_COLOUR} < colours) == (3, True)
+    assert "sem dados (1)" in words(figure)
+
+
+def test_small_maps_share_one_scale():
+    inventory = run(sales({"year": 2022}, {"quantity": 1e6}), region=[3509502, LIMEIRA], year="2022-2023")
+    figure = inventory.plot(year="2022-2023", sector=["transport", "rural"])
+    assert (len(figure.axes), len(figure.legends)) == (4, 1)
+    assert len({tuple(map(to_hex, axes.collections[0].get_facecolors())) for axes in figure.axes}) > 1
+    with pytest.raises(regionco2.InputError, match="needs population"):
+        inventory.plot(measure="per_head")
+
+
+def test_no_class_is_empty():
+    values = np.array([1.0, 1, 1, 1, 5000])
+    breaks = classes.class_breaks(values)
+    assert set(np.searchsorted(breaks, values, "right")) == set(range(len(breaks) + 1))
+
+
+def test_an_inventory_shows_in_a_notebook(write):
+    shown = run(sales(), region=write("r.toml", 'name = "<b>x"\nmunicipalities = [3509502]'))._repr_html_()
+    assert ("&lt;b&gt;x" in shown, "<td>2.63</td>" in shown) == (True, True)
