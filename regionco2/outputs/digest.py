@@ -23,7 +23,7 @@ def digest_lines(checks: pd.DataFrame, language: Language | None = None, most: i
     for kind in kinds.head(most).itertuples():
         extras = [f"{kind.count - 1:,} more like it"] if kind.count > 1 else []
         extras += [f"{kind.co2_at_stake_t:,.0f} t CO2 at stake"] if kind.co2_at_stake_t >= 0.5 else []
-        title = f"{check_title(kind.code, language)}. " if language and language.code != "en" else ""
+        title = f"{check_title(kind.code, language)} | " if language and language.code != "en" else ""
         lines.append(
             f"{kind.severity}: [{kind.code}] {title}{kind.message}" + (f" ({'; '.join(extras)})" if extras else "")
         )

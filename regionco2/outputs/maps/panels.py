@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from regionco2.config.settings import Years, parse_years
 from regionco2.errors import InputError
-from regionco2.factors.fuels import fuel_name, fuels, parts_of
+from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels, parts_of
 from regionco2.geography.boundaries import MESH_CREDIT
 from regionco2.language import Language
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
@@ -87,14 +87,13 @@ def _captions(
     scale = Scale.suiting(rows["co2_fossil_t"].sum(), language)
     if len(years) == 1 and len(rows):
         subtitle.append(language("total {value}", value=scale.with_unit(rows["co2_fossil_t"].sum())))
-    notes = []
+    notes, activity, shown = [], result.trace.activity, set(rows["fuel"].unique())
+    sold_as = [fuel for fuel in activity["fuel"].cat.categories if shown & set(parts_of(fuel))]
+    drawn = activity[["source", "weight"]][activity["year"].isin(years) & activity["fuel"].isin(sold_as)]
     if downscaled := sorted(rows["fuel"][rows["basis"] == "downscaled"].unique()):
         everything = (rows["basis"] == "downscaled").all()
         subtitle.append(language("downscaled") if everything else language("partly downscaled"))
-        activity = result.trace.activity
-        weights = sorted(
-            {title.split(" (")[0] for title in activity["weight"][activity["year"].isin(years)].unique()} - {""}
-        )
+        weights = sorted({title.split(" (")[0] for title in drawn["weight"].unique()} - {""})
         which = language("all fuels") if everything else fuel_list(downscaled, language)
         notes.append(
             language(
@@ -108,7 +107,7 @@ def _captions(
     if (result.region.shares < 1).any():
         notes.append(language("A municipality that the boundary cuts shows only its share."))
     by_year = result.totals[result.totals["year"].isin(years)].groupby("year")["fuel"]
-    if len({frozenset(present) for _, present in by_year}) > 1:
+    if len({frozenset(present) - {ELECTRICITY} for _, present in by_year}) > 1:
         notes.append(language("The years do not all have the same fuels, so compare them with care."))
     missing = {fuel for _, present in by_year for fuel in missing_fuels(set(present))}
     if missing:
@@ -118,7 +117,7 @@ def _captions(
             )
             + "."
         )
-    sources = list(dict.fromkeys(result.trace.activity["source"].unique()))
+    sources = list(dict.fromkeys(source.split(" [")[0] for source in drawn["source"].unique())) or ["–"]
     credit = language(
         "Data: {sources}. Factors: {factors}. Boundaries: {mesh}. Made with regionco2.",
         sources=", ".join(sources) if len(sources) <= 3 else language("{count} files", count=len(sources)),
@@ -126,4 +125,10 @@ def _captions(
         mesh=result.region.mesh.name if result.region.mesh else MESH_CREDIT,
     )
     unit = {"total": "t CO2", "per_head": language("t CO2 per head"), "per_km2": language("t CO2 per km²")}[measure]
-    return Captions(f"{region_name(result, language)}, {year_spans(years)}", " · ".join(subtitle), unit, notes, credit)
+    return Captions(
+        f"{region_name(result, language)}, {year_spans(range(years[0], years[-1] + 1))}",
+        " · ".join(subtitle),
+        unit,
+        notes,
+        credit,
+    )

@@ -23,6 +23,7 @@ def sections(result: Result, summary: dict[str, Any], trend: Trend, language: La
     """Return the template's variables. The headline is of the last year with data."""
     figures, rows = summary["years"][str(result.last_year)], result.totals[result.totals["year"] == result.last_year]
     scale = Scale.suiting(figures["co2_fossil_t"], language)
+    people = result.weights.vector("population", result.last_year)
     return {
         "lang": "pt-BR" if language.code == "pt" else "en",
         "region": region_name(result, language),
@@ -31,6 +32,7 @@ def sections(result: Result, summary: dict[str, Any], trend: Trend, language: La
         "several_years": len(result.years) > 1,
         "towns": len(result.region.shares),
         "figures": figures,
+        "population_year": people.year if people else 0,
         "scale": scale,
         "aviation_free_t": None
         if figures["co2_fossil_t"] is None

@@ -20,7 +20,7 @@ function chainTable(sale, part, entries) {
   let running = multiplier("given_quantity", sale);
   const named = (step, source) => html("span", {}, D.steps[step], html("small", {}, source ?? ""));
   const first = [named("input", t("{file}, row {rows}", { file: kind.source, rows })), "", `${digits(running, 12)} ${kind.given_unit}`];
-  const rest = steps.map(([step, factor, unit, source]) => [named(step, source), `× ${digits(factor, 6)}`, `${digits((running *= factor), 7)} ${unit}`]);
+  const rest = steps.map(([step, factor, unit, source]) => [named(step, source), `× ${digits(factor, 6)}`, `${digits((running *= factor), Math.max(7, Math.ceil(Math.log10(Math.abs(running) || 1))))} ${unit}`]);
   return tableOf([t("Step"), t("Factor"), t("Result")], [first, ...rest]);
 }
 
