@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint validation
+.PHONY: demo test lint validation bench
 
 demo: .venv/installed
 	$(BIN)/regionco2 run rbpc-1995
@@ -17,6 +17,14 @@ lint: .venv/installed-dev
 
 validation: .venv/installed
 	$(BIN)/python studies/validation.py
+
+bench: .venv/installed .venv-peer/installed
+	$(BIN)/python tests/benchmarks/run.py .venv-peer/bin/python
+
+.venv-peer/installed:
+	$(PYTHON) -m venv .venv-peer
+	.venv-peer/bin/python -m pip install -q emiproc==2.10.0 pyarrow
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed: make PYTHON=python3.11")'

@@ -1,6 +1,7 @@
 """The one error that users cause, and helpers to word it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -18,8 +19,8 @@ def near_matches(wanted: str, known: Iterable[str], limit: int = 3) -> str:
     return f" Did you mean {' or '.join(close)}?" if close else ""
 
 
-def listing(items: Iterable[object], limit: int = 8) -> str:
+def listing(items: Iterable[object], limit: int = 8, name: Callable[[Any], str] = str) -> str:
     """Join items for a message, counting those past ``limit`` instead of printing them."""
-    names = [str(item) for item in items]
+    names = list(items)
     rest = f" and {len(names) - limit:,} more" if len(names) > limit else ""
-    return ", ".join(names[:limit]) + rest
+    return ", ".join(map(name, names[:limit])) + rest

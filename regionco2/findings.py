@@ -1,6 +1,7 @@
 """Findings: what a run noticed about its input, as rows of ``checks.csv``."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -32,6 +33,8 @@ def finding(severity: Severity, code: str, message: str, **details: Any) -> pd.D
 
 def findings_for(rows: pd.DataFrame, severity: Severity, code: str, message: "str | pd.Series") -> pd.DataFrame:
     """Return one finding for each of ``rows``, with whichever columns of ``checks.csv`` they have."""
+    if len(rows) == 0:
+        return _none().set_axis(rows.index)
     details = rows[[name for name in CHECK_COLUMNS if name in rows]]
     return details.assign(severity=severity, code=code, message=message)
 
@@ -39,20 +42,34 @@ def findings_for(rows: pd.DataFrame, severity: Severity, code: str, message: "st
 def combine(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """Join findings into one table that has every column of ``checks.csv``."""
     filled = [part for part in parts if len(part)]
-    columns = {}
-    for name, dtype in CHECK_COLUMNS.items():
-        values = np.concatenate([_column(part, name) for part in filled] or [np.array([], dtype=object)])
-        columns[name] = pd.Series(values, dtype="object" if name in _TEXT_COLUMNS else "float64").astype(dtype)
-    table = pd.DataFrame(columns)
-    # Inside the program, code 0 stands for "no municipality".
-    table["ibge_code"] = table["ibge_code"].mask(table["ibge_code"].eq(0).fillna(False))
-    return table
+    if not filled:
+        return _none().copy()
+    if len(filled) == 1 and filled[0].dtypes.equals(_none().dtypes):
+        return filled[0].reset_index(drop=True)
+    return _table({name: np.concatenate([_column(part, name) for part in filled]) for name in CHECK_COLUMNS})
+
+
+@cache
+def _none() -> pd.DataFrame:
+    return _table({name: np.array([], dtype=float) for name in CHECK_COLUMNS})
+
+
+def _table(columns: dict[str, np.ndarray]) -> pd.DataFrame:
+    typed: dict[str, Any] = {}
+    for name, values in columns.items():
+        if CHECK_COLUMNS[name] == "Int64":
+            # Inside the program, code 0 stands for "no municipality".
+            unknown = np.isnan(values) | ((values == 0) & (name == "ibge_code"))
+            typed[name] = pd.arrays.IntegerArray(np.nan_to_num(values).astype(np.int64), unknown)
+        else:
+            typed[name] = pd.Series(values, dtype=CHECK_COLUMNS[name], copy=False)
+    return pd.DataFrame(typed, copy=False)
 
 
 def _column(part: pd.DataFrame, name: str) -> np.ndarray:
     if name in _TEXT_COLUMNS:
         return part[name].to_numpy(dtype=object, na_value="") if name in part else np.full(len(part), "", dtype=object)
-    return part[name].astype("float64").to_numpy() if name in part else np.full(len(part), np.nan)
+    return part[name].to_numpy(dtype=float, na_value=np.nan) if name in part else np.full(len(part), np.nan)
 
 
 def label(values: pd.Series) -> pd.Series:

@@ -69,8 +69,8 @@ def row_key(frame: pd.DataFrame, columns: Sequence[str]) -> np.ndarray:
         if isinstance(column.dtype, pd.CategoricalDtype):
             codes, size = column.array.codes, len(column.array.categories)
         elif column.dtype.kind in "iub" and len(column):
-            codes = column.to_numpy(dtype=np.int64)
-            codes = codes - codes.min()
+            codes = column.to_numpy()
+            codes = np.subtract(codes, codes.min(), dtype=np.result_type(codes, np.int32))
             size = int(codes.max()) + 1
         else:
             codes, distinct = pd.factorize(column, sort=True, use_na_sentinel=False)
@@ -87,11 +87,17 @@ def row_key(frame: pd.DataFrame, columns: Sequence[str]) -> np.ndarray:
 
 
 def distinct_rows(frame: pd.DataFrame, columns: Sequence[str]) -> tuple[pd.DataFrame, np.ndarray]:
-    """Return the distinct combinations of ``columns``, and each row's position among them."""
-    position, keys = pd.factorize(row_key(frame, columns))
-    first = np.empty(len(keys), dtype=np.int64)
-    first[position[::-1]] = np.arange(len(frame) - 1, -1, -1)
-    return frame[list(columns)].take(first).reset_index(drop=True), position
+    """Return the distinct combinations of ``columns``, in order, and each row's position among them."""
+    position = row_key(frame, columns)
+    is_dense = len(frame) > 0 and position.max() < 4 * len(frame)
+    if not is_dense:
+        position = pd.factorize(position, sort=True)[0]
+    # Few possible keys need no hashing: a table with a slot for each is faster.
+    example = np.full(position.max(initial=-1) + 1, -1)
+    example[position] = np.arange(len(frame))
+    used = example >= 0
+    position = position if used.all() else (np.cumsum(used) - 1).take(position)
+    return frame[list(columns)].take(example[used]).reset_index(drop=True), position
 
 
 def expand(group: np.ndarray, group_sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

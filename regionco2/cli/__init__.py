@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from regionco2.cli import catalogue, inputs, national, regional
+from regionco2.cli.tuning import tune_process
 from regionco2.errors import InputError
 from regionco2.version import VERSION
 
@@ -54,6 +55,8 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 2 means that the input is at fault."""
+    if arguments is None:
+        tune_process()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

@@ -16,7 +16,7 @@ def history_findings(region: Region, years: Collection[int]) -> list[pd.DataFram
     installed, members, notes = municipalities()["installed_year"], region.shares.index, []
     young = members[installed[members] > min(years)]
     if len(young):
-        names = listing(f"{describe(code)} ({installed[code]:.0f})" for code in young)
+        names = listing(young, name=lambda code: f"{describe(code)} ({installed[code]:.0f})")
         message = (
             f"{len(young):,} member(s) did not exist yet in {min(years)}, and have no sales of their own: {names}."
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -58,13 +59,17 @@ def _write_result(result: Result, folder: Path, asked: list[str], language: Lang
     left_out = {"ecrf", *(["csv"] if len(result.emissions) > MOST_DEFAULT_CSV_ROWS else [])}
     formats = asked or [name for name in FILE_NAMES if name not in left_out]
     (folder / TRACE_FOLDER).mkdir(parents=True)
-    for name in formats:
-        with stage("Writing {name}", name=FILE_NAMES[name]):
-            _write_format(name, result, folder / FILE_NAMES[name], language)
-    with stage("Writing the trace"):
-        for name, table in (result.trace.tables() | {"members": result.region.members.reset_index()}).items():
-            write_parquet(table, folder / TRACE_FOLDER / f"{name}.parquet")
+    traced = result.trace.tables() | {"members": result.region.members.reset_index()}
+    parquet = {FILE_NAMES["parquet"]: result.emissions} if "parquet" in formats else {}
+    parquet |= {f"{TRACE_FOLDER}/{name}.parquet": table for name, table in traced.items()}
+    # Arrow writes without Python's lock, so the other formats go on meanwhile.
+    with stage("Writing the tables"), ThreadPoolExecutor(2) as pool:
+        written = pool.map(write_parquet, parquet.values(), (folder / name for name in parquet))
+        for name in (own for own in formats if own != "parquet"):
+            with stage("Writing {name}", name=FILE_NAMES[name]):
+                _write_format(name, result, folder / FILE_NAMES[name], language)
         write_csv(result.checks, folder / "checks.csv")
+        list(written)
     write_manifest(folder, _manifest(result, formats, language))
 
 
@@ -73,8 +78,6 @@ def _write_format(name: str, result: Result, path: Path, language: Language) -> 
     match name:
         case "csv":
             write_csv(result.emissions, path)
-        case "parquet":
-            write_parquet(result.emissions, path)
         case "json":
             write_json(summarise(result), path)
         case "gpkg":

@@ -51,7 +51,11 @@ class Inputs:
 
     def activity(self, years: Collection[int] = ()) -> pd.DataFrame:
         """Return the placed activity of some years, or of all."""
-        return stack([table[table["year"].isin(years)] if years else table for table in self.required_activity()])
+        tables = self.required_activity()
+        wanted = [np.isin(table["year"].to_numpy(), list(years), kind="table") for table in tables] if years else []
+        return stack(
+            [table if own.all() else table[own] for table, own in zip(tables, wanted, strict=True)] if years else tables
+        )
 
     def weights(self) -> Weights:
         return Weights(stack([empty(WEIGHTS), *self.of("weights")]))

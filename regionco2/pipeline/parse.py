@@ -49,4 +49,4 @@ def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
         tables["balance"] = normalise_balance(reading.balance, name)
     if not tables:
         raise InputError(f"{name} has a header but no figures under it. Add the rows, or leave the file out.")
-    return tables | {"findings": combine(findings)}
+    return tables | ({"findings": combine(findings)} if any(map(len, findings)) else {})

@@ -52,7 +52,10 @@ def load(file: SourceFile) -> Parsed | None:
         if hashlib.sha256(body).hexdigest() != index["sha256"]:
             return None
         reader = pa.BufferReader(body)
-        tables = {name: pa.ipc.open_stream(reader).read_all().to_pandas() for name in index["tables"]}
+        tables = {
+            name: pa.ipc.open_stream(reader).read_all().to_pandas(use_threads=False, split_blocks=True)
+            for name in index["tables"]
+        }
     except (OSError, ValueError, KeyError, TypeError, pa.ArrowException):
         return None
     return Parsed(index["adapter"], tables)

@@ -14,7 +14,7 @@ from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.national_shares import ben_fuel, local_shares
 from regionco2.factors.sectors import NON_ENERGY, find_sector
 from regionco2.findings import combine, finding
-from regionco2.frames import distinct_rows, recode, set_where
+from regionco2.frames import constant, distinct_rows, recode, set_where
 from regionco2.regional.profiles import UNASSIGNED, Profiles
 from regionco2.regional.rules import Rule, Rules, category_rules
 from regionco2.sources.shares import category_key
@@ -108,6 +108,7 @@ def by_table(rules: Rules, is_users: bool = True) -> Method:
             year=rows["year"].where(rows["year"].isin(rules.years), 0),
             ibge_code=rows["ibge_code"].where(rows["ibge_code"].isin(rules.codes), 0),
         )
+        alike = alike if rules.ufs | rules.codes != {"", 0} else alike.assign(uf=constant("", len(rows)))
         chosen = _for_each(alike, ["fuel", "category", "year", "uf", "ibge_code"], choose)
         work.findings += _table_notes(rules, passed_over) if is_users else _assumption_notes(rows[chosen != UNASSIGNED])
         return chosen

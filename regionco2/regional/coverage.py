@@ -66,7 +66,7 @@ def _members_without_data(sales: pd.DataFrame, region: Region) -> list[pd.DataFr
         )
         lacking = region.shares.index[(has_data[members + 1] == 0) & exists_in(year)[members]]
         if len(lacking):
-            names = listing([*map(describe, lacking[:5]), *[""] * (len(lacking) - 5)], limit=5)
+            names = listing(lacking, 5, describe)
             message = f"{len(lacking):,} of {len(members):,} municipalities have no data in {year}: {names}."
             notes.append(finding("note", "no_data", message, year=year))
     return notes

@@ -1,5 +1,7 @@
 """Emit: split pure fuels among their sectors and apply the factors."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pandas as pd
 
@@ -26,40 +28,42 @@ def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.Dat
     profiles
         ``profile``, ``sector``, ``share``, ``allocation``, sorted by profile.
     """
-    pure = _sorted_categories(pure, ["uf", "fuel", "basis"])
+    pure, profiles = _sorted_categories(pure, ["uf", "fuel", "basis"]), _in_sector_order(profiles)
     key = row_key(pure, _SALE_KEY)
     order = np.argsort(key, kind="stable")
-    pure, key = pure.take(order), key[order]
-    profiles = _in_sector_order(profiles)
-    sizes = np.bincount(profiles["profile"])
-    rows, entries = expand(pure["profile"].to_numpy(), sizes)
-    quantity = pure["quantity"].to_numpy()[rows]
-    quantity *= profiles["share"].to_numpy()[entries]
-    if (key[1:] == key[:-1]).any():
-        rows, entries, quantity = _merge_repeats(
-            key, row_key(profiles, ["sector", "allocation"]), rows, entries, quantity
-        )
-    sector = profiles["sector"].array.take(entries)
-    rates, cell = _rates_by_cell(pure, rows, sector, factors)
-    codes = pure["ibge_code"].to_numpy()
-    groups = pd.Categorical(sectors()["sector_group"], sector_groups().index)
-    columns = {
-        "year": pure["year"].to_numpy()[rows],
-        "ibge_code": pd.arrays.IntegerArray(codes[rows], (codes == NO_MUNICIPALITY)[rows]),
-        "municipality": attribute_of(codes, "name").take(rows),
-        "sector_group": groups.take(sector.codes),
-        "sector": sector,
-        "allocation": profiles["allocation"].array.take(entries),
-        "quantity": quantity,
-        "reporting": rates["reporting"].array.take(cell),
-        "unit": pd.Categorical(rates["unit"]).take(cell),
-    }
-    columns |= {name: pure[name].array.take(rows) for name in ("uf", "fuel", "basis")}
-    for name in MEASURES:
-        columns[name] = rates[name].to_numpy(dtype=float)[cell]
-        columns[name] *= quantity
-        columns[name] += 0.0  # Negative sales times a zero factor would print as -0.
+    pure, is_first = pure.take(order), np.diff(key[order], prepend=-1) != 0
+    counts, entries, quantity = _by_sector(pure, is_first, profiles)
+    sales = pure if is_first.all() else pure[is_first]
+    sector = _pick(profiles["sector"].array, entries)
+    rates, cell = _rates_by_cell(sales, counts, sector, factors)
+    codes = sales["ibge_code"].to_numpy()
+
+    def measure(name: str) -> np.ndarray:
+        values = rates[name].to_numpy(dtype=float).take(cell)
+        values *= quantity
+        values += 0.0  # Negative sales times a zero factor would print as -0.
+        return values
+
+    with ThreadPoolExecutor(2) as pool:
+        measures = pool.map(measure, MEASURES)
+        columns = {
+            "year": sales["year"].to_numpy().repeat(counts),
+            "ibge_code": pd.arrays.IntegerArray(codes.repeat(counts), (codes == NO_MUNICIPALITY).repeat(counts)),
+            "municipality": attribute_of(codes, "name").repeat(counts),
+            "sector_group": _pick(pd.Categorical(sectors()["sector_group"], sector_groups().index), sector.codes),
+            "sector": sector,
+            "allocation": _pick(profiles["allocation"].array, entries),
+            "quantity": quantity,
+            "reporting": _pick(rates["reporting"].array, cell),
+            "unit": _pick(pd.Categorical(rates["unit"]), cell),
+            **{name: sales[name].array.repeat(counts) for name in ("uf", "fuel", "basis")},
+        }
+        columns |= zip(MEASURES, measures, strict=True)
     return pd.DataFrame({name: columns[name] for name in EMISSION_COLUMNS}, copy=False)
+
+
+def _pick(values: pd.Categorical, positions: np.ndarray) -> pd.Categorical:
+    return pd.Categorical.from_codes(values.codes.take(positions), dtype=values.dtype, validate=False)
 
 
 def _sorted_categories(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -72,30 +76,53 @@ def _sorted_categories(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
 def _in_sector_order(profiles: pd.DataFrame) -> pd.DataFrame:
     profiles = _sorted_categories(profiles, ["allocation"])
     profiles = profiles.assign(sector=profiles["sector"].cat.set_categories(sectors().index))
-    key = row_key(profiles, ["profile", "sector"])
-    first = profiles.take(np.unique(key, return_index=True)[1])
-    return first.assign(share=profiles["share"].groupby(key).sum().to_numpy())
+    _, first, position = np.unique(row_key(profiles, ["profile", "sector"]), return_index=True, return_inverse=True)
+    return profiles.take(first).assign(share=np.bincount(position, profiles["share"], len(first)))
 
 
-def _merge_repeats(
-    sale_key: np.ndarray, entry_key: np.ndarray, rows: np.ndarray, entries: np.ndarray, quantity: np.ndarray
+def _by_sector(
+    pure: pd.DataFrame, is_first: np.ndarray, profiles: pd.DataFrame
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    key = np.cumsum(np.diff(sale_key, prepend=-1) != 0)[rows] * (entry_key.max() + 1) + entry_key[entries]
-    order = np.argsort(key, kind="stable")
-    starts = np.flatnonzero(np.diff(key[order], prepend=-1))
-    first = order[starts]
-    return rows[first], entries[first], np.add.reduceat(quantity[order], starts)
+    """Return how many output rows each distinct sale has, and each row's profile entry and quantity.
+
+    Sorted rows that are one sale, such as a town's two LPG containers, are first given one profile between them.
+    """
+    sizes, shares = np.bincount(profiles["profile"]), profiles["share"].to_numpy()
+    profile, quantity = pure["profile"].to_numpy(), pure["quantity"].to_numpy()
+    starts = np.cumsum(sizes) - sizes
+    counts, first_entry, scale = sizes[profile[is_first]], starts[profile[is_first]], quantity[is_first]
+    entry_of = None
+    if not is_first.all():
+        sale = np.cumsum(is_first) - 1
+        is_mixed = np.bincount(sale) > 1
+        rows = np.flatnonzero(is_mixed[sale])
+        own, entries = expand(profile[rows], sizes)
+        kinds = row_key(profiles, ["sector", "allocation"])
+        key = sale[rows][own] * (kinds.max() + 1) + kinds[entries]
+        order = np.argsort(key, kind="stable")
+        distinct = np.flatnonzero(np.diff(key[order], prepend=-1))
+        amounts = np.add.reduceat((quantity[rows][own] * shares[entries])[order], distinct)
+        mixed_counts = np.bincount(sale[rows][own[order[distinct]]], minlength=len(counts))[is_mixed]
+        counts[is_mixed], first_entry[is_mixed] = mixed_counts, len(shares) + np.cumsum(mixed_counts) - mixed_counts
+        scale = np.where(is_mixed, 1.0, scale)
+        entry_of, shares = (
+            np.concatenate([np.arange(len(shares)), entries[order[distinct]]]),
+            np.concatenate([shares, amounts]),
+        )
+    entries = (first_entry - (np.cumsum(counts) - counts)).repeat(counts)
+    entries += np.arange(len(entries))
+    quantity = scale.repeat(counts)
+    quantity *= shares.take(entries)
+    return counts, entries if entry_of is None else entry_of.take(entries), quantity
 
 
 def _rates_by_cell(
-    pure: pd.DataFrame, rows: np.ndarray, sector: pd.Categorical, factors: Factors
+    sales: pd.DataFrame, counts: np.ndarray, sector: pd.Categorical, factors: Factors
 ) -> tuple[pd.DataFrame, np.ndarray]:
     """Work out the rates once for each year, fuel and sector, and point each output row at its own."""
-    kinds, kind = distinct_rows(pure, ["year", "fuel", "bunker"])
-    names = sector.categories
-    cell = (kind * len(names))[rows]
+    kinds, kind = distinct_rows(sales, ["year", "fuel", "bunker"])
+    names = sector.categories.to_numpy(dtype=object)
+    cell = (kind * len(names)).repeat(counts)
     cell += sector.codes
-    used = np.bincount(cell, minlength=len(kinds) * len(names)) > 0
-    own_kind, own_sector = np.divmod(np.flatnonzero(used), len(names))
-    rates = emission_rates(kinds.take(own_kind).assign(sector=names[own_sector].to_numpy(dtype=object)), factors)
-    return rates, (np.cumsum(used) - 1)[cell]
+    every = kinds.take(np.arange(len(kinds)).repeat(len(names))).assign(sector=np.tile(names, len(kinds)))
+    return emission_rates(every, factors), cell

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.config.settings import Settings
-from regionco2.factors.sectors import sector_groups
+from regionco2.factors.sectors import sector_groups, sectors
 from regionco2.factors.sets import FactorSet
 from regionco2.frames import distinct_rows
 from regionco2.geography.region import Region
@@ -115,11 +115,10 @@ class Result:
 def sum_over_places(emissions: pd.DataFrame, factors: Factors) -> pd.DataFrame:
     """Return ``quantity``, the measures and the factors for each ``TOTALS_KEY``."""
     cells, position = distinct_rows(emissions, [name for name in TOTALS_KEY if name != "sector_group"])
-    first = np.zeros(len(cells), dtype=np.int64)
-    first[position] = np.arange(len(position))
     quantity = np.bincount(position, emissions["quantity"].to_numpy(), len(cells))
     cells = cells.assign(
-        sector_group=emissions["sector_group"].array.take(first), bunker=cells["reporting"] == "bunker"
+        sector_group=cells["sector"].astype(object).map(sectors()["sector_group"]),
+        bunker=cells["reporting"] == "bunker",
     )
     totals = emission_rates(cells, factors).assign(quantity=quantity)
     totals[MEASURES] = totals[MEASURES].mul(quantity, axis=0)

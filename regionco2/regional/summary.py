@@ -1,6 +1,8 @@
 """The headline figures of a result, as ``summary.json`` holds them."""
 
+import copy
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
@@ -14,6 +16,7 @@ from regionco2.regional.uncertainty import intervals
 from regionco2.version import FORMAT_VERSION
 
 _WIDEST_NAMED = 5
+_SUMMARIES: WeakKeyDictionary[Result, dict[int, dict[str, Any]]] = WeakKeyDictionary()
 
 
 def summarise(result: Result) -> dict[str, Any]:
@@ -29,7 +32,14 @@ def summarise(result: Result) -> dict[str, Any]:
 
 
 def summarise_year(result: Result, year: int) -> dict[str, Any]:
-    """Return one year of the summary."""
+    """Return one year of the summary. Several outputs ask for it, so it is worked out once."""
+    known = _SUMMARIES.setdefault(result, {})
+    if year not in known:
+        known[year] = _year(result, year)
+    return copy.deepcopy(known[year])
+
+
+def _year(result: Result, year: int) -> dict[str, Any]:
     rows = result.totals[result.totals["year"] == year]
     scope1, scope2, bunker, non_energy = (
         rows[rows["reporting"] == name] for name in ("scope1", "scope2", "bunker", "non_energy")

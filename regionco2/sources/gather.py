@@ -3,6 +3,8 @@
 import json
 import os
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -46,7 +48,9 @@ def _files_of(item: Any, frame_name: str, decimal: str, skip: set[Path]) -> Iter
         paths = [own for own in _walk(path) if own.resolve() not in skip]
         if not paths:
             raise InputError(f"{path}: the folder has no data file. Check the path.")
-        yield from (Given(file, False) for own in paths for file in unpack(open_file(own, decimal)))
+        with ThreadPoolExecutor(2) as pool:
+            opened = pool.map(partial(_hashed, decimal=decimal), paths)
+            yield from (Given(file, False) for own in opened for file in unpack(own))
     elif os.path.isfile(path):  # noqa: PTH113
         files = unpack(open_file(path, decimal))
         if not files:
@@ -55,6 +59,13 @@ def _files_of(item: Any, frame_name: str, decimal: str, skip: set[Path]) -> Iter
     else:
         neighbours = [own.name for own in path.parent.iterdir()] if os.path.isdir(path.parent) else []  # noqa: PTH112
         raise InputError(f"{path}: no such file or folder. Check the path.{near_matches(path.name, neighbours)}")
+
+
+def _hashed(path: Path, decimal: str) -> SourceFile:
+    """Reading and hashing need no Python lock, so they run ahead of the parsing."""
+    file = open_file(path, decimal)
+    _ = file.sha256
+    return file
 
 
 def _walk(folder: Path) -> Iterator[Path]:

@@ -14,6 +14,7 @@ import pyarrow.csv
 from regionco2.errors import InputError
 from regionco2.tables import limits
 from regionco2.tables.decoding import find_separator
+from regionco2.text import squash
 
 HEAD_ROWS = 60
 _HEAD_BYTES = 300_000
@@ -59,6 +60,11 @@ class Sheet:
     def head(self) -> list[list[str]]:
         """The first rows, stripped: enough to recognise a layout."""
         return [[cell_text(value).strip() for value in row] for row in itertools.islice(self._load(), HEAD_ROWS)]
+
+    @cached_property
+    def squashed_head(self) -> list[set[str]]:
+        """The cells of each of those rows, without case, accents or punctuation."""
+        return [{squash(cell) for cell in row if len(cell) < 200} for row in self.head]
 
     def columns_below(self, header_row: int) -> list[pa.ChunkedArray]:
         """Return the cells under row ``header_row``, column by column."""

@@ -28,8 +28,7 @@ _BLANKS = " \t\r\n\u00a0\u200b\ufeff"
 def find_header(sheet: Sheet, columns: Mapping[str, Sequence[str]], required: Collection[str]) -> int:
     """Return the number of the first row that names every required column, or 0."""
     wanted = [{squash(header) for header in columns[name]} for name in required]
-    for number, row in enumerate(sheet.head, start=1):
-        cells = {squash(cell) for cell in row if len(cell) < 200}
+    for number, cells in enumerate(sheet.squashed_head, start=1):
         if all(spellings & cells for spellings in wanted):
             return number
     return 0

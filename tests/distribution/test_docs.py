@@ -5,6 +5,7 @@ import shlex
 import shutil
 
 import pytest
+
 from helpers import ROOT, run, sales
 from mirror import serving
 
@@ -40,7 +41,9 @@ def test_the_region_file_of_the_formats_page(write):
 
 
 def test_the_plugin_page_shows_the_plugin_that_is_tested():
-    assert blocks("docs/plugins.md", "python")[0] in (ROOT / "tests/distribution/example_plugin/regionco2_garage.py").read_text(encoding="utf-8")
+    assert blocks("docs/plugins.md", "python")[0] in (
+        ROOT / "tests/distribution/example_plugin/regionco2_garage.py"
+    ).read_text(encoding="utf-8")
 
 
 def test_links_lead_to_files():

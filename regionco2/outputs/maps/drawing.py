@@ -3,6 +3,7 @@
 import math
 import textwrap
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -63,7 +64,7 @@ def draw_map(shapes: Shapes, panels: list[Panel], captions: Captions, language: 
     write_text(figure, _MARGIN_IN, top_in - 0.33, captions.subtitle, size=10.5, color=MUTED)
     write_text(figure, _MARGIN_IN, top_in + body_in + 0.1, "\n".join(foot), size=8, color=MUTED, linespacing=1.45)
     values = np.concatenate([panel.values.to_numpy(dtype=float) for panel in panels])
-    breaks, outlines = classes.class_breaks(values), (_paths(shapes.towns), _paths(shapes.inside))
+    breaks, outlines = classes.class_breaks(values), _outlines(shapes)
     height_in = figure.get_figheight()
     for number, panel in enumerate(panels):
         left, top = _MARGIN_IN + number % columns * cell_width, top_in + (number // columns + 1) * cell_height
@@ -93,6 +94,12 @@ def draw_map(shapes: Shapes, panels: list[Panel], captions: Captions, language: 
     if single:
         _name_largest(figure, shapes, panels[0], top_in + 0.55 + 0.2 * len(entries), language)
     return figure
+
+
+@lru_cache(maxsize=1)
+def _outlines(shapes: Shapes) -> tuple[list[Path], list[Path]]:
+    inside = _paths(shapes.inside)
+    return inside if shapes.inside is shapes.towns else _paths(shapes.towns), inside
 
 
 def _paths(shapes: pd.Series) -> list[Path]:
