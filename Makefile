@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint validation bench
+.PHONY: demo test test-lowest lint validation bench
 
 demo: .venv/installed
 	$(BIN)/regionco2 run rbpc-1995
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup -q
+
+test-lowest: .venv-lowest/installed
+	.venv-lowest/bin/python -m pytest -n auto --maxprocesses 4 --dist loadgroup -q
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -20,6 +23,12 @@ validation: .venv/installed
 
 bench: .venv/installed .venv-peer/installed
 	$(BIN)/python tests/benchmarks/run.py .venv-peer/bin/python
+
+.venv-lowest/installed: pyproject.toml
+	$(PYTHON) -m venv .venv-lowest
+	.venv-lowest/bin/python .ci/lowest_versions.py > .venv-lowest/constraints.txt
+	.venv-lowest/bin/python -m pip install -q -c .venv-lowest/constraints.txt -e '.[dev]'
+	@touch $@
 
 .venv-peer/installed:
 	$(PYTHON) -m venv .venv-peer

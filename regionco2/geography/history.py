@@ -33,6 +33,13 @@ def history_findings(region: Region, years: Collection[int]) -> list[pd.DataFram
         elif installed[child] > min(years) and child not in members and inside:
             message = f"{before} {' and '.join(map(describe, inside))}, so they count in the region."
             notes.append(finding("note", "child_outside", message))
+        undrawn = pd.isna(municipalities().at[child, "area_km2"]) and region.outline is not None and not region.mesh
+        if undrawn and inside and child not in members and installed[child] <= max(years):
+            message = (
+                f"{describe(child)} has no polygon, so from {installed[child]:.0f} its sales are left out. "
+                "Give its share in a region file."
+            )
+            notes.append(finding("warning", "no_polygon", message))
     no_polygon = members[municipalities()["area_km2"][members].isna() & (installed[members] <= max(years))]
     if len(no_polygon) and not region.mesh:
         message = f"{listing(map(describe, no_polygon))} counts, but is on no map: the 2022 mesh has no polygon for it."

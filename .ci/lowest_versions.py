@@ -1,0 +1,7 @@
+"""Print the oldest version of each dependency that pyproject.toml allows, as pip constraints."""
+
+import tomllib
+from pathlib import Path
+
+project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+print(*(requirement.replace(">=", "==") for requirement in project["dependencies"]), sep="\n")
