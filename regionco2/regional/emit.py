@@ -8,7 +8,7 @@ import pandas as pd
 from regionco2.factors.sectors import sector_groups, sectors
 from regionco2.frames import distinct_rows, expand, row_key
 from regionco2.geography.registry import NO_MUNICIPALITY, attribute_of
-from regionco2.regional.rates import MEASURES, Factors, emission_rates
+from regionco2.regional.rates import MEASURES, REPORTING, Factors, rate_columns
 
 EMISSION_COLUMNS = [
     "year", "ibge_code", "municipality", "uf", "sector_group", "sector", "fuel", "reporting", "basis", "allocation",
@@ -39,7 +39,7 @@ def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.Dat
     codes = sales["ibge_code"].to_numpy()
 
     def measure(name: str) -> np.ndarray:
-        values = rates[name].to_numpy(dtype=float).take(cell)
+        values = rates[name].take(cell)
         values *= quantity
         values += 0.0  # Negative sales times a zero factor would print as -0.
         return values
@@ -54,7 +54,7 @@ def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.Dat
             "sector": sector,
             "allocation": _pick(profiles["allocation"].array, entries),
             "quantity": quantity,
-            "reporting": _pick(rates["reporting"].array, cell),
+            "reporting": _pick(pd.Categorical.from_codes(rates["reporting"], REPORTING), cell),
             "unit": _pick(pd.Categorical(rates["unit"]), cell),
             **{name: sales[name].array.repeat(counts) for name in ("uf", "fuel", "basis")},
         }
@@ -68,9 +68,8 @@ def _pick(values: pd.Categorical, positions: np.ndarray) -> pd.Categorical:
 
 def _sorted_categories(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     """The order of the rows must not depend on the order of the input."""
-    return frame.assign(
-        **{name: frame[name].cat.reorder_categories(sorted(frame[name].cat.categories)) for name in columns}
-    )
+    unsorted = {name: own for name in columns if not (own := frame[name].array).categories.is_monotonic_increasing}
+    return frame.assign(**{name: own.reorder_categories(sorted(own.categories)) for name, own in unsorted.items()})
 
 
 def _in_sector_order(profiles: pd.DataFrame) -> pd.DataFrame:
@@ -118,11 +117,11 @@ def _by_sector(
 
 def _rates_by_cell(
     sales: pd.DataFrame, counts: np.ndarray, sector: pd.Categorical, factors: Factors
-) -> tuple[pd.DataFrame, np.ndarray]:
+) -> tuple[dict[str, np.ndarray], np.ndarray]:
     """Work out the rates once for each year, fuel and sector, and point each output row at its own."""
     kinds, kind = distinct_rows(sales, ["year", "fuel", "bunker"])
     names = sector.categories.to_numpy(dtype=object)
     cell = (kind * len(names)).repeat(counts)
     cell += sector.codes
-    every = kinds.take(np.arange(len(kinds)).repeat(len(names))).assign(sector=np.tile(names, len(kinds)))
-    return emission_rates(every, factors), cell
+    every = {name: kinds[name].to_numpy().repeat(len(names)) for name in kinds}
+    return rate_columns(every | {"sector": np.tile(names, len(kinds))}, factors), cell

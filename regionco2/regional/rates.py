@@ -6,6 +6,7 @@ Pinto (1999), equations 2 to 6.
 """
 
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,8 @@ from regionco2.factors.sectors import NON_ENERGY
 REPORTING = ["scope1", "scope2", "bunker", "non_energy"]
 MEASURES = ["energy_tj", "co2_fossil_t", "co2_biogenic_t", "ch4_t", "n2o_t", "co2e_t"]
 _KG_PER_T = 1000
+
+Amount = float | np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,40 +42,58 @@ class Factors:
 
 
 def co2_t(
-    energy_tj: "float | pd.Series",
-    carbon_tc_per_tj: "float | pd.Series",
-    stored_fraction: "float | pd.Series" = 0.0,
-    oxidised_fraction: "float | pd.Series" = 1.0,
-) -> "float | pd.Series":
+    energy_tj: Amount,
+    carbon_tc_per_tj: Amount,
+    stored_fraction: Amount = 0.0,
+    oxidised_fraction: Amount = 1.0,
+) -> Amount:
     """Return the CO2 [t] from burning fuel of a net calorific energy [TJ]."""
     return energy_tj * carbon_tc_per_tj * (1 - stored_fraction) * oxidised_fraction * CO2_PER_CARBON
 
 
 def emission_rates(cells: pd.DataFrame, factors: Factors) -> pd.DataFrame:
-    """Return, for each row of ``year``, ``fuel``, ``sector`` and ``bunker``: its factors, ``reporting``, and each
-    of ``MEASURES`` for one unit of fuel."""
-    cells = cells.astype({"fuel": object, "sector": object})
-    rates = cells.merge(factors.fuels, on=["year", "fuel"], how="left", validate="many_to_one")
-    rates = rates.merge(factors.gases, on=["fuel", "sector"], how="left", validate="many_to_one")
-    grid = (rates["fuel"] == ELECTRICITY).to_numpy()
-    product = (rates["fuel"].map(fuels()["use"]) == NON_ENERGY).to_numpy()
-    unburnt = ~grid & (product | (rates["sector"] == NON_ENERGY).to_numpy())
-    rates["stored_fraction"] = rates["stored_fraction"].mask(unburnt & ~product, 1.0)
-    energy = rates["energy_tj_per_unit"]
-    co2 = co2_t(energy, rates["carbon_tc_per_tj"], rates["stored_fraction"], rates["oxidised_fraction"])
-    biogenic = rates["biogenic"].to_numpy(dtype=bool)
+    """Add to each row of ``year``, ``fuel``, ``sector`` and ``bunker``: its factors, ``reporting``, and each of
+    ``MEASURES`` for one unit of fuel."""
+    columns = rate_columns({name: cells[name].to_numpy() for name in cells}, factors)
+    return pd.DataFrame(columns | {"reporting": pd.Categorical.from_codes(columns["reporting"], REPORTING)})
+
+
+def rate_columns(cells: dict[str, np.ndarray], factors: Factors) -> dict[str, np.ndarray]:
+    """The same on plain arrays, with ``reporting`` as a position in ``REPORTING``."""
+    rates = cells | _look_up(factors.fuels, cells, "year", "fuel") | _look_up(factors.gases, cells, "fuel", "sector")
+    grid = rates["fuel"] == ELECTRICITY
+    product = np.isin(rates["fuel"], _products())
+    unburnt = ~grid & (product | (rates["sector"] == NON_ENERGY))
+    stored = np.where(unburnt & ~product, 1.0, rates["stored_fraction"])
+    energy, biogenic = rates["energy_tj_per_unit"], rates["biogenic"]
+    co2 = co2_t(energy, rates["carbon_tc_per_tj"], stored, rates["oxidised_fraction"])
     fossil = np.select([grid, biogenic], [rates["grid_co2_t_per_mwh"], 0.0], co2)
-    burnt_tj = energy * (1 - rates["stored_fraction"])
     ch4, n2o = (
-        np.where(grid | unburnt, 0.0, burnt_tj * rates[f"{gas}_kg_per_tj"] / _KG_PER_T) for gas in ("ch4", "n2o")
+        np.where(grid | unburnt, 0.0, energy * (1 - stored) * rates[f"{gas}_kg_per_tj"] / _KG_PER_T)
+        for gas in ("ch4", "n2o")
     )
-    reporting = np.select([grid, unburnt, rates["bunker"].to_numpy(dtype=bool)], [1, 3, 2], 0)
-    return rates.assign(
-        reporting=pd.Categorical.from_codes(reporting, REPORTING),
-        energy_tj=energy,
-        co2_fossil_t=fossil,
-        co2_biogenic_t=np.where(biogenic, co2, 0.0),
-        ch4_t=ch4,
-        n2o_t=n2o,
-        co2e_t=fossil + np.nan_to_num(ch4) * factors.gwp["CH4"] + np.nan_to_num(n2o) * factors.gwp["N2O"],
-    )
+    return rates | {
+        "stored_fraction": stored,
+        "reporting": np.select([grid, unburnt, rates["bunker"]], [1, 3, 2], 0),
+        "energy_tj": energy,
+        "co2_fossil_t": fossil,
+        "co2_biogenic_t": np.where(biogenic, co2, 0.0),
+        "ch4_t": ch4,
+        "n2o_t": n2o,
+        "co2e_t": fossil + np.nan_to_num(ch4) * factors.gwp["CH4"] + np.nan_to_num(n2o) * factors.gwp["N2O"],
+    }
+
+
+@cache
+def _products() -> np.ndarray:
+    return fuels().index[fuels()["use"] == NON_ENERGY].to_numpy(dtype=object)
+
+
+def _look_up(table: pd.DataFrame, cells: dict[str, np.ndarray], *key: str) -> dict[str, np.ndarray]:
+    """A many-to-one join in which every cell must find its row. On tables this small it is far quicker than a merge."""
+    columns = {name: column.to_numpy() for name, column in table.items()}
+    row_of = {own: row for row, own in enumerate(zip(*(columns[name].tolist() for name in key), strict=True))}
+    if len(row_of) < len(table):
+        raise ValueError(f"the factors repeat a {' and '.join(key)}")
+    rows = np.array([row_of[own] for own in zip(*(cells[name].tolist() for name in key), strict=True)], dtype=int)
+    return {name: values[rows] for name, values in columns.items()}

@@ -33,7 +33,7 @@ def unblend(sales: pd.DataFrame, blends: pd.DataFrame) -> pd.DataFrame:
 
 def pure_parts(kinds: pd.DataFrame, blends: pd.DataFrame) -> pd.DataFrame:
     """Return each ``part`` and its ``fraction`` for each row (``kind``) of a table of ``year`` and ``fuel``."""
-    biofuel = blends.set_index(["year", "fuel"])["biofuel_fraction"].to_dict()
+    biofuel = dict(zip(zip(blends["year"], blends["fuel"], strict=True), blends["biofuel_fraction"], strict=True))
     parts = []
     for kind, (year, fuel) in enumerate(zip(kinds["year"].tolist(), kinds["fuel"].tolist(), strict=True)):
         if fuel in blend_parts():
@@ -41,5 +41,5 @@ def pure_parts(kinds: pd.DataFrame, blends: pd.DataFrame) -> pd.DataFrame:
             parts += [(kind, year, part, fraction) for part, fraction in fractions if fraction > 0]
         else:
             parts.append((kind, year, fuel, 1.0))
-    table = pd.DataFrame(parts, columns=["kind", "year", "part", "fraction"], dtype=object)
-    return table.astype({"kind": "int64", "year": "int16", "fraction": "float64"})
+    types = [("kind", "int64"), ("year", "int16"), ("part", "object"), ("fraction", "float64")]
+    return pd.DataFrame(np.array(parts, dtype=types))
