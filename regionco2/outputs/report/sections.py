@@ -135,7 +135,7 @@ def _checks(checks: pd.DataFrame, language: Language) -> list[dict[str, Any]]:
     kinds = []
     for (severity, _), own in checks.groupby(["severity", "code"], sort=False):
         shown = readable_checks(own.head(_FINDINGS_SHOWN), language)
-        about = shown[["place", "fuel_name", "year"]].astype(object).fillna("").to_numpy()
+        about = shown[["place", "fuel_name", "year"]].to_numpy(dtype=object, na_value="")
         kinds.append(
             {
                 "severity": severity,
