@@ -10,10 +10,10 @@ import pyproj
 import shapely
 
 from regionco2.bundled import data_path
+from regionco2.geography.crs import CRS as CRS
+from regionco2.geography.crs import EQUAL_AREA_CRS as EQUAL_AREA_CRS
 from regionco2.geography.registry import municipalities
 
-CRS = "EPSG:4674"
-EQUAL_AREA_CRS = "+proj=aea +lat_0=-12 +lon_0=-54 +lat_1=-2 +lat_2=-22 +ellps=GRS80"
 MESH_CREDIT = "IBGE, Malha Municipal 2022"
 # Maps of more towns than this use the coarse mesh.
 MOST_TOWNS_IN_DETAIL = 300
@@ -23,6 +23,7 @@ def load_mesh(codes: Iterable[int] | None = None, coarse: bool = False, own: Pat
     """Return Shapely polygons in ``CRS`` by IBGE code. The lagoons of the mesh are left out."""
     wanted = municipalities().index if codes is None else list(codes)
     if own:
+        # GeoPandas is slow to import, and the bundled mesh does not need it.
         from regionco2.geography.layers import read_own_mesh
 
         mesh = read_own_mesh(own)

@@ -12,7 +12,7 @@ import pyogrio
 import shapely
 
 from regionco2.errors import InputError, listing, near_matches
-from regionco2.geography.boundaries import CRS
+from regionco2.geography.crs import CRS
 from regionco2.geography.registry import find_code
 from regionco2.tables import limits
 from regionco2.tables.source import open_file, unpack
