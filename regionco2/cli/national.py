@@ -70,8 +70,11 @@ def balance(
 ) -> None:
     """The carbon balance, by fuel and sector, with the closure of each transformation centre."""
     from regionco2.outputs.national_text import balance_text
+    from regionco2.progress import showing_progress
 
-    _show(regionco2.balance(source, year, decimal=decimal), balance_text, as_json, lang)
+    with showing_progress():
+        outcome = regionco2.balance(source, year, decimal=decimal)
+    _show(outcome, balance_text, as_json, lang)
 
 
 def reconcile(
@@ -83,8 +86,11 @@ def reconcile(
 ) -> None:
     """Set a run against the national balance."""
     from regionco2.outputs.national_text import reconciliation_text
+    from regionco2.progress import showing_progress
 
-    _show(regionco2.reconcile(folder, balance, decimal=decimal), reconciliation_text, as_json, lang)
+    with showing_progress():
+        outcome = regionco2.reconcile(folder, balance, decimal=decimal)
+    _show(outcome, reconciliation_text, as_json, lang)
 
 
 def cane(
@@ -99,8 +105,11 @@ def cane(
 ) -> None:
     """The carbon balance of a region's sugar cane, and the straw scenario."""
     from regionco2.outputs.national_text import cane_text
+    from regionco2.progress import showing_progress
 
-    _show(regionco2.cane(region, year, data, factors), cane_text, as_json, lang)
+    with showing_progress():
+        outcome = regionco2.cane(region, year, data, factors)
+    _show(outcome, cane_text, as_json, lang)
 
 
 def carbon(

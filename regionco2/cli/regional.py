@@ -82,6 +82,8 @@ def explain(
 ) -> None:
     """Show where a number comes from: file, rows, shares and factors."""
     from regionco2.outputs.files import json_text
+    from regionco2.progress import showing_progress
 
-    explanation = regionco2.explain(folder, year, municipality, sector, fuel, reporting)
+    with showing_progress():
+        explanation = regionco2.explain(folder, year, municipality, sector, fuel, reporting)
     print(json_text(explanation).rstrip() if as_json else explanation.to_text(lang))
