@@ -11,10 +11,9 @@ import pluggy
 
 from regionco2.config.resolve import resolve_region
 from regionco2.errors import InputError
-from regionco2.geography.registry import municipalities
 from regionco2.pipeline.parse import check_reading
 from regionco2.sources import hooks
-from regionco2.sources.host import Host, plugin_host
+from regionco2.sources.host import HOOK_KINDS, Host, plugin_host
 from regionco2.tables import SourceFile, open_files
 
 _STRANGERS = [b"", b"\x89PNG\r\n\x1a\n\0\0", b"a,b\n1,2\n", b"<html>Not found</html>", b"[]"]
@@ -24,9 +23,9 @@ _ALLOWED_IMPORTS = ("regionco2.plugin",)
 def check_plugin(plugin: ModuleType, samples: "Iterable[str | os.PathLike[str]]" = ()) -> None:
     """Raise ``AssertionError``, listing every fault, unless a plugin keeps the contract.
 
-    Its hooks must be valid and it may import only ``regionco2.plugin``. Exactly one of its adapters, and no other
-    plugin's, must claim each sample, whatever its name. That adapter must read it into the schemas, the same way
-    twice, and raise nothing but ``InputError`` when the sample is cut short.
+    Its hooks must be valid, its regions' names must be free, and it may import only ``regionco2.plugin``. Exactly one
+    of its adapters, and no other plugin's, must claim each sample, whatever its name. That adapter must read it into
+    the schemas, the same way twice, and raise nothing but ``InputError`` when the sample is cut short.
     """
     host = Host(pluggy.PluginManager("regionco2"))
     host.manager.add_hookspecs(hooks)
@@ -35,9 +34,10 @@ def check_plugin(plugin: ModuleType, samples: "Iterable[str | os.PathLike[str]]"
         host.manager.check_pending()
     except pluggy.PluginValidationError as error:
         raise AssertionError(f"{plugin.__name__}: {error}") from None
-    faults = [*_import_faults(plugin), *_offer_faults(host)]
+    faults = [*_import_faults(plugin), *_offer_faults(host, plugin)]
     for path in samples:
-        faults += [f"{file.name}: {fault}" for file in open_files(Path(path)) for fault in _sample_faults(host, file)]
+        for file in open_files(Path(path)):
+            faults += [f"{file.name}: {fault}" for fault in _sample_faults(host, plugin, file)]
     if faults := [*faults, *host.faults.values()]:
         raise AssertionError("\n".join([f"{plugin.__name__} breaks the plugin contract:", *faults]))
 
@@ -53,32 +53,34 @@ def _import_faults(plugin: ModuleType) -> Iterator[str]:
                         yield f"{path.name} imports {name}, which is not in regionco2.plugin"
 
 
-def _offer_faults(host: Host) -> Iterator[str]:
-    kinds = {
-        "regionco2_adapters": hooks.Adapter,
-        "regionco2_downloads": hooks.Download,
-        "regionco2_regions": hooks.NamedRegion,
-    }
-    offers = {hook: [item for _, item in host.offers(hook)] for hook in kinds}
+def _installed_as(plugin: ModuleType) -> str:
+    """Return the name under which a plugin is installed, or ""."""
+    installed = plugin_host().manager.list_name_plugin()
+    return next((name for name, own in installed if getattr(own, "__name__", "") == plugin.__name__), "")
+
+
+def _offer_faults(host: Host, plugin: ModuleType) -> Iterator[str]:
+    offers = {hook: [item for _, item in host.offers(hook)] for hook in HOOK_KINDS}
     if not any(offers.values()):
         yield "it offers nothing: mark its hooks with @hookimpl"
+    yield from (faults := list(host.offer_faults(plugin.__name__)))
+    yield from plugin_host().region_clashes(offers["regionco2_regions"], _installed_as(plugin))
     for hook, items in offers.items():
-        if not all(isinstance(item, kinds[hook]) for item in items):
-            yield f"{hook} must return {kinds[hook].__name__} objects"
-        elif len({item.name for item in items}) < len(items):
+        names = [str(item.name) for item in items if hasattr(item, "name")]
+        if len(set(names)) < len(names):
             yield f"{hook} returns one name twice"
-    for region in host.regions().values():
-        known = bool(region.shares) and all(
-            code in municipalities().index and 0 < own <= 1 for code, own in (region.shares or {}).items()
-        )
-        if not (len(resolve_region(region.path).region.shares) if region.path else known):
-            yield f'the region "{region.name}" needs a path, or shares above 0 and up to 1 by IBGE code'
+    for region in [] if faults else host.regions().values():
+        try:
+            if region.path and not len(resolve_region(region.path).region.shares):
+                yield f'the region "{region.name}" has no municipalities: list them in {region.path.name}'
+        except InputError as error:
+            yield f'the region "{region.name}": {error}'
     for content in _STRANGERS:
         if claim := host.adapter_for(SourceFile("stranger.csv", content)):
             yield f'"{claim[1].name}" claims a file that is not its own: {content!r}'
 
 
-def _sample_faults(host: Host, sample: SourceFile) -> Iterator[str]:
+def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterator[str]:
     file = SourceFile("renamed", sample.content)
     try:
         claim, installed = host.adapter_for(file), plugin_host().adapter_for(file)
@@ -86,7 +88,7 @@ def _sample_faults(host: Host, sample: SourceFile) -> Iterator[str]:
             yield "no adapter recognises it by its content"
             return
         adapter = claim[1]
-        if installed and installed[1].name != adapter.name and (adapter.generic or not installed[1].generic):
+        if installed and installed[0] != _installed_as(plugin) and (adapter.generic or not installed[1].generic):
             yield f'"{installed[1].name}" of the plugin {installed[0]} claims it too'
         first, second = (check_reading(adapter.read(SourceFile(file.name, file.content)), file.name) for _ in range(2))
     except Exception as error:

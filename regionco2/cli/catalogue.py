@@ -12,9 +12,12 @@ def regions() -> None:
     """List the regions that can be run by name."""
     from regionco2.sources.host import plugin_host
 
-    rows = [[name, region.title] for name, region in plugin_host().regions().items()]
+    host = plugin_host()
+    rows = [[name, region.title] for name, region in host.regions().items()]
     rows += [["brazil", "The whole country"], ["SP, MG, ...", "A state"], ['"Campinas, SP", 3509502', "A municipality"]]
     print(text_table(["Region", "Title"], rows, left=(0, 1)))
+    for warning in host.findings():
+        print(f"warning: {warning['message'].item()}", file=sys.stderr)
 
 
 def plugins() -> None:

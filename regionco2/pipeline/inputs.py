@@ -77,11 +77,15 @@ def read_file(file: SourceFile) -> Parsed | None:
     """Return what a file holds, or None if no adapter knows it."""
     if cached := parse_cache.load(file):
         return cached
-    claim = plugin_host().adapter_for(file)
+    host = plugin_host()
+    failures = host.failed_recognitions
+    claim = host.adapter_for(file)
     if claim is None:
         return None
     parsed = parse(file, *claim)
-    parse_cache.store(file, parsed)
+    # A cached read asks no adapter, so it would lose the warning about one that failed on this file.
+    if host.failed_recognitions == failures:
+        parse_cache.store(file, parsed)
     return parsed
 
 

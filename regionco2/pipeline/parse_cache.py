@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import itertools
 import json
 import sys
 from functools import cache
@@ -12,7 +13,7 @@ import pyarrow as pa
 
 from regionco2.pipeline.parse import Parsed
 from regionco2.sources.cache import cache_folder, replacing
-from regionco2.sources.host import plugin_host
+from regionco2.sources.host import Host, plugin_host
 from regionco2.tables import SourceFile
 from regionco2.version import VERSION
 
@@ -22,22 +23,38 @@ _MOST_BYTES_KEPT = 1_000_000_000
 
 
 @cache
-def _code_stamp() -> str:
+def _code_stamp(host: Host) -> str:
     """Versions alone would miss an edit to an editable install, so the files' dates count too."""
-    modules = [sys.modules["regionco2"], *plugin_host().manager.get_plugins()]
-    stamps = {VERSION, pd.__version__, pa.__version__}
-    for file in filter(None, (getattr(module, "__file__", None) for module in modules)):
-        own = Path(file)
-        paths = (
-            [path for kind in ("*.py", "*.csv") for path in own.parent.rglob(kind)] if own.stem == "__init__" else [own]
-        )
-        stamps.update(f"{path} {path.stat().st_mtime_ns}" for path in paths if path.exists())
+    stamps, paths = {VERSION, pd.__version__, pa.__version__}, _package_files("regionco2")
+    for name, plugin in host.manager.list_name_plugin():
+        own = _package_files(getattr(plugin, "__module__", None) or getattr(plugin, "__name__", ""))
+        paths += own
+        if name not in host.bundled and (distribution := host.distributions.get(name)):
+            stamps.add(f"{distribution.name} {distribution.version}")
+            recorded = [Path(str(path.locate())) for path in distribution.files or () if path.suffix == ".py"]
+            # An editable install records no source, so the modules beside a lone one stand in for the record.
+            paths += recorded or (own[0].parent.glob("*.py") if len(own) == 1 else ())
+    for path in paths:
+        with contextlib.suppress(OSError):
+            status = path.stat()
+            stamps.add(f"{path} {status.st_mtime_ns} {status.st_size}")
     return hashlib.sha256("\n".join(sorted(stamps)).encode(errors="replace")).hexdigest()
+
+
+def _package_files(module: str) -> list[Path]:
+    """Return the code and tables of the outermost package that holds a module, or the lone module's file."""
+    for name in itertools.accumulate(module.split("."), "{}.{}".format):
+        if file := getattr(sys.modules.get(name), "__file__", None):
+            own = Path(file)
+            if own.stem != "__init__":
+                return [own]
+            return [path for kind in ("*.py", "*.csv") for path in own.parent.rglob(kind)]
+    return []
 
 
 def _entry(file: SourceFile) -> Path:
     plugins = sorted(name for name, _ in plugin_host().manager.list_name_plugin())
-    key = json.dumps([file.sha256, file.name, file.decimal, plugins, _code_stamp()])
+    key = json.dumps([file.sha256, file.name, file.decimal, plugins, _code_stamp(plugin_host())])
     return cache_folder() / "parsed" / hashlib.sha256(key.encode()).hexdigest()
 
 

@@ -54,6 +54,10 @@ class NamedRegion:
     path: Path | None = None
     shares: Mapping[int, float] | None = None
 
+    def __post_init__(self) -> None:
+        # Plugins often give the path as text.
+        object.__setattr__(self, "path", Path(self.path) if self.path else None)
+
 
 @dataclass(frozen=True)
 class Download:

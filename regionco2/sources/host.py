@@ -1,34 +1,54 @@
 """Load the plugins and ask them what they offer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
+from numbers import Integral, Real
 from typing import Any
 
 import pandas as pd
 import pluggy
 
-from regionco2.errors import InputError
+from regionco2.errors import InputError, listing
 from regionco2.findings import finding
+from regionco2.geography.registry import municipalities
 from regionco2.sources import hooks
-from regionco2.sources.hooks import Adapter, NamedRegion
+from regionco2.sources.hooks import Adapter, Download, NamedRegion
 from regionco2.tables import SourceFile
+from regionco2.text import squash
 
 ENTRY_POINT_GROUP = "regionco2"
+HOOK_KINDS: dict[str, type] = {
+    "regionco2_adapters": Adapter,
+    "regionco2_downloads": Download,
+    "regionco2_regions": NamedRegion,
+}
 
 
-@dataclass
+@dataclass(eq=False)
 class Host:
-    """The loaded plugins. One that fails is named in ``faults`` and skipped."""
+    """The loaded plugins. One that fails is named in ``faults`` and skipped.
+
+    Attributes
+    ----------
+    bundled
+        The plugins that come with regionco2.
+    failed_recognitions
+        How many times a ``recognise`` has raised.
+    """
 
     manager: pluggy.PluginManager
     distributions: dict[str, metadata.Distribution | None] = field(default_factory=dict)
     faults: dict[str, str] = field(default_factory=dict)
+    bundled: set[str] = field(default_factory=set)
+    failed_recognitions: int = 0
 
-    def offers(self, hook: str) -> Iterator[tuple[str, Any]]:
-        """Yield each plugin's name with each thing that it returns from a hook."""
+    def offers(self, hook: str, only: str = "") -> Iterator[tuple[str, Any]]:
+        """Yield each plugin's name with each thing that it returns from a hook. ``only`` names one plugin to ask."""
         for implementation in getattr(self.manager.hook, hook).get_hookimpls():
+            if only and implementation.plugin_name != only:
+                continue
             try:
                 offered = list(implementation.function() or ())
             except Exception as error:
@@ -43,6 +63,28 @@ class Host:
     def regions(self) -> dict[str, NamedRegion]:
         """Return the regions offered by name."""
         return {item.name: item for _, item in self.offers("regionco2_regions") if isinstance(item, NamedRegion)}
+
+    def offer_faults(self, plugin: str) -> Iterator[str]:
+        """Yield what is wrong with the things that a plugin offers, each with its cure."""
+        for hook, kind in HOOK_KINDS.items():
+            items = [item for _, item in self.offers(hook, plugin)]
+            if wrong := [type(item).__name__ for item in items if not isinstance(item, kind)]:
+                yield f"{hook} must return {kind.__name__} objects, not {wrong[0]}"
+            elif not all(isinstance(item.name, str) for item in items):
+                yield f"{hook} must give each {kind.__name__} a name as text"
+            elif kind is NamedRegion:
+                yield from filter(None, map(_region_fault, items))
+
+    def region_clashes(self, regions: list[Any], plugin: str) -> Iterator[str]:
+        """Yield a fault for each of a plugin's regions whose name another plugin has taken."""
+        names = [own.name for own in regions if isinstance(own, NamedRegion) and isinstance(own.name, str)]
+        if not names:
+            return
+        # Compared as the user's text is: "PCJ" and "pcj" are one name.
+        taken = {squash(own.name): other for other, own in self.offers("regionco2_regions") if other != plugin}
+        for name in names:
+            if other := taken.get(squash(name)):
+                yield f'the region "{name}" is already offered by the plugin "{other}": give it another name'
 
     def adapter_for(self, file: SourceFile) -> tuple[str, Adapter] | None:
         """Return the one adapter that recognises a file, with its plugin's name."""
@@ -60,9 +102,12 @@ class Host:
     def _claims(self, plugin: str, adapter: Adapter, file: SourceFile) -> bool:
         try:
             return bool(adapter.recognise(file))
-        except InputError:
-            raise
         except Exception as error:
+            if isinstance(error, InputError):
+                if plugin in self.bundled:
+                    raise
+                _require_readable(file)
+            self.failed_recognitions += 1
             self.faults[plugin] = f"{adapter.name}: {type(error).__name__}: {error}"
             return False
 
@@ -74,18 +119,55 @@ class Host:
         ]
 
 
+def _require_readable(file: SourceFile) -> None:
+    """Raise the file's own ``InputError``, so that no plugin is blamed for a damaged file."""
+    for sheet in file.sheets:
+        _ = sheet.head
+
+
+def _region_fault(region: NamedRegion) -> str:
+    start = f'the region "{region.name}"'
+    if region.path:
+        return "" if region.path.is_file() else f"{start} has no file at {region.path}: ship the file with the plugin"
+    if not isinstance(region.shares, Mapping) or not region.shares:
+        return f"{start} needs a path, or shares above 0 and up to 1 by IBGE code"
+    known = municipalities().index
+    if codes := [repr(code) for code in region.shares if not (isinstance(code, Integral) and code in known)]:
+        return f"{start} has unknown IBGE codes ({listing(codes)}): give today's 7-digit codes, as integers"
+    wrong = [
+        f"{code}: {own!r}" for code, own in region.shares.items() if not (isinstance(own, Real) and 0 < float(own) <= 1)
+    ]
+    return f"{start} has impossible shares ({listing(wrong)}): give numbers above 0 and up to 1" if wrong else ""
+
+
 @cache
 def plugin_host() -> Host:
     """Return the host, loading the installed plugins on first use."""
     host = Host(pluggy.PluginManager("regionco2"))
     host.manager.add_hookspecs(hooks)
-    for entry in sorted(metadata.entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name):
+    entries = list(metadata.entry_points(group=ENTRY_POINT_GROUP))
+    ours = {own for own in {entry.dist for entry in entries} if own and own.name == "regionco2"}
+    # Bundled plugins load first, so that their names and their regions' names stand.
+    for entry in sorted(entries, key=lambda entry: (entry.dist not in ours, entry.name)):
         name = entry.name if entry.name not in host.distributions else f"{entry.name} ({entry.value})"
         host.distributions[name] = entry.dist
         try:
             host.manager.register(entry.load(), name)
+            host.manager.check_pending()
+            if entry.dist in ours:
+                host.bundled.add(name)
+            else:
+                _vet(host, name)
         except (Exception, SystemExit) as error:
             host.faults[name] = f"{type(error).__name__}: {error}"
-            if host.manager.has_plugin(name):
-                host.manager.unregister(name=name)
+        if name in host.faults and host.manager.has_plugin(name):
+            host.manager.unregister(name=name)
     return host
+
+
+def _vet(host: Host, plugin: str) -> None:
+    """Ask every hook at once, so that a fault is named whichever hooks the command goes on to need."""
+    regions = [item for _, item in host.offers("regionco2_regions", plugin)]
+    faults = [*host.offer_faults(plugin), *host.region_clashes(regions, plugin)]
+    if faults := list(filter(None, [host.faults.get(plugin), *faults])):
+        host.faults[plugin] = "; ".join(faults)
