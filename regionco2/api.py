@@ -64,6 +64,7 @@ def run(
     InputError
         If the input is at fault, or ``strict`` is set and there is a warning.
     """
+    _require_paths(factors=factors, allocation=allocation, boundaries=boundaries, density=density)
     boundary = {
         "rule": rule and parse_rule(rule),
         "mesh": boundaries and Path(boundaries),
@@ -147,6 +148,20 @@ def as_list(data: Any) -> list[Any]:
     if data is None:
         return []
     return list(data) if isinstance(data, Iterable) and not isinstance(data, str | pd.DataFrame) else [data]
+
+
+def _require_paths(**options: Any) -> None:
+    for name, value in options.items():
+        if isinstance(value, pd.DataFrame | pd.Series):
+            file, save = (
+                (f"{name}.csv", 'to_csv("{}", index=False)')
+                if name in ("factors", "allocation")
+                else (f"{name}.gpkg", 'to_file("{}")')
+            )
+            raise InputError(
+                f"{name}= takes the path of a file, not a {type(value).__name__}. "
+                f'Save the table with .{save.format(file)} and give {name}="{file}".'
+            )
 
 
 def _given(options: Mapping[str, Any]) -> dict[str, Any]:

@@ -42,6 +42,19 @@ def kg_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figur
     return Figure(density.value / (LITRES_PER_M3 if unit == "l" else 1), (density,)) if density else None
 
 
+def _at_users_density(factor_set: FactorSet, fuel: str, year: int, energy: Figure) -> Figure:
+    """A set's energy per volume holds at the set's density. At the user's, it is the energy per kg that is kept."""
+
+    def is_users(value: Value) -> bool:
+        return value in factor_set.overlay.get((fuel, value.parameter), ())
+
+    densities = factor_set.candidates(fuel, ["density_kg_m3"], year)
+    if len(densities) < 2 or not is_users(densities[0]) or is_users(energy.values[0]):
+        return energy
+    users, bundled = densities[:2]
+    return Figure(energy.number * users.value / bundled.value, (*energy.values, bundled, users))
+
+
 def gj_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figure:
     """Return the net energy in one l, m3, kg, MWh or GJ of a fuel."""
     if unit == "GJ" or (unit == "MWh" and fuel != ELECTRICITY):
@@ -51,11 +64,15 @@ def gj_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figur
         own_unit, scale = dict(
             zip(_ENERGY, [("kg", 1e-3), ("l", toe), ("m3", toe), ("kg", toe), ("MWh", 1.0)], strict=True)
         )[value.parameter]
+        energy = Figure(value.value * scale, (value,))
+        if own_unit in ("l", "m3"):
+            energy = _at_users_density(factor_set, fuel, year, energy)
         if own_unit == unit:
-            return Figure(value.value * scale, (value,))
+            return energy
         ours, theirs = (kg_per_unit(factor_set, fuel, each, year) for each in (unit, own_unit))
         if ours and theirs:
-            return Figure(value.value * scale * ours.number / theirs.number, (value, *(ours.values or theirs.values)))
+            values = dict.fromkeys((*energy.values, *(ours.values or theirs.values)))
+            return Figure(energy.number * ours.number / theirs.number, tuple(values))
     raise _lacks(factor_set, fuel, f"the energy in one {unit}", "ncv_mj_kg (and density_kg_m3 for a volume)")
 
 

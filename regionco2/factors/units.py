@@ -5,9 +5,9 @@ from functools import cache
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import InputError, near_matches
+from regionco2.errors import InputError
 from regionco2.factors.fuels import ELECTRICITY, fuels
-from regionco2.factors.vocabulary import by_squashed_spelling, spellings
+from regionco2.factors.vocabulary import by_squashed_spelling
 from regionco2.text import squash
 
 LITRES_PER_M3 = 1000
@@ -43,8 +43,9 @@ def find_unit(text: str) -> str:
 
 
 def why_unknown_unit(text: str) -> str:
-    """Say that a unit is unknown, with near matches and the cure."""
-    return f'unknown unit "{text}".{near_matches(text, spellings(units()))} Use {", ".join(units().index)}.'
+    """Say that a unit is unknown, and the cure."""
+    # No near match is offered: the unit spelt most like Mm3 or ML is a million times smaller.
+    return f'unknown unit "{text}". Use {", ".join(units().index)}, and convert the quantity if its unit is another.'
 
 
 def to_base_unit(fuel: str, unit: str) -> tuple[float, str]:

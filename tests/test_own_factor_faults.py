@@ -1,0 +1,44 @@
+"""A user's own density, tables given where a path is due, and units that are multiples."""
+
+import pandas as pd
+import pytest
+
+from helpers import DIESEL_T_PER_L, only_year, run, sales
+from regionco2 import InputError
+
+DIESEL_T_PER_M3 = 1000 * DIESEL_T_PER_L
+
+
+def co2(quantity, unit, factors):
+    return only_year(run(sales(quantity=quantity, unit=unit), factors=factors))["co2_fossil_t"]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "unit", "expected"),
+    [
+        (840, "t", 1000 * DIESEL_T_PER_M3),
+        (1000, "m3", 1000 * DIESEL_T_PER_M3 * 800 / 840),
+        (1, "TJ", 20.2 * 44 / 12),
+    ],
+)
+def test_own_density_keeps_the_energy_per_kg(write, quantity, unit, expected):
+    assert co2(quantity, unit, write("own.csv", "fuel,density_kg_m3\ndiesel_oil,800\n")) == pytest.approx(expected)
+
+
+def test_own_energy_per_volume_is_taken_as_given(write):
+    own = write("own.csv", "fuel,density_kg_m3,energy_toe_m3\ndiesel_oil,800,0.9\n")
+    expected = 900 * 41.868 / 1000 * 20.2 * 44 / 12
+    assert [co2(1000, "m3", own), co2(800, "t", own)] == pytest.approx([expected, expected])
+
+
+@pytest.mark.parametrize("option", ["factors", "allocation"])
+def test_a_dataframe_in_place_of_a_path_is_refused_with_the_cure(option):
+    with pytest.raises(InputError, match=rf'to_csv.*{option}="{option}.csv"'):
+        run(sales(), **{option: pd.DataFrame({"fuel": ["diesel_oil"]})})
+
+
+@pytest.mark.parametrize("unit", ["Mm3", "ML", "megalitros", "milhões de m3"])
+def test_no_smaller_unit_is_suggested_for_a_multiple(unit):
+    with pytest.raises(InputError, match=r"unknown unit.*Use l, m3, 1000 m3.*convert the quantity") as refusal:
+        run(sales(unit=unit))
+    assert "Did you mean" not in str(refusal.value)
