@@ -15,6 +15,7 @@ _COLUMNS = {
 }
 _OUTFLOWS = ["exports", "bunkers", "non_utilised", "reinjection", "losses"]
 _KEY_ACCOUNTS = {"production", "imports", "reductant"}
+_ROWS_NAMED = 5
 
 
 def _account_columns(table: Table) -> dict[int, tuple[str, str]]:
@@ -76,11 +77,33 @@ def _wide(table: Table, rows: pd.DataFrame, ktoe_per_unit: np.ndarray) -> pd.Dat
     )
 
 
+def _refuse_mixed_signs(cells: pd.DataFrame, name: str, table: Table) -> None:
+    """One sign is flipped for the whole account, so an outflow of the other sign would count as an import."""
+    positive, negative = cells["row"][cells["energy_ktoe"] > 0], cells["row"][cells["energy_ktoe"] < 0]
+    if len(positive) and len(negative):
+        raise InputError(
+            f"{table.source}: {name} are positive in {_rows(positive)} and negative in {_rows(negative)}. "
+            "Give them all one sign: positive as in the IPCC worksheet, or negative as in BEN."
+        )
+
+
+def _rows(numbers: pd.Series) -> str:
+    rows = sorted(set(numbers))
+    more = f" and {len(rows) - _ROWS_NAMED} more" if len(rows) > _ROWS_NAMED else ""
+    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:_ROWS_NAMED]))}{more}"
+
+
 def _in_bens_signs(cells: pd.DataFrame, table: Table) -> pd.DataFrame:
     """BEN's exports and stock builds are negative, and the IPCC worksheet's positive. Exports tell them apart."""
     account = cells["account"].map(find_account)
     outflow, stock = account.isin(_OUTFLOWS), account == "stock_change"
-    leaving = cells["energy_ktoe"][account.isin(["exports", "bunkers"])].sum()
+    for name in ("exports", "bunkers"):
+        _refuse_mixed_signs(cells[account == name], name, table)
+    abroad = cells[account.isin(["exports", "bunkers"])]
+    if cells["energy_ktoe"][stock].any():
+        # The stock change takes its convention from both, so they must agree.
+        _refuse_mixed_signs(abroad, "exports and bunkers", table)
+    leaving = abroad["energy_ktoe"].sum()
     if leaving == 0 and cells["energy_ktoe"][stock].any():
         raise InputError(
             f"{table.source}: the sign of the stock change is ambiguous, since no exports show the table's convention. "
