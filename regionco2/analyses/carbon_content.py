@@ -9,6 +9,7 @@ import pandas as pd
 from regionco2.bundled import read_bundled
 from regionco2.errors import InputError
 from regionco2.factors.conversion import CO2_PER_CARBON
+from regionco2.factors.fuels import find_fuel, fuels
 from regionco2.factors.units import gj_per_toe
 
 # e&e (2005): condensing a kg of water (540 kcal) and cooling it to 25 °C (75).
@@ -18,6 +19,13 @@ _MJ_PER_KCAL = gj_per_toe() / 10_000
 # Whole numbers, as in the 44/12 of the inventories.
 _ATOMIC_MASS = {"C": 12, "H": 1, "O": 16, "N": 14, "S": 32}
 _LITRES_PER_MOLE = 22.4
+# No carbon compound gives more heat than methane; only free hydrogen does. Higher heating values, rounded.
+_METHANE_KCAL_PER_KG = 13_300
+_HYDROGEN_KCAL_PER_KG = 33_900
+_LEAST_KCAL_PER_KG = 500
+# Methane is a quarter hydrogen; the rest is room for the method's error.
+_MOST_HYDROGEN = 0.3
+_BY_HEATING_VALUES = "from heating values, as in e&e (2005)"
 _ATOM = re.compile(r"([A-Z])(\d+(?:\.\d+)?)?")
 
 
@@ -43,6 +51,11 @@ class CarbonContent:
 
     def as_factors(self, fuel: str) -> pd.DataFrame:
         """Return the row of a table for ``--factors``."""
+        if self.method == _BY_HEATING_VALUES and fuels()["origin"].get(find_fuel(fuel)) == "biogenic":
+            raise InputError(
+                f"{fuel} is no hydrocarbon: the two heating values would count its oxygen as carbon. "
+                "Give --formula or --composition, with --lhv."
+            )
         row = {
             "fuel": fuel,
             "carbon_tc_tj": self.carbon_tc_per_tj,
@@ -52,6 +65,21 @@ class CarbonContent:
         return pd.DataFrame([row | density | {"source": self.method}]).round(4)
 
 
+def _check_heating_value(kcal_per_kg: float | None, which: str, free_hydrogen: float = 0.0) -> None:
+    """Refuse a value that no fuel has. ``free_hydrogen`` is the share of H2 by mass."""
+    most = _METHANE_KCAL_PER_KG + free_hydrogen * (_HYDROGEN_KCAL_PER_KG - _METHANE_KCAL_PER_KG)
+    if kcal_per_kg is None or _LEAST_KCAL_PER_KG <= kcal_per_kg <= most:
+        return
+    cure = "Give it in kcal/kg."
+    for unit, mj in (("kJ/kg", 0.001), ("MJ/kg", 1)):
+        if _LEAST_KCAL_PER_KG <= (meant := kcal_per_kg * mj / _MJ_PER_KCAL) <= most:
+            cure = f"If it is in {unit}, give {meant:.0f}."
+    raise InputError(
+        f"A {which} heating value of {kcal_per_kg:g} kcal/kg is outside the possible "
+        f"{_LEAST_KCAL_PER_KG} to {most:.0f}. {cure}"
+    )
+
+
 def from_heating_values(
     hhv_kcal_per_kg: float, lhv_kcal_per_kg: float, water_kcal_per_kg: float = WATER_KCAL_PER_KG
 ) -> CarbonContent:
@@ -59,10 +87,14 @@ def from_heating_values(
 
     It holds for a pure hydrocarbon only, to 6 or 7%: not for wood, ethanol or coal. e&e (2005), Table 1.
     """
+    if not lhv_kcal_per_kg:
+        raise InputError("This method needs the lower heating value too. Give it in kcal/kg, with --lhv.")
+    _check_heating_value(hhv_kcal_per_kg, "higher")
+    _check_heating_value(lhv_kcal_per_kg, "lower")
     hydrogen = (hhv_kcal_per_kg - lhv_kcal_per_kg) / water_kcal_per_kg / _WATER_PER_HYDROGEN
-    if not 0 < hydrogen < 1 or lhv_kcal_per_kg < 500:
+    if not 0 < hydrogen < _MOST_HYDROGEN:
         raise InputError("The higher heating value must be somewhat above the lower, and both in kcal/kg.")
-    return CarbonContent(1 - hydrogen, lhv_kcal_per_kg, "from heating values, as in e&e (2005)")
+    return CarbonContent(1 - hydrogen, lhv_kcal_per_kg, _BY_HEATING_VALUES)
 
 
 def _masses(formula: str) -> tuple[float, float]:
@@ -79,6 +111,7 @@ def _masses(formula: str) -> tuple[float, float]:
 def from_formula(formula: str, lhv_kcal_per_kg: float | None = None) -> CarbonContent:
     """Complete combustion of a formula such as C2H5OH, as Pinto (1999) suggests for local factors."""
     carbon, whole = _masses(formula)
+    _check_heating_value(lhv_kcal_per_kg, "lower", free_hydrogen=float(formula == "H2"))
     return CarbonContent(carbon / whole, lhv_kcal_per_kg, f"from the formula {formula}")
 
 
@@ -94,6 +127,7 @@ def from_composition(volume_fractions: Mapping[str, float], lhv_kcal_per_kg: flo
         raise InputError(f"The composition sums to {mix.sum():g}. Give fractions by volume that sum to 1, or to 100.")
     grams = pd.DataFrame(map(_masses, mix.index), mix.index, ["carbon", "whole"]).mul(mix / mix.sum(), axis=0)
     mass = float(grams["whole"].sum())
+    _check_heating_value(lhv_kcal_per_kg, "lower", float(grams["whole"][grams.index == "H2"].sum()) / mass)
     own_lhv = known.set_index("formula")["lhv_kcal_per_kg"].reindex(mix.index)
     weighted = None if own_lhv.isna().any() else float((own_lhv * grams["whole"]).sum() / mass)
     return CarbonContent(
