@@ -115,9 +115,14 @@ def jet_bunker_share(cells: pd.DataFrame, year: int) -> float:
     return float(shares["bunker_share"][(shares["year"] - year).abs().idxmin()])
 
 
-def regional_shares(table: pd.DataFrame) -> pd.DataFrame:
-    """Add a region's share of each of its fuels in its states and in the nation."""
+def regional_shares(table: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
+    """Add a region's share of each of its fuels in its states and in the nation.
+
+    Sales of jet fuel include international flights, so the nation's ``balance_tj`` gets its bunkers too.
+    """
     table = table.dropna(subset="run_tj").drop(columns="non_energy_tj")
+    abroad = (table["fuel"] == _JET) * table["year"].map(lambda year: jet_bunker_share(cells, year))
+    table["balance_tj"] /= 1 - abroad
     return table.assign(
         share_of_state=table["run_tj"] / table["state_tj"], share_of_nation=table["run_tj"] / table["balance_tj"]
     )

@@ -10,6 +10,7 @@ from regionco2.national.carbon_balance import CarbonBalance
 from regionco2.national.reconcile import GAP_PARTS, Reconciliation
 from regionco2.national.reference import ReferenceApproach
 from regionco2.outputs.text_table import text_table
+from regionco2.text import year_spans
 
 
 def fuel_group_name(group: str, language: Language) -> str:
@@ -133,9 +134,15 @@ def reconciliation_text(own: Reconciliation, language: Language) -> str:
         parts.append(
             text_table([language("Fuel"), "TJ", language("Share of state"), language("Share of nation")], lines)
         )
-        parts.append(
-            language("The nation's jet fuel is for domestic flights only; the region's is all sales. * Biogenic.")
-        )
+        notes = [f"* {language('biogenic').capitalize()}."]
+        if (rows["fuel"] == "jet_kerosene").any():
+            jet = balance_fuel_name("jet_kerosene", language.code)
+            notes.insert(
+                0, f"{jet}: {language('Share of nation')} = TJ / ({language('Balance')} + {language('Bunkers')})."
+            )
+        parts.append(" ".join(notes))
+    if others := set(own.table["year"]) - {year}:
+        parts.append(f"{language('Table')}: {year}. {year_spans(others)}: --json.")
     return "\n\n".join(parts)
 
 

@@ -8,11 +8,12 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.errors import InputError, near_matches
+from regionco2.factors.balance_terms import accounts_of
 from regionco2.factors.overlay import load_factor_set
 from regionco2.factors.sets import DEFAULT_FACTOR_SET
 from regionco2.factors.units import gj_per_toe
 from regionco2.findings import combine, finding
-from regionco2.national import flows, reconcile
+from regionco2.national import flows, guards, reconcile
 from regionco2.national.biomass import renewable_shares
 from regionco2.national.carbon_balance import CarbonBalance, to_carbon
 from regionco2.national.reference import ReferenceApproach, excludes_reductants, worksheet
@@ -58,6 +59,7 @@ def reference_approach(
     findings: list[pd.DataFrame] = []
     if is_report:
         name, table = source.lower(), _in_years(flows.flows_of_report(source.lower()), years, source)
+        table, findings = guards.without_unfactored_mix(table, factor_set)
     else:
         name, cells = load_balance(source, decimal, flows.REPORTS)
         cells = _in_years(cells, years, name)
@@ -76,6 +78,9 @@ def reference_approach(
     if basis == _ASSUMED_REDUCTANTS:
         findings.append(finding("note", "assumed_reductants", f"Reductants are {basis}. --reductants gives others."))
     sheet, notes = worksheet(table, factor_set)
+    findings += [*guards.unused_factors(sheet, factor_set), *guards.negative_carbon(sheet)]
+    if cells is not None:
+        findings += guards.burnt_non_fuels(sheet, cells)
     sheet["renewable_share"] = renewable_shares(sheet, cells, renewable)
     return ReferenceApproach(
         name, factor_set.name, basis, sheet, combine([*notes, *findings]).sort_values("severity", ascending=False)
@@ -125,6 +130,13 @@ def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconc
             f"The run covers {year_spans(totals['year']) or 'no year'} and {name} covers {year_spans(cells['year'])}. "
             "Give a balance that shares a year with the run."
         )
+    # A table for the reference approach has non-energy use too, which says nothing of what was burnt.
+    used = cells["account"].isin(set(accounts_of("use")) - {"non_energy"}) & (cells["energy_ktoe"] != 0)
+    if lacking := years - set(cells["year"][used]):
+        raise InputError(
+            f"{name} has no final use in {year_spans(lacking)}, and reconcile compares sales with use, not supply. "
+            "Add final-use rows, with accounts such as road, industry or residential, or give EPE's workbook."
+        )
     sold = run.trace.states[run.trace.states["year"].isin(years)]
     sold = sold[
         pd.MultiIndex.from_frame(sold[["year", "fuel"]]).isin(
@@ -139,5 +151,5 @@ def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconc
     table = reconcile.side_by_side(
         totals[totals["year"].isin(years)], states, cells[cells["year"].isin(years)], factor_set
     )
-    table = reconcile.split_gap(table, cells) if run.is_brazil else reconcile.regional_shares(table)
+    table = reconcile.split_gap(table, cells) if run.is_brazil else reconcile.regional_shares(table, cells)
     return reconcile.Reconciliation(run.region, name, run.is_brazil, reconcile.with_co2(table))

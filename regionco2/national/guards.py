@@ -1,0 +1,94 @@
+"""Warnings on a reference approach whose inputs give a figure that is likely wrong."""
+
+import pandas as pd
+
+from regionco2.factors.balance_terms import balance_fuels, factor_fuel
+from regionco2.factors.fuels import fuels
+from regionco2.factors.sets import FactorSet
+from regionco2.findings import finding
+from regionco2.frames import total
+from regionco2.national.flows import family_of
+from regionco2.text import year_spans
+
+# Far below any printed figure, and above the error of floating-point sums.
+_TOLERANCE_GG = 1e-6
+_MIXED = "other_primary_fossil"
+
+
+def unused_factors(sheet: pd.DataFrame, factor_set: FactorSet) -> list[pd.DataFrame]:
+    """Warn of each fuel in the user's factor table that misses the balance, or the balance's grades of it."""
+    rows = sheet[["fuel", "year"]].assign(family=family_of(sheet["fuel"]))
+    rows["takes"] = [factor_fuel(factor_set, fuel, year) for fuel, year in sheet[["fuel", "year"]].to_numpy()]
+    given = list(dict.fromkeys(fuel for fuel, _ in factor_set.overlay))
+    findings = []
+    for fuel, family in zip(given, family_of(pd.Series(given, dtype=object)), strict=True):
+        missed = rows[(rows["family"] == family) & ~rows["takes"].isin(given)]["takes"].unique()
+        # A fuel may stand in for town gas, and still miss the grades that the user meant.
+        if fuel in set(rows["takes"]) and (fuel in set(rows["fuel"]) or fuel != family or not len(missed)):
+            continue
+        ids = missed if len(missed) else rows["takes"].unique()
+        cure = "Give them for" if len(missed) else "The balance takes factors for"
+        message = (
+            f"{factor_set.files[0][0]} has factors for {fuel}, which the balance does not count under that id. "
+            f"{cure} {', '.join(ids)}."
+        )
+        findings.append(finding("warning", "factor_unused", message, fuel=fuel))
+    return findings
+
+
+def negative_carbon(sheet: pd.DataFrame) -> list[pd.DataFrame]:
+    """Warn of a negative fossil total, and of more carbon excluded than the balance can have supplied."""
+    fossil = sheet[sheet["fuel_group"].str.endswith("fossil")]
+    findings = []
+    for year, own in fossil.groupby("year")["co2_gg"]:
+        if (co2_gg := total(own) or 0) < -_TOLERANCE_GG:
+            message = (
+                f"The fossil total of {year} is negative: {co2_gg:,.1f} Gg CO2. "
+                "Check for missing supply, and that exports, non-energy use and reductants are of the same area."
+            )
+            findings.append(finding("warning", "negative_carbon", message, year=year))
+    net, primary = fossil["net_carbon_gg"], fossil["fuel"].map(balance_fuels()["primary"]).astype(bool)
+    short = (fossil["excluded_carbon_gg"] > 0) & (net < -_TOLERANCE_GG)
+    # A grade may be made from another grade, and a secondary fuel from the primary fuels of its group.
+    in_family = net.groupby([fossil["year"], family_of(fossil["fuel"])]).transform("sum")
+    in_group = net.where(primary | short, 0.0).groupby([fossil["year"], fossil["fuel_group"]]).transform("sum")
+    uncovered = short & (in_family.where(primary, in_group) < -_TOLERANCE_GG)
+    for fuel, years in fossil[uncovered].groupby("fuel")["year"]:
+        message = (
+            f"More {fuel} is excluded than supplied in {year_spans(years)}, which lowers the total. "
+            "Check its non-energy use and reductants, or add its supply or the primary fuel it is made from."
+        )
+        findings.append(finding("warning", "negative_carbon", message, fuel=fuel))
+    return findings
+
+
+def burnt_non_fuels(sheet: pd.DataFrame, cells: pd.DataFrame) -> list[pd.DataFrame]:
+    """Warn of asphalt, lubricants and the like that have a supply and no figure for non-energy use."""
+    stated = pd.MultiIndex.from_frame(cells.loc[cells["account"] == "non_energy", ["year", "fuel"]])
+    burnt = sheet[
+        (sheet["fuel"].map(fuels()["use"]) == "non_energy")
+        & (sheet["co2_gg"] > 0)
+        & ~pd.MultiIndex.from_frame(sheet[["year", "fuel"]]).isin(stated)
+    ]
+    findings = []
+    for fuel, rows in burnt.groupby("fuel"):
+        message = (
+            f"{fuel} has no non-energy use in {year_spans(rows['year'])}, so all of it counts as burnt: "
+            f"{rows['co2_gg'].sum():,.1f} Gg CO2. Fill in non_energy_use, with 0 if it was burnt."
+        )
+        findings.append(finding("warning", "source_caveat", message, fuel=fuel))
+    return findings
+
+
+def without_unfactored_mix(flows: pd.DataFrame, factor_set: FactorSet) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+    """Leave out COPPE's other primary fossil fuels where the set has no carbon content for that mix."""
+    stand_in = balance_fuels().at[_MIXED, "factor_fuel"]
+    no_factor = flows["year"].map(lambda year: factor_set.find(stand_in, ["carbon_tc_tj", "co2_kg_tj"], year) is None)
+    left_out = (flows["fuel"] == _MIXED) & no_factor
+    if not left_out.any():
+        return flows, []
+    message = (
+        f"{_MIXED} is in no total: {factor_set.base} has no carbon content for that mix. "
+        f"To count it, give carbon_tc_tj for {stand_in} with --factors {factor_set.base}+FILE."
+    )
+    return flows[~left_out].reset_index(drop=True), [finding("warning", "uncounted", message, fuel=_MIXED)]
