@@ -23,9 +23,11 @@ from regionco2.plugin import (
     resolve_municipality,
 )
 from regionco2_electricity.classes import class_in, classes, with_sectors
+from regionco2_electricity.sao_paulo_titles import Unit, table_unit, table_year, units_in, years_in
 
 _NUMBER = re.compile(r"-?\d[\d.,]*(e0)?|-")
 _FEWEST_NUMBERS = 6
+_ONE_TABLE = "Put each table on a sheet of its own, with its title and header."
 _SUBTOTAL = re.compile(r"(sub ?)?tota(l|is)\b|estado( de sao paulo)?$")
 
 
@@ -80,17 +82,29 @@ def read(file: SourceFile) -> Reading:
 
 def _read_sheet(sheet: Sheet, findings: list[pd.DataFrame]) -> pd.DataFrame:
     titles, header = _header(sheet)
-    labels = re.findall(rf"\b(?:{'|'.join(classes()['pattern'])}|total)\b", header)
-    names = list(dict.fromkeys(class_in(text) or "total" for text in labels))
+    names = _classes_in(header)
+    is_gas = "Automotivo" in names
+    first_row = next((at for at, row in enumerate(sheet.head, 1) if _is_data(_split(at, row))), 1)
+    unit = table_unit(f"{fold(sheet.name)} | {titles} | {header}", is_gas, f"{sheet.source}, above row {first_row}")
+    year = table_year(f"{titles} {fold(sheet.name)}", sheet.source)
+    breaks = _page_breaks(sheet, first_row, names, year, unit)
     lines = _named_lines(sheet, 2 * len(names))
+    _refuse_repeats(sheet, lines, breaks)
     cells = [token if token not in ("", "-") else "0" for line in lines for token in line.numbers]
-    values = parse_numbers(cells, "integer", sheet.decimal).reshape(len(lines), len(names), 2)
+    # In thousands, "1,250" may well be a fraction.
+    may_be_fraction = unit.multiple > 1 and "," in "".join(cells)
+    values = parse_numbers(
+        cells,
+        "" if may_be_fraction else "integer",
+        sheet.decimal,
+        lambda at: f"{sheet.source}, row {lines[at // (2 * len(names))].row}",
+    ).reshape(len(lines), len(names), 2)
     if np.isnan(values).any():
         raise InputError(
             f"{sheet.source}, row {lines[np.isnan(values).any(axis=(1, 2)).argmax()].row}: a cell is no number."
         )
     use = pd.DataFrame(values[:, :, 1], columns=names)
-    if values[:, :, 0].sum() > values[:, :, 1].sum():
+    if values[:, :, 0].sum() > values[:, :, 1].sum() * unit.multiple:
         raise InputError(f"{sheet.source}: each class needs its customers first and its consumption second. Swap them.")
     if "total" in use:
         differs = (use.pop("total") - use.sum(axis=1)).abs() > len(names) + 1e-4 * use.sum(axis=1)
@@ -98,18 +112,58 @@ def _read_sheet(sheet: Sheet, findings: list[pd.DataFrame]) -> pd.DataFrame:
             rows = [lines[at].row for at in np.flatnonzero(differs)]
             message = f"{sheet.source}: the classes do not sum to the total in row {listing(rows)}. The classes count."
             findings.append(finding("warning", "total_gap", message, source=sheet.source, row=rows[0]))
-    is_gas = "Automotivo" in names
-    unit = (
-        "m3" if is_gas else next((own for own in ("MWh", "GWh") if own.lower() in f"{titles} {header}".split()), "kWh")
-    )
+    use *= unit.multiple
     table = use.assign(row=[line.row for line in lines], municipality=[line.name for line in lines])
     return table.melt(["row", "municipality"], var_name="category", value_name="quantity").assign(
         source=sheet.source,
         uf="SP",
-        year=_year(sheet, titles),
+        year=year,
         fuel="natural_gas" if is_gas else "electricity",
-        unit=unit,
+        unit=unit.name,
     )
+
+
+def _classes_in(header: str) -> list[str]:
+    labels = re.findall(rf"\b(?:{'|'.join(classes()['pattern'])}|total)\b", header)
+    return list(dict.fromkeys(class_in(text) or "total" for text in labels))
+
+
+def _page_breaks(sheet: Sheet, first_row: int, names: list[str], year: int, unit: Unit) -> list[int]:
+    """Return the rows that repeat the title or the header. One that starts another table is refused."""
+    lines = [_split(row, cells) for row, cells in enumerate(sheet.rows, 1)]
+    last_row = max((line.row for line in lines if _is_data(line) and not _SUBTOTAL.match(fold(line.name))), default=0)
+    texts = {line.row: fold(" ".join(sheet.rows[line.row - 1])) for line in lines if not _is_data(line)}
+    opening = {text for row, text in texts.items() if row < first_row}
+    breaks = []
+    for row, text in texts.items():
+        if row < first_row or (find_name(lines[row - 1].name, "SP") and any(lines[row - 1].numbers[1:])):
+            continue
+        years, is_header = years_in(text), "residencial" in text and "industrial" in text
+        # A header may wrap, so a line of it holds only some of the classes, in their order.
+        own = _classes_in(text) if is_header else []
+        differences = {
+            "year": row < last_row and years - {year},
+            "unit": units_in(text) - {unit},
+            "header": row < last_row and own != [name for name in names if name in own],
+        }
+        what = next((name for name, differs in differences.items() if differs), "")
+        if what and text not in opening:
+            raise InputError(
+                f"{sheet.source}, row {row}: its {what} is not that of the table above. {_ONE_TABLE} "
+                "If the row is only a note, delete it."
+            )
+        breaks += [row] if years or is_header else []
+    return breaks
+
+
+def _refuse_repeats(sheet: Sheet, lines: list[_Line], breaks: list[int]) -> None:
+    """A town that comes again under a new title or header is in a second table, whatever that title says."""
+    rows = np.array([line.row for line in lines])
+    towns = pd.DataFrame({"town": [fold(line.name) for line in lines], "page": np.searchsorted(breaks, rows)})
+    again = (towns.duplicated("town") & ~towns.duplicated()).to_numpy()
+    if again.any():
+        line = lines[again.argmax()]
+        raise InputError(f"{sheet.source}, row {line.row}: {line.name} comes again, in a second table. {_ONE_TABLE}")
 
 
 def _named_lines(sheet: Sheet, width: int) -> list[_Line]:
@@ -137,13 +191,3 @@ def _named_lines(sheet: Sheet, width: int) -> list[_Line]:
             )
         named.append(_Line(line.row, joined[used], line.numbers[:width]))
     return named
-
-
-def _year(sheet: Sheet, titles: str) -> int:
-    text = f"{titles} {fold(sheet.name)}"
-    years = set(re.findall(r"\bbase ((?:19|20)\d\d)\b", text) or re.findall(r"\b(?:19|20)\d\d\b", text))
-    if len(years) != 1:
-        raise InputError(
-            f'{sheet.source}: cannot tell the year. Type a title above the header, such as "Ano base 2022".'
-        )
-    return int(years.pop())
