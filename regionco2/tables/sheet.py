@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
@@ -18,6 +19,9 @@ from regionco2.text import squash
 
 HEAD_ROWS = 60
 _HEAD_BYTES = 300_000
+
+# A sheet's rows, and the (row, column) of the first and last cell of each merged range.
+Grid = tuple[Sequence[Sequence[Any]], Sequence[tuple[tuple[int, int], tuple[int, int]]]]
 
 
 def cell_text(value: Any) -> str:
@@ -75,6 +79,20 @@ class Sheet:
         columns = list(itertools.zip_longest(*rows, fillvalue=""))
         columns += [("",) * len(rows)] * (width - len(columns))
         return [pa.chunked_array([pa.array(column, pa.string())]) for column in columns]
+
+
+class WorkbookSheet(Sheet):
+    """One sheet of a workbook. ``load`` gives its rows and its merged cells, and is called often."""
+
+    def __init__(self, name: str, source: str, load: Callable[[], Grid], decimal: str = "") -> None:
+        super().__init__(name, source, lambda: load()[0], decimal)
+        self._grid = load
+
+    @cached_property
+    def merged_down(self) -> np.ndarray:
+        """The first row, last row and first column, from 0, of each merged cell that spans rows."""
+        corners = np.array(self._grid()[1], dtype=np.int64).reshape(-1, 4)
+        return corners[corners[:, 2] > corners[:, 0]][:, [0, 2, 1]]
 
 
 class TextSheet(Sheet):

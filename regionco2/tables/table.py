@@ -14,14 +14,17 @@ from regionco2.errors import InputError, listing
 from regionco2.findings import finding
 from regionco2.frames import constant, lookup
 from regionco2.tables.numbers import Convention, parse_numbers, rounded_by_spreadsheet
-from regionco2.tables.sheet import Sheet
+from regionco2.tables.sheet import Sheet, WorkbookSheet
 from regionco2.text import squash
 
 FIRST_YEAR, LAST_YEAR = 1900, 2100
-_YEAR = re.compile(r"'?([12])[., \u00a0]?(\d{3})([.,]0+|0*[eE]\+?0?3)?\*?")
+_FOOTNOTE_MARKS = r"(?:\s*(?:[*¹²³⁴-⁹⁽⁾]|\((?:\d\d?|\*+|[¹²³⁴-⁹])\)))*"
+_YEAR = re.compile(r"'?([12])[., \u00a0]?(\d{3})([.,]0+|0*[eE]\+?0?3)?" + _FOOTNOTE_MARKS)
 _DATE = re.compile(r"(\d{4})[-/]\d\d?([-/]\d\d?)?([ T].*)?|(?:\d\d?[-/.]){1,2}(\d{4})( .*)?")
-_TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|soma\s*$|sum\s*$)"
+_TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|(soma|sum|consumo\s+total)\s*$)"
 _NOTE = r"(?i)^\s*(fontes?|sources?|notas?|notes?|obs|observaç\S+|elaboração)\s*[:.]|^\s*(#|\*+\s*\pL|\(\d\)\s*\pL)"
+# Files joined with cat keep their byte order marks, and a mark keeps the quotes after it from being parsed.
+_HEADER_AGAIN = '^[\\s\ufeff]*"?\\Q{}\\E"?\\s*$'
 _BLANKS = " \t\r\n\u00a0\u200b\ufeff"
 
 
@@ -66,7 +69,7 @@ class Table:
             for name, spellings in columns.items()
         }
         self._positions = {name: found[0] for name, found in self._matches.items() if found}
-        self._total_rows = np.array([], dtype=np.int64)
+        self._total_rows = self._repeated_headers = np.array([], dtype=np.int64)
 
     def _headed(self, spelling: str) -> list[int]:
         return [at for at, header in enumerate(self.headers) if header and squash(header) == spelling]
@@ -97,6 +100,12 @@ class Table:
         """The total rows that were set aside."""
         _ = self._kept
         return self._with_rows(self._total_rows)
+
+    @property
+    def blocks(self) -> np.ndarray:
+        """For each data row, how many repeated headers lie above it: files pasted together get a number each."""
+        kept = self._kept
+        return np.searchsorted(self._repeated_headers, kept)
 
     def select(self, keep: "np.ndarray | pd.Series") -> "Table":
         """Return the table with only the rows where ``keep`` holds."""
@@ -170,11 +179,21 @@ class Table:
         self, columns: Sequence[int], convention: Convention = "", blanks: Collection[str] = ("",)
     ) -> pd.DataFrame:
         """Return the filled cells of a wide table: ``position`` of the data row, ``column`` and ``value``."""
+        self._refuse_twin_years(columns)
         grid = self.number_grid(columns, convention, blanks)
         positions, across = np.nonzero(~np.isnan(grid))
         return pd.DataFrame(
             {"position": positions, "column": np.asarray(columns)[across], "value": grid[positions, across]}
         )
+
+    def _refuse_twin_years(self, columns: Sequence[int]) -> None:
+        first: dict[int, int] = {}
+        for at, year in self.year_headers.items():
+            if at in columns and first.setdefault(year, at) != at:
+                raise InputError(
+                    f'{self.source}, row {self.header_row}: the columns "{self.headers[first[year]]}" and '
+                    f'"{self.headers[at]}" are both {year}. Remove one, or add them into one.'
+                )
 
     def _position(self, column: str | int) -> int:
         if isinstance(column, int):
@@ -203,8 +222,31 @@ class Table:
 
     def _encoded(self, position: int) -> pa.DictionaryArray:
         if position not in self._dictionaries:
-            self._dictionaries[position] = pc.dictionary_encode(self._columns[position].combine_chunks())
+            cells = self._columns[position].combine_chunks()
+            if position in self._merged:
+                cells = cells.take(self._merged[position])
+            self._dictionaries[position] = pc.dictionary_encode(cells)
         return self._dictionaries[position]
+
+    @cached_property
+    def _merged(self) -> dict[int, np.ndarray]:
+        """For each column with cells merged down, the position of the cell that each row shows.
+
+        Only text, codes and years are read through it: an amount would count once for each row.
+        """
+        if not isinstance(self.sheet, WorkbookSheet):
+            return {}
+        own = np.arange(len(self._columns[0]))
+        first, last, column = (self.sheet.merged_down - [self.header_row, self.header_row, 0]).T
+        inside = (first >= 0) & (first < len(own)) & (column < len(self._columns))
+        shown = {}
+        for at in np.unique(column[inside]).tolist():
+            here = inside & (column == at)
+            reach = own.copy()
+            reach[first[here]] = last[here]
+            starts = np.append(True, np.maximum.accumulate(reach)[:-1] < own[1:])
+            shown[at] = np.maximum.accumulate(np.where(starts, own, 0))
+        return shown
 
     def _cells(self, position: int) -> pa.ChunkedArray:
         column = self._columns[position]
@@ -224,22 +266,33 @@ class Table:
         width = len(self._columns)
         filled = np.array([~self._matching(at, r"^[\s\x{00a0}]*$") for at in range(width)])
         count = filled.sum(axis=0, dtype=np.int16)
+        if self._merged:
+            # A row that holds nothing but the lower ends of merged cells is blank.
+            own = filled.copy()
+            for at, shown in self._merged.items():
+                own[at] &= shown == np.arange(len(shown))
+            count[~own.any(axis=0)] = 0
         named = sorted(self._positions.values()) or [0]
         note = self._matching(0, _NOTE) & (count <= max(1, len(self.headers) // 2))
         if sum(map(bool, self.headers)) > 2 and (count == 1).any():
             note |= (count == 1) & np.any(
                 [self._matching(at, r"\pL.*\s|\pL{3}|^[^\pL\pN\s]{3,}$") for at in range(min(width, 3))], axis=0
             )
-        repeated = np.all([self._matching(at, f"^\\s*\\Q{self.headers[at]}\\E\\s*$") for at in named], axis=0)
-        total = np.any([self._matching(at, _TOTAL) for at in named], axis=0)
+        repeated = np.all([self._matching(at, _HEADER_AGAIN.format(self.headers[at])) for at in named], axis=0)
+        says_total = np.array([self._matching(at, _TOTAL) for at in named])
+        total = says_total.any(axis=0)
         # Elsewhere "Total" can be a distributor's name, so it marks a total only on a row with gaps.
         total |= self._matching(0, _TOTAL) & ~filled[named].all(axis=0)
-        total &= ~repeated
+        total &= ~repeated & (count > 0)
         data = (count > 0) & ~note & ~repeated & ~total
         self._refuse_overflow(data & filled[len(self.headers) :].any(axis=0))
-        self._total_rows = np.flatnonzero(total)
-        self._note_set_aside(total, "total_rows", "Total rows are left out, so that nothing counts twice")
-        self._note_set_aside(note & ~total, "text_rows", "Rows of text with no figures are read as notes")
+        self._total_rows, self._repeated_headers = np.flatnonzero(total), np.flatnonzero(repeated)
+        doubtful = np.zeros_like(total)
+        if "provider" in self:
+            doubtful = total & says_total[named.index(self._positions["provider"])] & (says_total.sum(axis=0) == 1)
+            self._warn_of_provider(doubtful)
+        self._note_set_aside(total & ~doubtful, "total_rows", "Total rows are left out, so that nothing counts twice")
+        self._note_set_aside(note & ~total & (count > 0), "text_rows", "Rows of text with no figures are read as notes")
         return np.flatnonzero(data)
 
     def _refuse_overflow(self, overflowing: np.ndarray) -> None:
@@ -248,6 +301,15 @@ class Table:
                 f"{self.source}, row {overflowing.argmax() + self.header_row + 1}: more cells than the header has. "
                 f'Put quotes around a name or number that holds "{self.sheet.separator}", or use another separator.'
             )
+
+    def _warn_of_provider(self, aside: np.ndarray) -> None:
+        if aside.any():
+            rows = np.flatnonzero(aside) + self.header_row + 1
+            message = (
+                f'{self.source}, row {listing(rows)}: left out as a total, since "{self.header_of("provider")}" says '
+                "so. If it is the distributor Total, write the name in full, as TotalEnergies, and the row counts."
+            )
+            self.findings.append(finding("warning", "total_rows", message, source=self.source, row=rows[0]))
 
     def _note_set_aside(self, aside: np.ndarray, code: str, what: str) -> None:
         if aside.any():
