@@ -9,6 +9,7 @@ from regionco2.plugin import (
     Reading,
     SourceFile,
     Table,
+    amount,
     code_digits,
     constant,
     find_state,
@@ -38,6 +39,7 @@ _COLUMNS = {
 _CONTAINERS = ["P13", "OUTROS"]
 _CUT_LENGTH = 22
 _NO_FIGURE = ["NA", "N/A", "#N/A", "#N/D"]
+_REVISION_TOLERANCE = 0.01
 
 
 def _tables(file: SourceFile) -> list[Table]:
@@ -65,16 +67,67 @@ def read(file: SourceFile) -> Reading:
         findings_for(unknown, "warning", "no_figure", message + " has NA for its sales, which are left out.")
     )
     rows = rows.drop(unknown.index) if len(unknown) else rows
-    key = pd.Series(row_key(rows, ["year", "fuel", "category", "uf", "ibge_code", "municipality"]))
-    repeated = np.zeros(len(rows), dtype=bool)
-    if (twins := key.duplicated(keep=False).to_numpy()).any():
-        repeated[twins] = pd.DataFrame(
-            {"key": key[twins].to_numpy(), "sales": rows["quantity"][twins].to_numpy()}
-        ).duplicated()
-    rows, copies = drop_repeats(rows, repeated)
+    rows, repeats = _settle_repeats(rows)
     rows = rows.assign(trust=_trust(rows), municipality=recode(rows["municipality"], _mark_if_cut))
     rows["publisher"] = constant(PUBLISHER, len(rows))
-    return Reading(activity=rows, findings=[*findings, copies, *series_breaks(rows, municipal=True)])
+    return Reading(activity=rows, findings=[*findings, *repeats, *series_breaks(rows, municipal=True)])
+
+
+def _settle_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+    """Settle the rows that share a year, product and place: copies, revisions, and the rest, which add up."""
+    key = row_key(rows, ["year", "fuel", "category", "uf", "ibge_code", "municipality"])
+    shared = pd.Series(key).duplicated(keep=False).to_numpy()
+    twins = rows[shared].assign(key=key[shared]).set_axis(np.flatnonzero(shared))
+    rows = rows.drop(columns="block")
+    if twins.empty:
+        return rows, []
+    copied, revised = np.zeros((2, len(rows)), dtype=bool)
+    copied[twins.index] = twins.duplicated(["key", "source", "block", "quantity"])
+    twins = twins[~copied[twins.index]]
+
+    # Under a repeated header starts another download, whose figure replaces the earlier one's.
+    twins = twins.assign(sales=twins.groupby(["key", "source", "block"], observed=True)["quantity"].transform("sum"))
+    last = twins.groupby(["key", "source"], observed=True)[["block", "row", "sales"]].transform("last")
+    earlier = twins["block"] < last["block"]
+    old = twins.assign(new_row=last["row"], new_sales=last["sales"])[earlier]
+    copied[old.index] = old["sales"] == old["new_sales"]
+    revised[old.index] = ~copied[old.index]
+    revisions = _revisions(old[revised[old.index]].drop_duplicates(["key", "source", "block"]))
+
+    twins = twins[~earlier]
+    copied[twins.index] = twins.duplicated(["key", "quantity"])
+    added = _added(twins[~copied[twins.index]])
+    rows, copies = drop_repeats(rows[~revised], copied[~revised])
+    return rows, [copies, revisions, added]
+
+
+def _subject(rows: pd.DataFrame) -> pd.Series:
+    return label(rows["fuel"]) + " in " + label(rows["municipality"]) + " in " + label(rows["year"])
+
+
+def _revisions(old: pd.DataFrame) -> pd.DataFrame:
+    """Return a note for each figure that a later download revises, refusing a change of over 1%."""
+    if old.empty:
+        return pd.DataFrame()
+    message = label(old["source"]) + ", rows " + label(old["row"]) + " and " + label(old["new_row"]) + ": "
+    message += _subject(old) + " is " + amount(old["sales"]) + " and, under a repeated header, "
+    message += amount(old["new_sales"]) + " " + label(old["unit"]) + ". "
+    change = old["new_sales"] - old["sales"]
+    conflict = change.abs() > _REVISION_TOLERANCE * np.maximum(old["sales"].abs(), old["new_sales"].abs())
+    if conflict.any():
+        raise InputError(f"{message[conflict].iloc[0]}They disagree by over 1%. Keep only one of the downloads.")
+    notes = old.drop(columns="ibge_code").assign(row=old["new_row"], quantity=change)
+    return findings_for(notes, "note", "overlap_revision", message + "They differ by 1% at most; the later stands.")
+
+
+def _added(twins: pd.DataFrame) -> pd.DataFrame:
+    """Return a warning for each row that adds to an earlier one of its year, product and place."""
+    again = twins.assign(first=twins.groupby("key")["row"].transform("first"))[twins.duplicated("key")]
+    if again.empty:
+        return pd.DataFrame()
+    message = label(again["source"]) + ", row " + label(again["row"]) + ": " + _subject(again) + " is also in row "
+    message += label(again["first"]) + ", with other sales. Both count: remove one if it revises the other."
+    return findings_for(again.drop(columns="ibge_code"), "warning", "repeated_row", message)
 
 
 def _sales(table: Table) -> pd.DataFrame:
@@ -85,6 +138,7 @@ def _sales(table: Table) -> pd.DataFrame:
     product = table.text("product") if "product" in table else pd.Series(constant("GLP", len(table)))
     fuel, units = require_fuels(table, product), products().set_index("fuel")["municipal_unit"].to_dict()
     rows = table.origin().assign(
+        block=table.blocks,
         ibge_code=table.text("ibge_code"),
         municipality=table.text("municipality"),
         uf=recode(table.text("uf"), find_state),
