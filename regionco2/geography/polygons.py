@@ -54,8 +54,18 @@ def regions_from_polygons(
         raise InputError("--by cannot divide the shares that the region file gives among the parts. Remove one.")
     labels = _labels(layer, by)
     groups = {label: shapes[labels == label] for label in sorted(set(labels[shapely.area(shapes) > 0]))}
-    parts = {label: region_of(label, f'{layer.name}, "{label}"', own, {}) for label, own in groups.items()}
-    if sum(part.outline.area for part in parts.values()) > (1 + SLIVER) * shapely.union_all(shapes).area:
+    parts, left_out, area = {}, [], 0.0
+    for label, own in groups.items():
+        try:
+            parts[label] = region_of(label, f'{layer.name}, "{label}"', own, {})
+            area += parts[label].outline.area
+        except InputError as error:
+            # No municipality counts in it. A fault of the whole layer is raised again for the whole region.
+            area += shapely.union_all(own).area
+            message = f'The part "{label}" is left out of the parts, but is still within the whole region. {error}'
+            left_out.append(finding("warning", "slivers", message, source=layer.name))
+    notes += left_out
+    if area > (1 + SLIVER) * shapely.union_all(shapes).area:
         notes.append(finding("warning", "parts_overlap", f"The parts of {layer.name} overlap: do not add them up."))
     return region_of(name, layer.name, shapes, {}), parts
 
