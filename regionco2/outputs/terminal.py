@@ -12,7 +12,7 @@ from regionco2.language import Language
 from regionco2.outputs.text_table import text_table
 from regionco2.outputs.words import Scale, basis_word, fuel_list, fuels_by_size, method_words, region_name
 from regionco2.regional.result import Result
-from regionco2.regional.summary import summarise_year
+from regionco2.regional.summary import as_shown, summarise_year
 
 _WIDTH = 118
 
@@ -28,7 +28,7 @@ def inventory_text(result: Result, language: Language) -> str:
 def inventory_parts(result: Result, language: Language) -> tuple[str, list[list[str]], list[str]]:
     """Return the last year's title, its table with the header first, and its notes."""
     year = result.last_year
-    summary, rows = summarise_year(result, year), result.totals[result.totals["year"] == year]
+    summary, rows = as_shown(summarise_year(result, year)), result.totals[result.totals["year"] == year]
     scale = Scale.suiting(summary["co2_fossil_t"], language)
     title = language(
         "{region}, {year}: fossil CO2 in {unit}, scope 1 (factors: {factors})",
@@ -67,9 +67,10 @@ def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> li
 
 def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: Language) -> list[str]:
     notes = []
-    if summary["co2_fossil_t"] is not None:
-        low, high = summary["interval_95_t"]
+    low, high = summary["interval_95_t"] or (None, None)
+    if low != high:
         notes.append(language("95% interval: {low} to {high}", low=scale(low), high=scale.with_unit(high)))
+    if summary["co2_biogenic_t"] is not None:
         notes.append(
             language("Biogenic CO2, outside the total: {value}", value=scale.with_unit(summary["co2_biogenic_t"]))
         )
@@ -116,7 +117,8 @@ def _series(result: Result, language: Language) -> str:
     scale, lines = Scale.suiting(scope1.groupby("year")["co2_fossil_t"].sum().max(), language), []
     for year in result.years:
         own = scope1[scope1["year"] == year]
-        sums = [scale(total(own[name])) for name in ("co2_fossil_t", "co2_biogenic_t", "co2e_t")]
+        columns = own["co2_fossil_t"][~own["biogenic"]], own["co2_biogenic_t"], own["co2e_t"]
+        sums = [scale(total(column)) for column in columns]
         lines.append(
             [str(year), *sums, str(own["fuel"].nunique()), basis_word(own["basis"], language) if len(own) else ""]
         )

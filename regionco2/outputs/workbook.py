@@ -15,7 +15,7 @@ from regionco2.outputs.gpc_table import gpc_rows, gpc_table
 from regionco2.outputs.sheets import Workbook, new_workbook
 from regionco2.outputs.words import cited, fuel_list, method_words, region_name, reporting_name, status_names
 from regionco2.regional.result import Result
-from regionco2.regional.summary import summarise
+from regionco2.regional.summary import as_shown, summarise
 
 # Well under Excel's 1,048,576 rows: a larger sheet is slow to write and to open, and the Parquet file has every row.
 MOST_DETAIL_ROWS = 40_000
@@ -47,7 +47,8 @@ def _group_columns(language: Language) -> dict[str, tuple[str, str]]:
 
 def _summary(book: Workbook, result: Result, language: Language) -> None:
     rows = []
-    for year, own in summarise(result)["years"].items():
+    for year, figures in summarise(result)["years"].items():
+        own = as_shown(figures)
         ends = [*(own["interval_95_t"] or [None] * 2), *(own["boundary_range_t"] or [None] * 2)]
         bounds = dict(zip(["low", "high", "boundary_low", "boundary_high"], ends, strict=True))
         rows.append(own | bounds | {"year": int(year), "missing": fuel_list(own["missing_fuels"], language)})

@@ -82,8 +82,10 @@ class Result:
 
         fossil = rows["co2_fossil_t"].to_numpy()[counted]
         table["co2_fossil_t"], table["co2e_t"] = total(fossil), total(rows["co2e_t"].to_numpy()[counted])
+        is_fossil = ~rows["fuel"].isin(self.totals["fuel"][self.totals["biogenic"]])
         for group in sector_groups().index:
-            table[group] = total(fossil * (rows["sector_group"] == group).to_numpy()[counted])
+            own = (is_fossil & (rows["sector_group"] == group)).to_numpy()[counted]
+            table[group] = np.where(total(own) > 0, total(fossil * own), np.nan)
         population = np.concatenate([self.population(year).to_numpy() for year in self.years])
         area_km2 = np.tile((towns["area_km2"] * self.region.shares).to_numpy(), len(years))
         table["population"], table["area_km2"] = population, area_km2

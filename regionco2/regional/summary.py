@@ -39,6 +39,13 @@ def summarise_year(result: Result, year: int) -> dict[str, Any]:
     return copy.deepcopy(known[year])
 
 
+def as_shown(figures: dict[str, Any]) -> dict[str, Any]:
+    """Return a year as people read it: biofuels alone sum to no fossil CO2, but fossil fuels are then unknown."""
+    if figures["interval_95_t"] is not None:
+        return figures
+    return figures | dict.fromkeys(["co2_fossil_t", "co2_fossil_t_per_head", "downscaled_co2_t", "boundary_range_t"])
+
+
 def _year(result: Result, year: int) -> dict[str, Any]:
     rows = result.totals[result.totals["year"] == year]
     scope1, scope2, bunker, non_energy = (

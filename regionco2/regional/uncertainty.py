@@ -82,8 +82,11 @@ def _sector_widths(method: str, group: str, towns: int) -> np.ndarray:
 
 
 def intervals(scope1: pd.DataFrame, downscaling: dict[tuple[int, str], np.ndarray], towns: int) -> dict[str, Any]:
-    """Return the intervals of one year's fossil CO2 [t]: in all, and by sector group, sector and fuel."""
-    if scope1.empty:
+    """Return the intervals of one year's fossil CO2 [t]: in all, and by sector group, sector and fuel.
+
+    With no fossil fuel there is no interval.
+    """
+    if scope1["biogenic"].all():
         return {"interval_95_t": None} | {f"interval_95_by_{by}_t": {} for by in ("sector_group", "sector", "fuel")}
     co2, none = scope1["co2_fossil_t"].to_numpy(), np.zeros(2)
     fuel, names = pd.factorize(scope1["fuel"])
@@ -97,11 +100,15 @@ def intervals(scope1: pd.DataFrame, downscaling: dict[tuple[int, str], np.ndarra
     modelled = (np.abs(co2) * is_split)[:, None] * [_sector_widths(c.allocation, c.sector_group, towns) for c in cells]
 
     def interval(chosen: np.ndarray, by_sector: bool) -> list[float]:
+        # No row can lose more than it has, so a doubtful fuel's error never eats into a well-known one.
+        falls = np.sqrt((co2 * per_fuel[fuel, 0]) ** 2 + spread[:, 0] ** 2 + (modelled[:, 0] * by_sector) ** 2)
+        most_lost = np.where(co2 > 0, np.minimum(falls, co2), falls)[chosen].sum()
         own = np.bincount(fuel, co2 * chosen, len(names))
         # A sector cannot gain more than the rest of its fuels.
         room = np.abs(co2[np.isin(fuel, fuel[chosen]) & ~chosen]).sum()
         moved = np.minimum(modelled[chosen].sum(axis=0), [np.inf, room]) * by_sector
         low, high = np.sqrt(((own[:, None] * per_fuel) ** 2).sum(axis=0) + spread[chosen].sum(axis=0) ** 2 + moved**2)
+        low = min(low, most_lost)
         return [float(max(own.sum() - low, 0) if own.sum() >= 0 else own.sum() - low), float(own.sum() + high)]
 
     return {"interval_95_t": interval(np.ones(len(co2), dtype=bool), False)} | {

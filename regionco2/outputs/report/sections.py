@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels
+from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
 from regionco2.language import Language
 from regionco2.outputs.check_table import readable_checks
@@ -12,6 +13,7 @@ from regionco2.outputs.report.method import factor_rows, method_paragraphs
 from regionco2.outputs.terminal import sector_by_fuel
 from regionco2.outputs.words import Scale, fuel_list, region_name
 from regionco2.regional.result import Result
+from regionco2.regional.summary import as_shown
 from regionco2.regional.trend import Trend
 from regionco2.text import year_spans
 from regionco2.version import VERSION
@@ -21,7 +23,8 @@ _FINDINGS_SHOWN = 8
 
 def sections(result: Result, summary: dict[str, Any], trend: Trend, language: Language) -> dict[str, Any]:
     """Return the template's variables. The headline is of the last year with data."""
-    figures, rows = summary["years"][str(result.last_year)], result.totals[result.totals["year"] == result.last_year]
+    figures = as_shown(summary["years"][str(result.last_year)])
+    rows = result.totals[result.totals["year"] == result.last_year]
     scale = Scale.suiting(figures["co2_fossil_t"], language)
     people = result.weights.vector("population", result.last_year)
     return {
@@ -78,11 +81,12 @@ def _caveats(
         )
         caveats.append((language("Boundary range"), text))
     towns = result.municipal[result.municipal["year"] == result.last_year]
-    if lacking := int((towns["status"] == "no data").sum()):
+    no_fossil = towns[sector_groups().index].isna().all(axis=1)
+    if lacking := int((no_fossil & (towns["status"] != "not yet existing")).sum()):
         text = language(
             "{count} of {total} municipalities.", count=language.number(lacking), total=language.number(len(towns))
         )
-        caveats.append((language("No data"), text))
+        caveats.append((language("No fossil fuel data"), text))
     for own in figures["adjustments"]:
         caveats.append(
             (language("Adjusted"), f"{own['municipality']}, {fuel_list([own['fuel']], language)}: {own['reason']}")
