@@ -5,7 +5,7 @@ import textwrap
 from regionco2.factors.fuels import fuel_name
 from regionco2.factors.sectors import sector_name
 from regionco2.language import Language
-from regionco2.outputs.words import cited, reporting_name
+from regionco2.outputs.words import cited, cited_adjustments, cited_rows, reporting_name
 from regionco2.regional.explain import Chains, Step
 from regionco2.regional.selection import choice_name
 
@@ -82,5 +82,13 @@ def _step_text(step: Step, language: Language) -> str:
     factor = "" if step.step == "input" else f"× {language.digits(step.value, 7)}"
     name = step_names(language)[step.step] + (f" ({language('weighted mean')})" if step.is_mean else "")
     line = f"  {factor:<18} = {language.digits(step.result) + ' ' + step.unit:<24} {name}"
-    source = textwrap.fill(cited(step.source, language), 116, initial_indent=_INDENT, subsequent_indent=_INDENT)
+    cite = {"input": cited_rows, "portion": cited_adjustments}.get(step.step, cited)
+    source = textwrap.fill(
+        cite(step.source, language),
+        116,
+        initial_indent=_INDENT,
+        subsequent_indent=_INDENT,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
     return f"{line}\n{source}" if source else line

@@ -13,6 +13,14 @@ from regionco2.language import Language
 from regionco2.regional.result import Result
 
 _T_PER_GG = 1000
+# A file's name has no mark at its start, so it is all that lies between a known lead-in and its extension.
+_FILE_CITED = re.compile(
+    r"(?P<lead>\)?(?:[,;:] )?"
+    r"(?:fitted to the states' segments and |from our assumed shares and |\w+(?: \d{4})? \((?![^.(]*\)))*)"
+    r"(?P<name>(?:(?!: )[^;])+?\.(?i:[ct]sv|txt|xls[xmb]?|ods|parquet|zip|gz|toml|json)\b(?: \[[^\]]*\])?)"
+    r"(?:(?P<row>, row \d+)(?P<remark>: [^;]*)?)?"
+)
+_ACTION = re.compile(r"(?:^|(?<=[;,] ))(?:replace|exclude|assign)(?=: )")
 
 
 @dataclass(frozen=True)
@@ -107,7 +115,26 @@ def cited(source: str, language: Language) -> str:
     if language.code == "en":
         return source
     pattern, phrases = _phrases(language.code)
-    return pattern.sub(lambda match: phrases[match[0]], source)
+
+    def stock(text: str) -> str:
+        return pattern.sub(lambda match: phrases[match[0]], text)
+
+    parts, at = [], 0
+    for file in _FILE_CITED.finditer(source):
+        parts += [stock(source[at : file.end("lead")]), file["name"], stock(file["row"] or ""), file["remark"] or ""]
+        at = file.end()
+    return "".join([*parts, stock(source[at:])])
+
+
+def cited_rows(source: str, language: Language) -> str:
+    """Translate "file, row 3", whatever the file is called."""
+    name, mark, rows = source.rpartition(", row ")
+    return name + cited(mark, language) + rows
+
+
+def cited_adjustments(source: str, language: Language) -> str:
+    """Translate the action in each "action: reason". The reason is the user's own words."""
+    return _ACTION.sub(lambda action: cited(action[0], language), source)
 
 
 @cache

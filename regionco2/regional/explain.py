@@ -123,7 +123,7 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
     blend_source = trace.blends[trace.blends["year"] == selection["year"]].set_index("fuel")["source"].to_dict()
     return terms.join(rates).assign(
         amount=terms["sold"] * terms["blend_share"] * terms["share"],
-        blend_source=terms["sold_as"].astype(object).map(blend_source).fillna(""),
+        blend_source=terms["sold_as"].astype(object).map(blend_source).astype(object).fillna(""),
     )
 
 
