@@ -15,7 +15,7 @@ from regionco2.geography.registry import municipalities
 from regionco2.outputs.gpc_table import gpc_rows, gpc_table
 from regionco2.outputs.sheets import new_workbook
 from regionco2.regional.coverage import missing_fuels
-from regionco2.regional.gpc import gpc_totals
+from regionco2.regional.gpc import confidential, gpc_totals, references
 from regionco2.regional.result import Result
 from regionco2.version import VERSION
 
@@ -33,7 +33,7 @@ def write_ecrf(result: Result, path: Path) -> None:
     cells = data.reindex(columns=headers.index).astype(object)
     with new_workbook(path) as book:
         book.add_rows("eCRF_1", _city_rows(result), [18, 40, 90])
-        book.add_rows("eCRF_2", _summary_rows(table, gpc_totals(rows)), [58, *[16] * 6, 110], header_rows=[1, 2])
+        book.add_rows("eCRF_2", _summary_rows(table, rows, result), [58, *[16] * 6, 110], header_rows=[1, 2])
         book.add_rows(
             "eCRF_3", [list(headers), *cells.where(cells.notna(), None).to_numpy().tolist()], [22] * len(headers), [0]
         )
@@ -139,7 +139,33 @@ def _cells(rows: pd.DataFrame) -> list[Any]:
     return cells
 
 
-def _summary_rows(table: pd.DataFrame, totals: dict[str, float | None]) -> list[list[Any]]:
+def _key_notes(rows: pd.DataFrame, is_total: bool) -> list[str]:
+    """Explain a sub-sector's every key, and a total's where it shows one."""
+    has_figure = rows["scope"].isin(rows["scope"][rows["key"] == ""])
+    keyed = rows[(rows["key"] != "") & ~(has_figure & is_total)]
+    alike = keyed.groupby(["key", "explanation"], sort=False)["reference"]
+    return [f"{', '.join(own)} {key}: {explanation}" for (key, explanation), own in alike]
+
+
+def _left_out_notes(rows: pd.DataFrame, result: Result) -> list[str]:
+    """Name what the inventory has and a summary row does not. A confidential figure is not given."""
+    withheld = rows["reference"].isin(confidential(result.settings.gpc))
+    unknown = rows["co2e_t"].isna()
+    downscaled = rows[~withheld & ~unknown].groupby(["reference", "fuel"])["co2e_t"].sum()
+    reasons = {
+        "as downscaled": [
+            f"{fuel_name(fuel)} in {reference}, {co2e_t:,.3f} t CO2e"
+            for (reference, fuel), co2e_t in downscaled.items()
+        ],
+        "as confidential": sorted(set(rows["reference"][withheld])),
+        "for want of a grid factor": sorted(set(rows["reference"][~withheld & unknown])),
+    }
+    return [f"Left out {reason}: {'; '.join(names)}." for reason, names in reasons.items() if names]
+
+
+def _summary_rows(table: pd.DataFrame, placed: pd.DataFrame, result: Result) -> list[list[Any]]:
+    totals, left_out = gpc_totals(placed), placed[~placed["exported"]]
+    left_out_of = left_out["reference"].map(references()["summary_row"])
     rows: list[list[Any]] = [
         ["Summary of emissions"],
         ["Sector > Sub-sector", "Direct emissions", "", "Grid energy", "", "Outside the boundary", "", "Explanation"],
@@ -150,8 +176,8 @@ def _summary_rows(table: pd.DataFrame, totals: dict[str, float | None]) -> list[
             rows.append([line.label, None, line.key, None, None, None, None, line.note])
             continue
         own = table[table["summary_row"].between(line.first_row, line.last_row)]
-        keyed = own[(own["key"] != "") & (own["scope"] < 3)] if line.first_row == line.last_row else own.iloc[:0]
-        notes = (keyed["reference"] + " " + keyed["key"] + ": " + keyed["explanation"]).tolist()
+        notes = _left_out_notes(left_out[left_out_of.between(line.first_row, line.last_row)], result)
+        notes += _key_notes(own, is_total=line.first_row != line.last_row)
         rows.append([line.label, *_cells(own), " ".join(filter(None, [line.note, *notes]))])
     if (basic := totals["gpc_basic_energy_co2e_t"]) is not None:
         rows[-1][-1] += f" BASIC, energy only: {basic:,.3f} t CO2e."

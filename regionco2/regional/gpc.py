@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from regionco2.bundled import read_bundled
+from regionco2.config.settings import Settings
+from regionco2.findings import combine, finding
 from regionco2.frames import total
 from regionco2.regional.bunkers import AVIATION_FUELS
 from regionco2.regional.rates import MEASURES
@@ -33,6 +35,21 @@ def by_reference(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFra
 
     ``options`` is the region file's ``[gpc]``. Downscaled rows are exported only if it opts in.
     """
+    rows = _placed(totals, options)
+    return rows.assign(
+        activity_quality=np.select(
+            [rows["basis"] == "downscaled", rows["allocation"].isin(["given", "class"])], ["L", "H"], "M"
+        ),
+        factor_quality=np.where(rows["carbon_source"].str.contains("IPCC"), "L", "M"),
+    )
+
+
+def confidential(options: Mapping[str, Any]) -> list[str]:
+    """Return the references that the user withholds with the key C."""
+    return [reference for reference, own in options.get("notation_keys", {}).items() if own["key"] == "C"]
+
+
+def _placed(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
     rows = totals[totals["reporting"] != "non_energy"]
     sector = rows["sector"].mask(
         rows["fuel"].isin(AVIATION_FUELS) & (rows["sector"] == "transport_unspecified"), "transport_air"
@@ -55,17 +72,39 @@ def by_reference(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFra
             if share > 0
         ]
         rows = pd.concat([rows.drop(jet.index), *parts], ignore_index=True)
-    downscaled, withheld = (
-        rows["basis"] == "downscaled",
-        [r for r, own in options.get("notation_keys", {}).items() if own["key"] == "C"],
-    )
-    return rows.assign(
-        activity_quality=np.select([downscaled, rows["allocation"].isin(["given", "class"])], ["L", "H"], "M"),
-        factor_quality=np.where(rows["carbon_source"].str.contains("IPCC"), "L", "M"),
-        exported=(~downscaled | options.get("include_downscaled", False))
-        & rows["co2e_t"].notna()
-        & ~rows["reference"].isin(withheld),
-    )
+    admitted = (rows["basis"] != "downscaled") | options.get("include_downscaled", False)
+    return rows.assign(exported=admitted & rows["co2e_t"].notna() & ~rows["reference"].isin(confidential(options)))
+
+
+def key_findings(emissions: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Warn of each year in which a notation key of the user's meets a figure."""
+    keys = settings.gpc.get("notation_keys", {})
+    if not keys or emissions.empty:
+        return combine([])
+    cell = ["year", "sector", "fuel", "reporting", "basis"]
+    totals = emissions.groupby(cell, observed=True)[_AMOUNTS].sum(min_count=1).reset_index()
+    rows = _placed(totals.astype(dict.fromkeys(cell[1:], object)), settings.gpc)
+    findings = []
+    for (year, reference), own in rows[rows["reference"].isin(keys)].groupby(["year", "reference"]):
+        if not (co2e_t := own["co2e_t"].sum()):
+            continue
+        key = keys[reference]["key"]
+        if key == "C":
+            basic = ", BASIC among them" if references().at[reference, "basic"] else ""
+            outcome = (
+                f"They are left out of the eCRF, the GPC sheet and the GPC totals{basic}. Every other sheet and "
+                "file still shows them: share only the eCRF, or remove the key."
+            )
+        elif own["exported"].any():
+            outcome = "The figure stands and the key is ignored. Remove the key, or correct the data."
+        else:
+            outcome = "They are downscaled, so the key stands in their place. Check that it is true."
+        message = (
+            f"[gpc] notation_keys gives {reference} the key {key}, but {year} has {co2e_t:,.1f} t CO2e there. {outcome}"
+        )
+        stake_t = round(abs(own["co2_fossil_t"].sum()), 3)
+        findings.append(finding("warning", "adjustment", message, year=year, co2_at_stake_t=stake_t))
+    return combine(findings)
 
 
 def gpc_totals(rows: pd.DataFrame) -> dict[str, float | None]:
