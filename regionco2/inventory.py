@@ -98,11 +98,11 @@ class Inventory:
         self,
         year: "int | str | Iterable[int] | None" = None,
         sector: "str | Iterable[str] | None" = None,
-        fuel: str | None = None,
+        fuel: "str | Iterable[str] | None" = None,
         measure: str = "total",
         lang: str | None = None,
     ) -> "Figure":
-        """Draw scope 1 fossil CO2 by municipality. Several years or sectors give small maps on one scale.
+        """Draw scope 1 fossil CO2 by municipality. Several years, sectors or fuels give small maps on one scale.
 
         ``sector`` takes sectors, groups or ``"all"`` (each group); ``measure`` is total, per_head or per_km2.
         """

@@ -1,6 +1,7 @@
 """Choose what the maps of an inventory show."""
 
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -43,10 +44,10 @@ def inventory_map(
     language: Language,
     year: Years | None = None,
     sector: "str | Iterable[str] | None" = None,
-    fuel: str | None = None,
+    fuel: "str | Iterable[str] | None" = None,
     measure: str = "total",
 ) -> Figure:
-    """Map scope 1 fossil CO2, with a panel for each year and sector chosen."""
+    """Map scope 1 fossil CO2, with a panel for each year, fuel and sector chosen."""
     years = (result.last_year,) if year is None else parse_years(year)
     if absent := set(years) - set(result.years):
         raise InputError(f"The inventory has no year {year_spans(absent)}. It covers {year_spans(result.years)}.")
@@ -56,27 +57,39 @@ def inventory_map(
         raise InputError("A map per head needs population. Add its file to the data, or use --fetch.")
     names = list(group_choices().values()) if sector == "all" else [sector] if isinstance(sector, str) else sector or ()
     sectors = [sector_choice(name) for name in names] or [""]
-    if len(years) * len(sectors) > MOST_PANELS:
-        raise InputError(f"That is more than {MOST_PANELS} maps on one page. Choose fewer years or sectors.")
-    fuel_id = fuel_choice(fuel) if fuel else ""
+    fuel_names = [fuel] if isinstance(fuel, str) else fuel or ()
+    fuel_ids = list(dict.fromkeys(fuel_choice(name) for name in fuel_names if name)) or [""]
+    if len(years) * len(fuel_ids) * len(sectors) > MOST_PANELS:
+        raise InputError(f"That is more than {MOST_PANELS} maps on one page. Choose fewer years, sectors or fuels.")
     rows = result.emissions[result.emissions["year"].isin(years) & (result.emissions["reporting"] == "scope1")]
-    rows = rows[rows["fuel"].isin(parts_of(fuel_id))] if fuel_id else rows
-    panels = [_panel(result, rows, own, name, measure, language) for own in years for name in sectors]
-    about = [fuel_name(fuel_id, language.code)] if fuel_id else []
+    rows = _of_fuels(rows, fuel_ids)
+    titles = {own: fuel_name(own, language.code) if len(fuel_ids) > 1 else "" for own in fuel_ids}
+    panels = [
+        _panel(result, _of_fuels(rows, [fuel_id]), own, name, titles[fuel_id], measure, language)
+        for own, fuel_id, name in product(years, fuel_ids, sectors)
+    ]
+    about = [fuel_name(own, language.code) for own in fuel_ids if own]
     about += [choice_name(sectors[0], language.code)] if len(sectors) == 1 and sectors[0] else []
     shown = rows[in_sector(rows, sectors[0])] if len(sectors) == 1 else rows
     captions = _captions(result, shown, years, about, measure, language)
-    return draw_map(region_shapes(result.region), panels, captions, language, len(sectors) if len(years) > 1 else 0)
+    columns = len(fuel_ids) * len(sectors) if len(years) > 1 else 0
+    return draw_map(region_shapes(result.region), panels, captions, language, columns)
 
 
-def _panel(result: Result, rows: pd.DataFrame, year: int, sector: str, measure: str, language: Language) -> Panel:
+def _of_fuels(rows: pd.DataFrame, fuel_ids: list[str]) -> pd.DataFrame:
+    return rows[rows["fuel"].isin([part for own in fuel_ids for part in parts_of(own)])] if any(fuel_ids) else rows
+
+
+def _panel(
+    result: Result, rows: pd.DataFrame, year: int, sector: str, fuel_title: str, measure: str, language: Language
+) -> Panel:
     towns = result.municipal[result.municipal["year"] == year].set_index("ibge_code")
     rows = rows[rows["year"] == year]
     # A town with sales, none of them in this sector, is a zero; a town with no sales is no data.
     values = (rows["co2_fossil_t"] * in_sector(rows, sector)).groupby(rows["ibge_code"]).sum().reindex(towns.index)
     if divisor := _DIVISORS[measure]:
         values /= towns[divisor].where(towns[divisor] > 0)
-    title = f"{choice_name(sector, language.code)}, {year}" if sector else str(year)
+    title = ", ".join(filter(None, [fuel_title, sector and choice_name(sector, language.code), str(year)]))
     return Panel(title, values, towns.index[towns["status"] == "not yet existing"])
 
 
