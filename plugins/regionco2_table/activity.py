@@ -26,6 +26,7 @@ from regionco2.plugin import (
     row_key,
     stack,
     sum_months,
+    year_in,
 )
 
 COLUMNS = PLACE_COLUMNS | {
@@ -43,6 +44,9 @@ COLUMNS = PLACE_COLUMNS | {
 _TEXTS = ["ibge_code", "municipality", "uf", "fuel", "category", "sector", "unit", "provider"]
 _UNIT_IN_HEADER = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
 _BALANCE_HEADERS = {"account", "fluxo", "flow", "imports", "importacao"}
+_TOWN = ["ibge_code", "municipality"]
+_ALL_TOWNS = re.compile(r"(sub ?|grand )?tota(l|is)\b|(soma|sum|todos|all)$")
+_RESALE = {"revenda", "suprimento", "resale"}
 _RESULT_HEADER = "co2_fossil_t"
 _BOOKKEEPING = re.compile(r"|(note|nota|obs|observac|comment|coment|source|fonte|total|unnamed)\w*( .*)?")
 
@@ -69,8 +73,10 @@ def recognise(file: SourceFile) -> bool:
 def read(file: SourceFile) -> Reading:
     """Read every sheet that holds such a table. Rows add up."""
     tables = _tables(file)
-    activity = stack([_activity(table) for table in tables])
-    return Reading(activity=activity, findings=[_repeats(activity), *(f for table in tables for f in table.findings)])
+    activity, resale = _without_resale(stack([_activity(table) for table in tables]))
+    return Reading(
+        activity=activity, findings=[_repeats(activity), resale, *(f for table in tables for f in table.findings)]
+    )
 
 
 def _activity(table: Table) -> pd.DataFrame:
@@ -79,7 +85,7 @@ def _activity(table: Table) -> pd.DataFrame:
     if "quantity" in table and (unit := _unit_in_header(table.header_of("quantity"))) and "unit" not in table:
         rows["unit"] = constant(unit, len(rows))
     rows["trust"] = recode(table.text("level"), lambda level: "none" if level == "unplaced" else "")
-    rows = rows.assign(months=12, last_row=0)
+    rows = rows.assign(months=12, month_bits=0, last_row=0)
     if "quantity" in table:
         rows = rows.assign(year=table.years("year"), quantity=table.numbers("quantity"))
     else:
@@ -113,10 +119,35 @@ def _refuse_bad_header(table: Table) -> None:
 def _refuse_lone_total(table: Table, rows: pd.DataFrame) -> None:
     totals = table.totals
     fuel = recode(totals.text("fuel"), find_fuel)
-    lone = (fuel != "") & ~fuel.isin([find_fuel(text) for text in rows["fuel"].unique()])
-    if lone.any():
-        reason = 'this row says "total", but no other row has its fuel. Clear that word, and the row counts.'
-        raise totals.error(int(lone.to_numpy().argmax()), reason)
+    if (fuel == "").all():
+        return
+    parts = _total_key(rows, recode(rows["fuel"], find_fuel), rows["year"].to_numpy())
+    texts = pd.DataFrame({name: totals.text(name) for name in _TOWN})
+    keys = _total_key(texts, fuel, lookup(totals.text("year"), year_in, np.int16))
+    lone = np.zeros(len(keys), dtype=bool)
+    # A total is set against the rows that share whatever it states of year and town.
+    for (has_year, has_town), own in keys.groupby([keys["year"] != 0, keys["town"] != ""]):
+        stated = ["fuel", *["year"] * bool(has_year), *["town"] * bool(has_town)]
+        lone[own.index] = ~pd.MultiIndex.from_frame(own[stated]).isin(pd.MultiIndex.from_frame(parts[stated]))
+    if (lone := lone & (fuel != "").to_numpy()).any():
+        reason = 'this row says "total", but no other row has its fuel, place and year. Clear that word, and it counts.'
+        raise totals.error(int(lone.argmax()), reason)
+
+
+def _total_key(rows: pd.DataFrame, fuel: pd.Series, years: np.ndarray) -> pd.DataFrame:
+    code, name = (
+        lookup(rows[column], lambda t: "" if _ALL_TOWNS.match(fold(t)) else fold(t), object) for column in _TOWN
+    )
+    return pd.DataFrame({"fuel": label(fuel).to_numpy(), "year": years, "town": np.where(code != "", code, name)})
+
+
+def _without_resale(activity: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    resale = lookup(activity["category"], lambda text: fold(text) in _RESALE, bool)
+    resale &= lookup(activity["fuel"], lambda text: find_fuel(text) == "electricity", bool)
+    resale &= (activity["sector"] == "").to_numpy()
+    rows = activity[resale][["source", "row", "year"]]
+    message = label(rows["source"]) + ", row " + label(rows["row"]) + ": resale is not final consumption; left out."
+    return activity[~resale], findings_for(rows, "note", "not_consumption", message)
 
 
 def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
@@ -124,7 +155,16 @@ def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     months = lookup(text, month_in, np.int8)
     if (faulty := (months == 0) & (text != "").to_numpy()).any():
         raise table.error(int(faulty.argmax()), f'"{text[faulty].iloc[0]}" is not a month. Use 1 to 12, or its name.')
-    monthly = sum_months(rows.drop(columns=["months", "last_row"]).assign(month=months)[months > 0])
+    monthly = sum_months(rows.drop(columns=["months", "month_bits", "last_row"]).assign(month=months)[months > 0])
+    by_place = rows.assign(month=months)[months > 0].groupby([*_TOWN, "uf", "fuel", "year"], observed=True)
+    places = by_place.agg(source=("source", "first"), row=("row", "min"), months=("month", "nunique")).reset_index()
+    in_file = places.groupby(["fuel", "year"], observed=True)["months"].transform("max")
+    short = places[places["months"] < in_file]
+    message = (
+        label(short["source"]) + ", row " + label(short["row"]) + ": this place has only " + label(short["months"])
+    )
+    message += " month(s) of " + label(short["fuel"]) + " in " + label(short["year"]) + ", fewer than the others."
+    table.findings.append(findings_for(short[["source", "row", "year"]], "warning", "part_year", message))
     return stack([rows[months == 0], monthly])
 
 

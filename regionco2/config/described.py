@@ -7,6 +7,7 @@ import pandas as pd
 
 from regionco2.config.settings import DescribedTable
 from regionco2.errors import InputError, listing, near_matches
+from regionco2.factors.fuels import ELECTRICITY, find_fuel
 from regionco2.findings import finding
 from regionco2.frames import constant, lookup, recode
 from regionco2.sources.hooks import Reading
@@ -15,7 +16,10 @@ from regionco2.tables import SourceFile, Table
 from regionco2.text import fold, squash
 
 # Classes of electricity and gas tables that are not final consumption.
-_NOT_CONSUMPTION = re.compile(r"revenda|suprimento|resale|(numero de |n de )?(consumidores|clientes|customers)")
+_RESALE = re.compile(r"revenda|suprimento|resale")
+_CUSTOMER_COUNT = re.compile(r"(numero de |n de )?(consumidores|clientes|customers)")
+_TOTAL = re.compile(r"(sub ?)?total( geral)?")
+_NETWORK_FUELS = (ELECTRICITY, "natural_gas")
 
 
 def read_described(file: SourceFile, described: DescribedTable) -> Reading:
@@ -24,7 +28,7 @@ def read_described(file: SourceFile, described: DescribedTable) -> Reading:
     for header, wanted in described.where.items():
         keep = lookup(table.text(f"where {header}"), lambda cell: squash(cell) in map(squash, wanted), bool)  # noqa: B023
         table = table.select(keep)
-    table = _without_resale(table)
+    table = _without_subtotals(_without_resale(table, described.values.get("fuel", "")))
     rows = table.origin()
     for name in described.columns.keys() - {"year", "month", "quantity"}:
         rows[name] = table.text(name)
@@ -57,8 +61,29 @@ def _find(file: SourceFile, described: DescribedTable) -> Table:
     return tables[0]
 
 
-def _without_resale(table: Table) -> Table:
-    aside = lookup(table.text("category"), lambda cell: bool(_NOT_CONSUMPTION.fullmatch(fold(cell))), bool)
+def _matches(cells: pd.Series, pattern: re.Pattern[str]) -> np.ndarray:
+    return lookup(cells, lambda cell: bool(pattern.fullmatch(fold(cell))), bool)
+
+
+def _without_subtotals(table: Table) -> Table:
+    """A column that the entry does not name, such as the market, may have a total beside its parts."""
+    for position, header in table.other_headers.items():
+        total = _matches(table.text(position), _TOTAL)
+        if total.any() and not total.all():
+            rows = table.rows[total]
+            message = (
+                f'{table.source}: row {listing(rows)} say "total" under "{header}" and are left out, so that nothing '
+                "counts twice. If that is a company's name, write it in full."
+            )
+            table.findings.append(finding("warning", "total_rows", message, source=table.source, row=rows[0]))
+            table = table.select(~total)
+    return table
+
+
+def _without_resale(table: Table, fuel: str) -> Table:
+    # For liquid fuels "revenda" is the filling stations, whose sales are burnt.
+    by_network = lookup(table.text("fuel"), lambda cell: find_fuel(cell or fuel) in _NETWORK_FUELS, bool)
+    aside = _matches(table.text("category"), _CUSTOMER_COUNT) | (_matches(table.text("category"), _RESALE) & by_network)
     if aside.any():
         message = f"{table.source}: {aside.sum():,} row(s) of resale or of customer counts are not consumption."
         table.findings.append(

@@ -106,10 +106,20 @@ def load_inputs(
         else:
             message = f"{file.name} was skipped: no adapter knows its layout."
             inputs.note([finding("warning", "file_skipped", message, source=file.name)])
-    for table in tables:
-        file = open_file(table.path, table.decimal or decimal)
-        inputs.add(file, Parsed("described table", check_reading(read_described(file, table), file.name)))
+    for path in dict.fromkeys(table.path.resolve() for table in tables):
+        inputs.add(*_read_entries([table for table in tables if table.path.resolve() == path], decimal))
     return inputs
+
+
+def _read_entries(entries: list[DescribedTable], decimal: str) -> tuple[SourceFile, Parsed]:
+    """Entries on one file describe different cells of it, so they add up as the rows of one table do."""
+    readings = []
+    for entry in (entry for at, entry in enumerate(entries) if entry not in entries[:at]):
+        file = open_file(entry.path, entry.decimal or decimal)
+        readings.append(check_reading(read_described(file, entry), file.name))
+    tables = {"activity": stack([reading["activity"] for reading in readings])}
+    tables["findings"] = combine(reading["findings"] for reading in readings if "findings" in reading)
+    return file, Parsed("described table", tables)
 
 
 def why_unknown(file: SourceFile) -> str:

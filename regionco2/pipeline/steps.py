@@ -22,7 +22,7 @@ from regionco2.pipeline.methods import allocation_methods, method_name, user_rul
 from regionco2.pipeline.years import choose_years, coverage, part_years
 from regionco2.progress import stage
 from regionco2.regional.adjust import adjust
-from regionco2.regional.allocate import allocate, sectors_from_classes
+from regionco2.regional.allocate import allocate, sectors_from_classes, unused_rules
 from regionco2.regional.audits import audit
 from regionco2.regional.boundary_range import whole_town_co2
 from regionco2.regional.bunkers import split_bunkers
@@ -32,6 +32,8 @@ from regionco2.regional.convert import convert
 from regionco2.regional.coverage import coverage_findings
 from regionco2.regional.emit import SALES_COLUMNS, emit
 from regionco2.regional.factor_tables import factors_for, with_grid_factors
+from regionco2.regional.gpc import key_findings
+from regionco2.regional.lookalikes import lookalikes
 from regionco2.regional.overlaps import count_once
 from regionco2.regional.result import Result
 from regionco2.regional.rules import category_rules
@@ -94,7 +96,7 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         activity = activity if rules.names_fuel(ELECTRICITY) else sectors_from_classes(activity)
         state_totals = activity[(activity["level"] == "state") & activity["year"].isin(years)]
         activity, overlaps = count_once(activity, matters, rules.categories | category_rules().categories)
-        audited = audit(activity, weights, years)
+        audited = combine([audit(activity, weights, years), lookalikes(activity)])
         asked = activity["year"].isin(years)
         activity = activity if asked.all() else activity[asked]
     with stage("Spreading and allocating"):
@@ -106,6 +108,7 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         sales, bunkers = split_bunkers(sales, settings.bunkers)
         calibration = Calibration(activity, state_totals, weights, national_use(inputs.balance()))
         sales, profiles, allocated = allocate(sales, allocation_methods(settings.allocation, rules, calibration))
+        allocated = combine([allocated, *unused_rules(rules, sales)])
     findings = combine(
         [inputs.findings(), converted, overlaps, audited, part_years(sales), downscaled, adjusted, bunkers, allocated]
     )
@@ -124,7 +127,7 @@ def finish(prepared: Prepared, region: Region) -> Result:
         emissions = emit(unblend(sales[SALES_COLUMNS], blends), profiles, factors)
         whole_co2_t = whole_town_co2(prepared.sales, region, profiles, blends, factors)
         gaps = coverage_findings(sales, years, region, prepared.covered)
-        own = [region.findings, *history_findings(region, years), factor_notes, gaps]
+        own = [region.findings, *history_findings(region, years), factor_notes, gaps, key_findings(emissions, settings)]
         checks = relevant(combine([prepared.findings, *own]), region, years)
         used = profiles[profiles["profile"].isin(sales["profile"].unique())].reset_index(drop=True)
     return Result(

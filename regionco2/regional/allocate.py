@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import InputError
+from regionco2.errors import InputError, listing
 from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.national_shares import ben_fuel, local_shares
 from regionco2.factors.sectors import NON_ENERGY, find_sector
@@ -17,6 +17,7 @@ from regionco2.findings import combine, finding
 from regionco2.frames import constant, distinct_rows, recode, set_where
 from regionco2.regional.profiles import UNASSIGNED, Profiles
 from regionco2.regional.rules import Rule, Rules, category_rules
+from regionco2.sources.schema import ANY
 from regionco2.sources.shares import category_key
 
 
@@ -114,6 +115,25 @@ def by_table(rules: Rules, is_users: bool = True) -> Method:
         return chosen
 
     return method
+
+
+def unused_rules(rules: Rules, sales: pd.DataFrame) -> list[pd.DataFrame]:
+    """Say which categories of the user's tables allocate nothing."""
+    if not (named := rules.categories - {ANY, ""}):
+        return []
+    tables, findings = " and ".join(rules.names), []
+    if absent := named - set(map(category_key, sales["category"].unique())):
+        message = f"No sales here have these categories of {tables}: {listing(sorted(absent))}. Check their spelling."
+        findings.append(finding("note", "setting_unused", message))
+    given, _ = distinct_rows(sales[(sales["sector"] != "") & ~sales["bunker"]], ["source", "fuel", "category"])
+    for source, fuel, category in given.to_numpy():
+        if category_key(category) in named and rules.names_fuel(fuel):
+            message = (
+                f'{source} gives "{category}" of {fuel} a sector, so {tables} is not applied to it. To choose the '
+                "sector, give the rows with a category alone, or describe the file under [[tables]]."
+            )
+            findings.append(finding("warning", "setting_unused", message, source=source, fuel=fuel))
+    return findings
 
 
 def _refuse_unless_known(rows: pd.DataFrame, rules: Rules, fuel: str, category: str) -> None:

@@ -27,6 +27,10 @@ def split_bunkers(sales: pd.DataFrame, shares: Mapping[str, float]) -> tuple[pd.
         return sales, combine(notes)
     share = lookup(sales["fuel"], lambda fuel: shares.get(parts_of(fuel)[0], 0.0), float)
     share *= sales["sector"].isin(_MAY_LEAVE).to_numpy()
+    for fuel in sorted(set(shares) - {parts_of(name)[0] for name in sales["fuel"][share > 0].unique()}):
+        if shares[fuel]:
+            message = f"[bunkers] gives a share of {fuel}, but none is sold here to shipping, aviation or no sector."
+            notes.append(finding("note", "setting_unused", message, fuel=fuel))
     abroad = scale(sales, share)[share > 0].assign(bunker=True)
     abroad["sector"] = recode(abroad["fuel"], lambda f: "transport_air" if f in AVIATION_FUELS else "transport_water")
     return stack([scale(sales, 1 - share)[share < 1], abroad]), combine(notes)

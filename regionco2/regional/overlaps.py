@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from regionco2.errors import InputError, listing
+from regionco2.factors.sectors import find_sector
 from regionco2.findings import amount, combine, findings_for, label
 from regionco2.frames import lookup, recode, row_key
 from regionco2.geography.registry import describe_all
+from regionco2.sources.months import count_months, union_of_months
 from regionco2.sources.shares import category_key
 
 REVISION_TOLERANCE = 0.01
@@ -21,8 +23,9 @@ def count_once(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Drop the rows that a later or fuller file repeats, and say so.
 
-    Equal figures count once. Within 1% the file given last stands. A longer part of a year beats a shorter.
-    Any other disagreement is refused where ``matters`` holds; elsewhere the last stands.
+    Equal figures count once. Within 1% the file given last stands. Different months add up, and a longer part
+    of a year beats a shorter that it holds. Any other disagreement is refused where ``matters`` holds; elsewhere the
+    last stands.
 
     Parameters
     ----------
@@ -33,12 +36,13 @@ def count_once(
     """
     files_and_kinds = pd.unique(row_key(activity, ["year", "fuel", "level", "file"]))
     if len(files_and_kinds) == len(pd.unique(row_key(activity, ["year", "fuel", "level"]))):
-        return activity, combine([])
+        return activity.drop(columns="month_bits"), combine([])
     rows = activity.reset_index(drop=True)
     place = pd.factorize(row_key(rows, _PLACE))[0]
     detailed = (rows["sector"] != "") | lookup(rows["category"], lambda c: category_key(c) in mapped_categories, bool)
-    rows = rows.assign(place=place, detailed=detailed)
-    file = rows["file"].to_numpy()
+    bits = np.where(rows["month_bits"] == 0, (1 << rows["months"].to_numpy(dtype=np.int16)) - 1, rows["month_bits"])
+    rows = rows.assign(place=place, detailed=detailed, month_bits=bits)
+    file, months = rows["file"].to_numpy(), rows["months"].to_numpy().copy()
     stands, findings = np.ones(len(rows), dtype=bool), []
     for latest in np.unique(file)[1:]:
         earlier = stands & (file < latest)
@@ -47,10 +51,19 @@ def count_once(
         )
         rivals = rows[(earlier | (file == latest)) & (shared[place] > 0)]
         if len(rivals):
-            losers, notes = _settle(rivals.assign(is_new=rivals["file"] == latest), matters)
+            rivals = rivals.assign(is_new=rivals["file"] == latest, thing=_same_thing(rivals))
+            losers, notes = _settle(rivals, matters)
             stands[losers] = False
             findings.append(notes)
-    return activity[stands], combine(findings)
+            kept = rivals.drop(losers)
+            months[kept.index] = count_months(union_of_months(kept["month_bits"].to_numpy(), kept["thing"].to_numpy()))
+    return activity.drop(columns="month_bits").assign(months=months)[stands], combine(findings)
+
+
+def _class_key(category: str) -> str:
+    """Spellings of one class are one category. Several classes make up the public sector, so they stay apart."""
+    sector = find_sector(category)
+    return sector if sector not in ("", "public") else category_key(category)
 
 
 def _same_thing(rows: pd.DataFrame) -> np.ndarray:
@@ -67,28 +80,37 @@ def _same_thing(rows: pd.DataFrame) -> np.ndarray:
     # Categories on one side and sectors alone on the other are two cuts of the whole.
     whole |= no_sector.groupby(group).transform("any") & no_category.groupby(group).transform("any")
     group, _ = refine(group, rows["sector"], whole | no_sector)
-    return refine(group, recode(rows["category"], category_key), whole | no_category)[0]
+    return refine(group, recode(rows["category"], _class_key), whole | no_category)[0]
 
 
 def _settle(rows: pd.DataFrame, matters: Callable[[pd.DataFrame], np.ndarray]) -> tuple[np.ndarray, pd.DataFrame]:
-    rows = rows.assign(thing=_same_thing(rows))
-    how = dict.fromkeys([*_PLACE, "source", "row", "unit"], "first") | {"quantity": "sum", "months": "max"}
+    side_of_thing = row_key(rows, ["thing", "is_new"])
+    rows = rows.assign(month_bits=union_of_months(rows["month_bits"].to_numpy(), side_of_thing))
+    how = dict.fromkeys([*_PLACE, "source", "row", "unit"], "first") | {"quantity": "sum", "month_bits": "max"}
     old, new = (rows[rows["is_new"] == side].groupby("thing").agg(how | {"detailed": "all"}) for side in (False, True))
     old, new = old.align(new, join="inner", axis=0)
     gap = (new["quantity"] - old["quantity"]).abs() / np.maximum(new["quantity"].abs(), old["quantity"].abs())
-    gap, same_months = gap.fillna(0), new["months"] == old["months"]
-    conflict = same_months & (gap > REVISION_TOLERANCE + _EQUAL_TOLERANCE)
+    shared = old["month_bits"] & new["month_bits"]
+    gap, same_months = gap.fillna(0), new["month_bits"] == old["month_bits"]
+    tangled = (shared != 0) & (shared != old["month_bits"]) & (shared != new["month_bits"])
+    if (refused := tangled & matters(new)).any():
+        first, second = old[refused].iloc[0], new[refused].iloc[0]
+        raise InputError(
+            f"{first['source']}, row {first['row']} and {second['source']}, row {second['row']} share some months of "
+            f"{second['fuel']} in {second['year']}, and each has others. Remove the shared months from one file."
+        )
+    conflict = tangled | (same_months & (gap > REVISION_TOLERANCE + _EQUAL_TOLERANCE))
     if (refused := conflict & matters(new)).any():
         raise InputError(_disagreement(old[refused], new[refused]))
     equal = same_months & (gap <= _EQUAL_TOLERANCE)
-    old_stands = (old["months"] > new["months"]) | (equal & old["detailed"] & ~new["detailed"])
+    old_stands = (~same_months & (shared == new["month_bits"])) | (equal & old["detailed"] & ~new["detailed"])
     loses = rows["thing"].isin(old.index[old_stands]) & rows["is_new"]
-    loses |= rows["thing"].isin(old.index[~old_stands]) & ~rows["is_new"]
-    kind = np.select([equal, ~same_months, conflict], ["equal", "months", "conflict"], "revision")
+    loses |= rows["thing"].isin(old.index[~old_stands & (shared != 0)]) & ~rows["is_new"]
+    kind = np.select([equal, conflict, ~same_months], ["equal", "conflict", "months"], "revision")
     pairs = new.assign(
         other=old["source"], kind=kind, quantity=np.where(equal, np.nan, new["quantity"] - old["quantity"])
     )
-    return rows.index[loses].to_numpy(), _notes(pairs)
+    return rows.index[loses].to_numpy(), _notes(pairs[shared != 0])
 
 
 _OUTCOMES = {

@@ -7,7 +7,7 @@ from regionco2.findings import amount, combine, findings_for, label
 from regionco2.frames import constant, distinct_rows, expand, set_where, stack
 from regionco2.geography.region import Region
 from regionco2.geography.registry import attribute_of, describe, exists_in, municipalities, positions_of
-from regionco2.regional.totals import compare_totals, name_total
+from regionco2.regional.totals import compare_totals, name_total, without_superseded
 from regionco2.regional.weights import Vector, Weights
 from regionco2.sources.activity import refuse_first
 
@@ -32,6 +32,8 @@ def spread(
     findings = []
     national = rows[rows["level"] == "nation"]
     rows = rows[rows["level"] != "nation"] if len(national) else rows
+    rows, superseded = without_superseded(rows, region)
+    findings.append(superseded)
     for level in ("region", "state"):
         is_total = (rows["level"] == level).to_numpy()
         if is_total.any():

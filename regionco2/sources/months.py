@@ -31,11 +31,26 @@ def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
     columns = [name for name in rows if name not in ("month", "row", "quantity")]
     yearly, position = distinct_rows(rows, columns)
     period = row_key(rows, [name for name in ("year", "fuel") if name in rows])
-    months = rows["month"].groupby(period).transform("nunique")
-    grouped = pd.DataFrame({"row": rows["row"].to_numpy(), "months": months.to_numpy()}).groupby(position)
+    bits = union_of_months(1 << (rows["month"].to_numpy(dtype=np.int16) - 1), period)
+    grouped = pd.DataFrame({"row": rows["row"].to_numpy(), "bits": bits}).groupby(position)
+    month_bits = grouped["bits"].max().to_numpy()
     return yearly.assign(
         quantity=np.bincount(position, rows["quantity"].to_numpy(), len(yearly)),
         row=grouped["row"].min().to_numpy(),
         last_row=grouped["row"].max().to_numpy(),
-        months=grouped["months"].max().to_numpy(),
+        months=count_months(month_bits),
+        month_bits=month_bits,
     )
+
+
+def union_of_months(month_bits: np.ndarray, group: np.ndarray) -> np.ndarray:
+    """Return, for each row, the months that any row of its group has."""
+    codes, distinct = pd.factorize(group)
+    union = np.zeros(len(distinct), dtype=np.int16)
+    np.bitwise_or.at(union, codes, month_bits.astype(np.int16))
+    return union[codes]
+
+
+def count_months(month_bits: np.ndarray) -> np.ndarray:
+    """Return how many months each set of bits holds."""
+    return ((month_bits[:, None] >> np.arange(12, dtype=np.int16)) & 1).sum(axis=1, dtype=np.int8)

@@ -37,6 +37,8 @@ ACTIVITY: dict[str, Any] = {
     "breakdown": "",
     # How many months of this year and fuel the file covers.
     "months": 12,
+    # Which ones, as bits from January up; 0 stands for the first ``months`` of the year.
+    "month_bits": 0,
     # When the quantity sums several rows of the file, such as months: the last of them.
     "last_row": 0,
 }
@@ -82,9 +84,13 @@ BALANCE: dict[str, Any] = {
     "energy_ktoe": REQUIRED,
 }
 
-_NUMERIC = {"year": "int16", "months": "int8", "row": "int32", "last_row": "int32"} | dict.fromkeys(
-    ["quantity", "share", "value", "energy_ktoe"], "float64"
-)
+_NUMERIC = {
+    "year": "int16",
+    "months": "int8",
+    "month_bits": "int16",
+    "row": "int32",
+    "last_row": "int32",
+} | dict.fromkeys(["quantity", "share", "value", "energy_ktoe"], "float64")
 
 
 def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.DataFrame:
