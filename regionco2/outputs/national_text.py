@@ -136,13 +136,10 @@ def reconciliation_text(own: Reconciliation, language: Language) -> str:
         )
         notes = [f"* {language('biogenic').capitalize()}."]
         if (rows["fuel"] == "jet_kerosene").any():
-            jet = balance_fuel_name("jet_kerosene", language.code)
-            notes.insert(
-                0, f"{jet}: {language('Share of nation')} = TJ / ({language('Balance')} + {language('Bunkers')})."
-            )
+            notes.insert(0, language("The nation's jet fuel includes bunkers, as sales do."))
         parts.append(" ".join(notes))
     if others := set(own.table["year"]) - {year}:
-        parts.append(f"{language('Table')}: {year}. {year_spans(others)}: --json.")
+        parts.append(language("This is {year}. --json has {others} too.", year=year, others=year_spans(others)))
     return "\n\n".join(parts)
 
 

@@ -8,8 +8,6 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-# Excel's limit, less the title and header rows.
-MOST_ROWS = 1_048_576 - 10
 _LONGEST_TEXT = 32_000
 _OPTIONS = {
     "strings_to_formulas": False,
