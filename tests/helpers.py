@@ -1,4 +1,4 @@
-"""Builders of small inputs, and figures worked out by hand from the sources."""
+"""Builders of small inputs, and figures worked out from the sources, apart from the program."""
 
 from pathlib import Path
 

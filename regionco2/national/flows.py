@@ -17,8 +17,8 @@ _STANDARD_TOE_GCAL = 10
 
 def as_matrix(cells: pd.DataFrame, value: str) -> pd.DataFrame:
     """Return (year, fuel) by every account, with 0 for an absent cell."""
-    matrix = cells.pivot_table(value, ["year", "fuel"], "account", "sum", fill_value=0.0, observed=True)
-    return matrix.reindex(columns=accounts().index.drop("subtotal"), fill_value=0.0).astype(float)
+    matrix = cells.pivot_table(value, ["year", "fuel"], "account", "sum", observed=True)
+    return matrix.reindex(columns=accounts().index.drop("subtotal")).astype(float).fillna(0.0)
 
 
 def split_mixed_fuels(cells: pd.DataFrame) -> pd.DataFrame:

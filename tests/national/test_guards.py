@@ -141,5 +141,5 @@ def test_the_nations_jet_fuel_includes_bunkers(bunkers, nation_ktoe):
 def test_the_text_says_where_the_other_years_are():
     inventory = run(sales({"year": 2021}, {"year": 2022}), year="2021-2022")
     rows = [(year, "road", "diesel", 60) for year in (2021, 2022)]
-    assert "2021: --json" in reconciliation_text(regionco2.reconcile(inventory, cells(*rows)), Language())
+    assert "--json has 2021 too" in reconciliation_text(regionco2.reconcile(inventory, cells(*rows)), Language())
     assert "--json" not in reconciliation_text(regionco2.reconcile(inventory, cells(rows[1])), Language())
