@@ -25,7 +25,7 @@ from regionco2.sources.months import month_in, sum_months
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.schema import ANY
 from regionco2.tables import Sheet, SourceFile, Table, parse_numbers
-from regionco2.tables.table import year_in
+from regionco2.tables.years import year_in
 from regionco2.text import fold, squash
 
 __all__ = [

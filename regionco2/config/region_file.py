@@ -14,7 +14,7 @@ from regionco2.factors.sets import FACTOR_SETS
 from regionco2.geography.region import BoundaryOptions
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.tables import SourceFile
-from regionco2.tables.table import year_in
+from regionco2.tables.years import year_in
 from regionco2.version import FORMAT_VERSION
 
 REGION_FILE_NAME = "region.toml"

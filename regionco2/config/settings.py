@@ -11,7 +11,7 @@ from regionco2.errors import InputError
 from regionco2.factors.gases import DEFAULT_GWP
 from regionco2.factors.sets import DEFAULT_FACTOR_SET
 from regionco2.geography.region import BoundaryOptions
-from regionco2.tables.table import FIRST_YEAR, LAST_YEAR
+from regionco2.tables.years import FIRST_YEAR, LAST_YEAR
 
 Years = int | str | Iterable[int]
 RULES = ("area", "majority")

@@ -14,7 +14,7 @@ from regionco2.factors.sets import DEFAULT_FACTOR_SET, FACTOR_SETS, FactorSet, L
 from regionco2.factors.vocabulary import by_squashed_spelling
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.source import open_file
-from regionco2.tables.table import year_in
+from regionco2.tables.years import year_in
 from regionco2.text import squash
 
 _LIGHTEST_LIQUID_KG_M3 = 100

@@ -1,7 +1,6 @@
 """A table inside a sheet: its header, its data rows, and the rows around them."""
 
 import copy
-import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
@@ -10,21 +9,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from regionco2.errors import InputError, listing
+from regionco2.errors import InputError
 from regionco2.findings import finding
 from regionco2.frames import constant, lookup
+from regionco2.tables.body import Body
 from regionco2.tables.numbers import Convention, parse_numbers, rounded_by_spreadsheet
-from regionco2.tables.sheet import Sheet, WorkbookSheet
+from regionco2.tables.row_kinds import RowKinds, sort_rows
+from regionco2.tables.sheet import Sheet
+from regionco2.tables.years import year_heading, year_in
 from regionco2.text import squash
 
-FIRST_YEAR, LAST_YEAR = 1900, 2100
-_FOOTNOTE_MARKS = r"(?:\s*(?:[*¹²³⁴-⁹⁽⁾]|\((?:\d\d?|\*+|[¹²³⁴-⁹])\)))*"
-_YEAR = re.compile(r"'?([12])[., \u00a0]?(\d{3})([.,]0+|0*[eE]\+?0?3)?" + _FOOTNOTE_MARKS)
-_DATE = re.compile(r"(\d{4})[-/]\d\d?([-/]\d\d?)?([ T].*)?|(?:\d\d?[-/.]){1,2}(\d{4})( .*)?")
-_TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|(soma|sum|consumo\s+total)\s*$)"
-_NOTE = r"(?i)^\s*(fontes?|sources?|notas?|notes?|obs|observaç\S+|elaboração)\s*[:.]|^\s*(#|\*+\s*\pL|\(\d\)\s*\pL)"
-# Files joined with cat keep their byte order marks, and a mark keeps the quotes after it from being parsed.
-_HEADER_AGAIN = '^[\\s\ufeff]*"?\\Q{}\\E"?\\s*$'
 _BLANKS = " \t\r\n\u00a0\u200b\ufeff"
 
 
@@ -35,15 +29,6 @@ def find_header(sheet: Sheet, columns: Mapping[str, Sequence[str]], required: Co
         if all(spellings & cells for spellings in wanted):
             return number
     return 0
-
-
-def year_in(text: str) -> int:
-    """Return the year in a cell (``2023``, ``2023.0``, ``2023-05-01``, ``01/05/2023``), or 0."""
-    if plain := _YEAR.fullmatch(text):
-        year = int(plain[1] + plain[2])
-    else:
-        year = int(date[1] or date[4]) if (date := _DATE.fullmatch(text)) else 0
-    return year if FIRST_YEAR <= year <= LAST_YEAR else 0
 
 
 class Table:
@@ -69,7 +54,7 @@ class Table:
             for name, spellings in columns.items()
         }
         self._positions = {name: found[0] for name, found in self._matches.items() if found}
-        self._total_rows = self._repeated_headers = np.array([], dtype=np.int64)
+        self._body = Body(sheet, header_row)
 
     def _headed(self, spelling: str) -> list[int]:
         return [at for at, header in enumerate(self.headers) if header and squash(header) == spelling]
@@ -88,7 +73,7 @@ class Table:
     @property
     def year_headers(self) -> dict[int, int]:
         """The columns headed by a year: the year, by position."""
-        return {at: year_in(text) for at, text in self.other_headers.items() if _YEAR.fullmatch(text) and year_in(text)}
+        return {at: year for at, text in self.other_headers.items() if (year := year_heading(text))}
 
     @property
     def rows(self) -> np.ndarray:
@@ -98,14 +83,12 @@ class Table:
     @property
     def totals(self) -> "Table":
         """The total rows that were set aside."""
-        _ = self._kept
-        return self._with_rows(self._total_rows)
+        return self._with_rows(self._kinds.totals)
 
     @property
     def blocks(self) -> np.ndarray:
         """For each data row, how many repeated headers lie above it: files pasted together get a number each."""
-        kept = self._kept
-        return np.searchsorted(self._repeated_headers, kept)
+        return np.searchsorted(self._kinds.repeated_headers, self._kept)
 
     def select(self, keep: "np.ndarray | pd.Series") -> "Table":
         """Return the table with only the rows where ``keep`` holds."""
@@ -127,7 +110,7 @@ class Table:
         """Return a column as stripped categorical text; all "" if the table lacks it."""
         if isinstance(column, str) and column not in self:
             return pd.Series(constant("", len(self)))
-        encoded = self._encoded(self._position(column))
+        encoded = self._body.encoded(self._position(column))
         merged, categories = pd.factorize(np.array(pc.utf8_trim(encoded.dictionary, _BLANKS).to_pylist(), dtype=object))
         codes = merged[encoded.indices.to_numpy()[self._kept]]
         used = np.bincount(codes, minlength=len(categories)) > 0
@@ -212,107 +195,17 @@ class Table:
         table.__dict__["_kept"] = kept
         return table
 
-    @cached_property
-    def _columns(self) -> list[pa.ChunkedArray]:
-        return self.sheet.columns_below(self.header_row)
-
-    @cached_property
-    def _dictionaries(self) -> dict[int, pa.DictionaryArray]:
-        return {}
-
-    def _encoded(self, position: int) -> pa.DictionaryArray:
-        if position not in self._dictionaries:
-            cells = self._columns[position].combine_chunks()
-            if position in self._merged:
-                cells = cells.take(self._merged[position])
-            self._dictionaries[position] = pc.dictionary_encode(cells)
-        return self._dictionaries[position]
-
-    @cached_property
-    def _merged(self) -> dict[int, np.ndarray]:
-        """For each column with cells merged down, the position of the cell that each row shows.
-
-        Only text, codes and years are read through it: an amount would count once for each row.
-        """
-        if not isinstance(self.sheet, WorkbookSheet):
-            return {}
-        own = np.arange(len(self._columns[0]))
-        first, last, column = (self.sheet.merged_down - [self.header_row, self.header_row, 0]).T
-        inside = (first >= 0) & (first < len(own)) & (column < len(self._columns))
-        shown = {}
-        for at in np.unique(column[inside]).tolist():
-            here = inside & (column == at)
-            reach = own.copy()
-            reach[first[here]] = last[here]
-            starts = np.append(True, np.maximum.accumulate(reach)[:-1] < own[1:])
-            shown[at] = np.maximum.accumulate(np.where(starts, own, 0))
-        return shown
-
     def _cells(self, position: int) -> pa.ChunkedArray:
-        column = self._columns[position]
+        column = self._body.columns[position]
         return column if len(self._kept) == len(column) else column.take(self._kept)
 
-    def _matching(self, position: int, pattern: str) -> np.ndarray:
-        if pc.all(pc.ascii_is_decimal(self._columns[position])).as_py():
-            return np.zeros(len(self._columns[position]), dtype=bool)
-        encoded = self._encoded(position)
-        return np.array(pc.match_substring_regex(encoded.dictionary, pattern), dtype=bool)[encoded.indices.to_numpy()]
+    @cached_property
+    def _kinds(self) -> RowKinds:
+        kinds = sort_rows(self._body, self.headers, self._positions)
+        self.findings += kinds.findings
+        return kinds
 
     @cached_property
     def _kept(self) -> np.ndarray:
         """Positions, under the header, of the rows that hold data."""
-        if len(self._columns[0]) == 0:
-            return np.array([], dtype=np.int64)
-        width = len(self._columns)
-        filled = np.array([~self._matching(at, r"^[\s\x{00a0}]*$") for at in range(width)])
-        count = filled.sum(axis=0, dtype=np.int16)
-        if self._merged:
-            # A row that holds nothing but the lower ends of merged cells is blank.
-            own = filled.copy()
-            for at, shown in self._merged.items():
-                own[at] &= shown == np.arange(len(shown))
-            count[~own.any(axis=0)] = 0
-        named = sorted(self._positions.values()) or [0]
-        note = self._matching(0, _NOTE) & (count <= max(1, len(self.headers) // 2))
-        if sum(map(bool, self.headers)) > 2 and (count == 1).any():
-            note |= (count == 1) & np.any(
-                [self._matching(at, r"\pL.*\s|\pL{3}|^[^\pL\pN\s]{3,}$") for at in range(min(width, 3))], axis=0
-            )
-        repeated = np.all([self._matching(at, _HEADER_AGAIN.format(self.headers[at])) for at in named], axis=0)
-        says_total = np.array([self._matching(at, _TOTAL) for at in named])
-        total = says_total.any(axis=0)
-        # Elsewhere "Total" can be a distributor's name, so it marks a total only on a row with gaps.
-        total |= self._matching(0, _TOTAL) & ~filled[named].all(axis=0)
-        total &= ~repeated & (count > 0)
-        data = (count > 0) & ~note & ~repeated & ~total
-        self._refuse_overflow(data & filled[len(self.headers) :].any(axis=0))
-        self._total_rows, self._repeated_headers = np.flatnonzero(total), np.flatnonzero(repeated)
-        doubtful = np.zeros_like(total)
-        if "provider" in self:
-            doubtful = total & says_total[named.index(self._positions["provider"])] & (says_total.sum(axis=0) == 1)
-            self._warn_of_provider(doubtful)
-        self._note_set_aside(total & ~doubtful, "total_rows", "Total rows are left out, so that nothing counts twice")
-        self._note_set_aside(note & ~total & (count > 0), "text_rows", "Rows of text with no figures are read as notes")
-        return np.flatnonzero(data)
-
-    def _refuse_overflow(self, overflowing: np.ndarray) -> None:
-        if self.sheet.separator and overflowing.any():
-            raise InputError(
-                f"{self.source}, row {overflowing.argmax() + self.header_row + 1}: more cells than the header has. "
-                f'Put quotes around a name or number that holds "{self.sheet.separator}", or use another separator.'
-            )
-
-    def _warn_of_provider(self, aside: np.ndarray) -> None:
-        if aside.any():
-            rows = np.flatnonzero(aside) + self.header_row + 1
-            message = (
-                f'{self.source}, row {listing(rows)}: left out as a total, since "{self.header_of("provider")}" says '
-                "so. If it is the distributor Total, write the name in full, as TotalEnergies, and the row counts."
-            )
-            self.findings.append(finding("warning", "total_rows", message, source=self.source, row=rows[0]))
-
-    def _note_set_aside(self, aside: np.ndarray, code: str, what: str) -> None:
-        if aside.any():
-            rows = np.flatnonzero(aside) + self.header_row + 1
-            message = f"{self.source}: {what}: row {listing(rows)}."
-            self.findings.append(finding("note", code, message, source=self.source, row=rows[0]))
+        return self._kinds.data

@@ -1,0 +1,100 @@
+"""Tell a table's data rows from its blank rows, repeated headers, totals and footnotes."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from regionco2.errors import InputError, listing
+from regionco2.findings import finding
+from regionco2.tables.body import Body
+
+_TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|(soma|sum|consumo\s+total)\s*$)"
+_NOTE = r"(?i)^\s*(fontes?|sources?|notas?|notes?|obs|observaç\S+|elaboração)\s*[:.]|^\s*(#|\*+\s*\pL|\(\d\)\s*\pL)"
+# Files joined with cat keep their byte order marks, and a mark keeps the quotes after it from being parsed.
+_HEADER_AGAIN = '^[\\s\ufeff]*"?\\Q{}\\E"?\\s*$'
+_BLANK = r"^[\s\x{00a0}]*$"
+_WORDS_OR_RULE = r"\pL.*\s|\pL{3}|^[^\pL\pN\s]{3,}$"
+
+
+class RowKinds(NamedTuple):
+    """Positions under the header, and findings on what was set aside."""
+
+    data: np.ndarray
+    totals: np.ndarray
+    repeated_headers: np.ndarray
+    findings: list[pd.DataFrame]
+
+
+def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) -> RowKinds:
+    """``positions`` are those of the columns that the adapter named."""
+    if len(body.columns[0]) == 0:
+        none = np.array([], dtype=np.int64)
+        return RowKinds(none, none, none, [])
+    filled = np.array([~body.matching(at, _BLANK) for at in range(len(body.columns))])
+    count, named = _filled_cells(body, filled), sorted(positions.values()) or [0]
+    note = _notes(body, headers, count)
+    repeated = np.all([body.matching(at, _HEADER_AGAIN.format(headers[at])) for at in named], axis=0)
+    says_total = np.array([body.matching(at, _TOTAL) for at in named])
+    # Elsewhere "Total" can be a distributor's name, so it marks a total only on a row with gaps.
+    total = says_total.any(axis=0) | (body.matching(0, _TOTAL) & ~filled[named].all(axis=0))
+    total &= ~repeated & (count > 0)
+    data = (count > 0) & ~note & ~repeated & ~total
+    _refuse_overflow(body, data & filled[len(headers) :].any(axis=0))
+    doubtful, findings = np.zeros_like(total), []
+    if "provider" in positions:
+        doubtful = total & says_total[named.index(positions["provider"])] & (says_total.sum(axis=0) == 1)
+        findings += _provider_warning(body, doubtful, headers[positions["provider"]])
+    findings += _set_aside(
+        body, total & ~doubtful, "total_rows", "Total rows are left out, so that nothing counts twice"
+    )
+    findings += _set_aside(
+        body, note & ~total & (count > 0), "text_rows", "Rows of text with no figures are read as notes"
+    )
+    return RowKinds(np.flatnonzero(data), np.flatnonzero(total), np.flatnonzero(repeated), findings)
+
+
+def _filled_cells(body: Body, filled: np.ndarray) -> np.ndarray:
+    count = filled.sum(axis=0, dtype=np.int16)
+    if body.merged:
+        # A row that holds nothing but the lower ends of merged cells is blank.
+        own = filled.copy()
+        for at, shown in body.merged.items():
+            own[at] &= shown == np.arange(len(shown))
+        count[~own.any(axis=0)] = 0
+    return count
+
+
+def _notes(body: Body, headers: Sequence[str], count: np.ndarray) -> np.ndarray:
+    note = body.matching(0, _NOTE) & (count <= max(1, len(headers) // 2))
+    if sum(map(bool, headers)) > 2 and (count == 1).any():
+        first_columns = range(min(len(body.columns), 3))
+        note |= (count == 1) & np.any([body.matching(at, _WORDS_OR_RULE) for at in first_columns], axis=0)
+    return note
+
+
+def _refuse_overflow(body: Body, overflowing: np.ndarray) -> None:
+    if body.sheet.separator and overflowing.any():
+        raise InputError(
+            f"{body.sheet.source}, row {body.row_numbers(overflowing)[0]}: more cells than the header has. "
+            f'Put quotes around a name or number that holds "{body.sheet.separator}", or use another separator.'
+        )
+
+
+def _provider_warning(body: Body, aside: np.ndarray, header: str) -> list[pd.DataFrame]:
+    if not aside.any():
+        return []
+    source, rows = body.sheet.source, body.row_numbers(aside)
+    message = (
+        f'{source}, row {listing(rows)}: left out as a total, since "{header}" says so. '
+        "If it is the distributor Total, write the name in full, as TotalEnergies, and the row counts."
+    )
+    return [finding("warning", "total_rows", message, source=source, row=rows[0])]
+
+
+def _set_aside(body: Body, aside: np.ndarray, code: str, what: str) -> list[pd.DataFrame]:
+    if not aside.any():
+        return []
+    source, rows = body.sheet.source, body.row_numbers(aside)
+    return [finding("note", code, f"{source}: {what}: row {listing(rows)}.", source=source, row=rows[0])]
