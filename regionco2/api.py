@@ -11,6 +11,7 @@ import pandas as pd
 from regionco2.config.resolve import resolve_region
 from regionco2.config.settings import Settings, Years, parse_decimal, parse_rule, parse_years
 from regionco2.errors import InputError
+from regionco2.findings import combine
 from regionco2.geography.registry import attribute_of
 from regionco2.inventory import Explanation, Inventory
 from regionco2.outputs.digest import digest_lines
@@ -89,7 +90,7 @@ def run(
     parts = {name: Inventory(finish(prepared, part)) for name, part in resolved.parts.items()}
     inventory = Inventory(finish(prepared, resolved.region), parts)
     if strict:
-        refuse_warnings(inventory.checks)
+        refuse_warnings(combine(own.checks for own in (inventory, *parts.values())).drop_duplicates())
     return inventory
 
 

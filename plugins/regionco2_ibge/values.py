@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.plugin import (
+    Convention,
     InputError,
     Reading,
     code_digits,
@@ -41,7 +42,7 @@ def _code_of(place: str) -> int:
     return find_code(code) if code else find_name(name, uf) if uf else 0
 
 
-def as_reading(cells: pd.DataFrame, decimal: str, mark: str, dash_is_zero: bool = True) -> Reading:
+def as_reading(cells: pd.DataFrame, decimal: str, mark: Convention, dash_is_zero: bool = True) -> Reading:
     """Turn cells (``source``, ``row``, ``place``, ``weight``, ``year``, ``text``) into weights.
 
     ``decimal`` is the mark that the user named, and ``mark`` the one that the source uses.
@@ -70,11 +71,11 @@ def as_reading(cells: pd.DataFrame, decimal: str, mark: str, dash_is_zero: bool 
     return Reading(weights=weights[weights["ibge_code"] > 0], findings=findings)
 
 
-def _with_values(cells: pd.DataFrame, convention: str, decimal: str) -> pd.DataFrame:
+def _with_values(cells: pd.DataFrame, convention: Convention, decimal: str) -> pd.DataFrame:
     def where(position: int) -> str:
         return f"{cells['source'].iloc[position]}, row {cells['row'].iloc[position]}"
 
-    values = parse_numbers(cells["text"].tolist(), convention, decimal, where)  # type: ignore[arg-type]
+    values = parse_numbers(cells["text"].tolist(), convention, decimal, where)
     if np.isnan(values).any():
         position = int(np.isnan(values).argmax())
         raise InputError(

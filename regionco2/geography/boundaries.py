@@ -10,8 +10,7 @@ import pyproj
 import shapely
 
 from regionco2.bundled import data_path
-from regionco2.geography.crs import CRS as CRS
-from regionco2.geography.crs import EQUAL_AREA_CRS as EQUAL_AREA_CRS
+from regionco2.geography.crs import EQUAL_AREA_CRS
 from regionco2.geography.registry import municipalities
 
 MESH_CREDIT = "IBGE, Malha Municipal 2022"

@@ -63,7 +63,7 @@ def regions_from_polygons(
             # No municipality counts in it. A fault of the whole layer is raised again for the whole region.
             area += shapely.union_all(own).area
             message = f'The part "{label}" is left out of the parts, but is still within the whole region. {error}'
-            left_out.append(finding("warning", "slivers", message, source=layer.name))
+            left_out.append(finding("warning", "part_left_out", message, source=layer.name))
     notes += left_out
     if area > (1 + SLIVER) * shapely.union_all(shapes).area:
         notes.append(finding("warning", "parts_overlap", f"The parts of {layer.name} overlap: do not add them up."))

@@ -110,7 +110,6 @@ def _year_summary(rows: pd.DataFrame) -> dict[str, Any]:
     is_fossil = rows["fuel_group"].str.endswith("fossil")
     fossil, biomass = rows[is_fossil].set_index("fuel"), rows[~is_fossil].set_index("fuel")
     fossil_gg, unrenewed_gg = total(fossil["co2_gg"]), total(biomass["co2_gg"] * (1 - biomass["renewable_share"]))
-    both_known = fossil_gg is not None and unrenewed_gg is not None
     fossil_ktoe, renewable_ktoe = (
         total(fossil["apparent_consumption_ktoe"]),
         total(biomass["apparent_consumption_ktoe"] * biomass["renewable_share"]),
@@ -123,7 +122,9 @@ def _year_summary(rows: pd.DataFrame) -> dict[str, Any]:
         "excluded_carbon_gg": total(fossil["excluded_carbon_gg"]),
         "apparent_consumption_fossil_ktoe": fossil_ktoe,
         "co2_nonrenewable_biomass_gg": unrenewed_gg,
-        "co2_fossil_and_nonrenewable_gg": fossil_gg + unrenewed_gg if both_known else None,  # type: ignore[operator]
+        "co2_fossil_and_nonrenewable_gg": None
+        if fossil_gg is None or unrenewed_gg is None
+        else fossil_gg + unrenewed_gg,
         # COPPE (2002), Annex III, Table 8: renewable biomass replaced, toe for toe, by the year's fossil mix.
         "co2_avoided_by_biomass_gg": fossil_gg / fossil_ktoe * renewable_ktoe
         if fossil_gg and fossil_ktoe and renewable_ktoe

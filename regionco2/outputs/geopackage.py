@@ -6,7 +6,8 @@ import geopandas
 import pyogrio
 
 from regionco2.errors import InputError
-from regionco2.geography.boundaries import CRS, load_mesh
+from regionco2.geography.boundaries import load_mesh
+from regionco2.geography.crs import CRS
 from regionco2.regional.result import Result
 from regionco2.text import year_spans
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.factors.national_shares import ben_fuel, local_shares
-from regionco2.findings import finding
+from regionco2.findings import Severity, finding
 from regionco2.frames import lookup, recode
 from regionco2.geography.registry import municipalities, positions_of, states
 from regionco2.regional.allocate import Allocation, Method
@@ -124,8 +124,8 @@ class Calibration:
         fit = fit_margins(sales, state, segments, target / target.sum() * sales.sum(), start.to_numpy(), weights)
         if fit.gap >= TOLERANCE:
             message = f"The fit of {fuel} in {year} does not converge: {fit.gap:.2%} of sales are off a margin."
-            severity = "warning" if fit.gap > 1e-3 else "note"
-            findings.append(finding(severity, "calibration_unconverged", message, year=year, fuel=fuel))  # type: ignore[arg-type]
+            severity: Severity = "warning" if fit.gap > 1e-3 else "note"
+            findings.append(finding(severity, "calibration_unconverged", message, year=year, fuel=fuel))
         used = list({vector.name: vector for vector in vectors}.values())
         how = (
             f"fitted to the states' segments and {source}, "

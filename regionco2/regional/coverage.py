@@ -7,7 +7,7 @@ import pandas as pd
 
 from regionco2.errors import listing
 from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
-from regionco2.findings import combine, finding
+from regionco2.findings import Severity, combine, finding
 from regionco2.frames import distinct_rows
 from regionco2.geography.region import Region
 from regionco2.geography.registry import describe, exists_in, municipalities, positions_of
@@ -42,11 +42,11 @@ def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Regio
     for (kind, own), own_years in gaps.items():
         severity, code, template = _GAPS[kind]
         message = template.format(fuels=", ".join(own), years=year_spans(own_years))
-        notes.append(finding(severity, code, message, year=own_years[0] if len(own_years) == 1 else None))  # type: ignore[arg-type]
+        notes.append(finding(severity, code, message, year=own_years[0] if len(own_years) == 1 else None))
     return combine([*notes, *_members_without_data(sales, region)])
 
 
-_GAPS = {
+_GAPS: dict[str, tuple[Severity, str, str]] = {
     "no_year": ("warning", "missing_year", "The region has no data for {years}: its totals are empty, not zero."),
     "no_file": ("warning", "missing_fuels", "Missing in {years}, since no file has them: {fuels}. Totals are partial."),
     "no_record": ("note", "fuel_not_recorded", "The files give the region no figure in {years} for: {fuels}."),

@@ -103,7 +103,7 @@ def key_findings(emissions: pd.DataFrame, settings: Settings) -> pd.DataFrame:
             f"[gpc] notation_keys gives {reference} the key {key}, but {year} has {co2e_t:,.1f} t CO2e there. {outcome}"
         )
         stake_t = round(abs(own["co2_fossil_t"].sum()), 3)
-        findings.append(finding("warning", "adjustment", message, year=year, co2_at_stake_t=stake_t))
+        findings.append(finding("warning", "notation_key", message, year=year, co2_at_stake_t=stake_t))
     return combine(findings)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.findings import amount, combine, findings_for, label
+from regionco2.findings import Severity, amount, combine, findings_for, label
 from regionco2.frames import distinct_rows
 from regionco2.geography import registry
 from regionco2.geography.matching import Match, match_place
@@ -78,7 +78,7 @@ def _describe(repaired: pd.DataFrame) -> pd.DataFrame:
     conflict += outcome.map(_CONFLICT_REASONS).astype(object).fillna("") + "."
     stays = ": its " + amount(rows["quantity"]) + " " + label(rows["unit"]) + " count only in the total of "
     stays += label(rows["uf"]).replace("", "Brazil") + "."
-    kinds = [
+    kinds: list[tuple[list[str], Severity, str, pd.Series]] = [
         (["name", "code"], "note", "place_conflict_known", conflict),
         (["neighbours", "no_evidence"], "warning", "place_conflict", conflict),
         (["stem"], "note", "place_by_code_stem", given + ": placed in " + town + " by the code's first six digits."),
@@ -86,7 +86,7 @@ def _describe(repaired: pd.DataFrame) -> pd.DataFrame:
         (["unplaced"], "note", "unplaced", given + " names no municipality" + stays),
         (["unmatched"], "warning", "unplaced", given + " matches no municipality of its state" + stays),
     ]
-    parts = [findings_for(rows, severity, code, text)[outcome.isin(names)] for names, severity, code, text in kinds]  # type: ignore[arg-type]
+    parts = [findings_for(rows, severity, code, text)[outcome.isin(names)] for names, severity, code, text in kinds]
     # The town that lost the row must hear of it too, in a run of its own.
     losers = rows.assign(ibge_code=rows["rival"], quantity=np.nan)
     parts.append(findings_for(losers, "note", "place_conflict_rival", conflict)[rows["rival"] > 0])

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.findings import amount, combine, findings_for, label
+from regionco2.findings import Severity, amount, combine, findings_for, label
 from regionco2.frames import row_key, stack
 from regionco2.geography.region import Region
 
@@ -27,13 +27,14 @@ def without_superseded(rows: pd.DataFrame, region: Region) -> tuple[pd.DataFrame
     in_part = ((whole.isin(whole[is_region]) & vague) | whole.isin(whole[is_region & vague])).to_numpy() & ~covered
     is_state = is_state & rows["uf"].isin(region.states).to_numpy()
     findings = []
-    for severity, dropped, reason in (
+    kinds: list[tuple[Severity, np.ndarray, str]] = [
         ("note", covered, "the region's own total stands."),
         ("warning", in_part, "it may hold the region's own total of some sectors. Give the region's other sectors."),
-    ):
+    ]
+    for severity, dropped, reason in kinds:
         totals = rows[is_state & dropped].drop_duplicates(["year", "fuel", "uf"]).drop(columns="quantity")
         message = name_total(totals.assign(area=totals["uf"])) + f" is left out: {reason}"
-        findings.append(findings_for(totals, severity, "total_not_counted", message))  # type: ignore[arg-type]
+        findings.append(findings_for(totals, severity, "total_not_counted", message))
     return rows[~(is_state & (covered | in_part))], combine(findings)
 
 

@@ -70,8 +70,10 @@ def _request(url: str, validators: dict[str, str], title: str) -> Reply:
     try:
         is_local = urlsplit(url).hostname in ("127.0.0.1", "localhost", "::1")
         # A transport of its own keeps a loopback mirror away from any proxy.
-        options = {"transport": httpx.HTTPTransport()} if is_local else {}
-        with httpx.Client(timeout=TIMEOUT, headers={"User-Agent": _USER_AGENT, **validators}, **options) as client:  # type: ignore[arg-type]
+        transport = httpx.HTTPTransport() if is_local else None
+        with httpx.Client(
+            timeout=TIMEOUT, headers={"User-Agent": _USER_AGENT, **validators}, transport=transport
+        ) as client:
             for _ in range(_MOST_REDIRECTS):
                 with client.stream("GET", url) as response:
                     if response.next_request is None:

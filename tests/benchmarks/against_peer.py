@@ -9,7 +9,8 @@ import pandas as pd
 import shapely
 
 import regionco2
-from regionco2.geography.boundaries import EQUAL_AREA_CRS, load_mesh, project
+from regionco2.geography.boundaries import load_mesh, project
+from regionco2.geography.crs import EQUAL_AREA_CRS
 from regionco2.geography.overlay import area_shares
 from regionco2.regional.rates import MEASURES
 

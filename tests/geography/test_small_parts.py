@@ -24,5 +24,5 @@ def test_a_small_part_is_left_out_with_a_warning(command, write, folder, small, 
     assert list(parts["part"]) == ["west"]
     assert parts["co2_fossil_t"][0] == pytest.approx(1e6 * DIESEL_T_PER_L, rel=1e-4)
     checks = pd.read_csv(folder / "out" / "checks.csv")
-    (warning,) = checks.query("code == 'slivers' and severity == 'warning'")["message"]
+    (warning,) = checks.query("code == 'part_left_out' and severity == 'warning'")["message"]
     assert '"yard"' in warning

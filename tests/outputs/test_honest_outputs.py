@@ -62,7 +62,7 @@ def test_a_notation_key_that_meets_a_figure_is_a_warning(write):
     table = sales({"sector": "transport_water"}, {"sector": "power_generation", "quantity": 5000})
     result = run(table, region=keyed_region(write)).result
     found = key_findings(result.emissions, result.settings)
-    assert found["severity"].tolist() == ["warning", "warning"]
+    assert found[["severity", "code"]].to_numpy().tolist() == [["warning", "notation_key"]] * 2
     assert found["co2_at_stake_t"].tolist() == pytest.approx([5000 * DIESEL_T_PER_L, 1000 * DIESEL_T_PER_L], abs=1e-3)
     assert "the key is ignored" in found["message"][0]
     assert "BASIC" in found["message"][1]

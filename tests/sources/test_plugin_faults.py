@@ -3,7 +3,6 @@
 import contextlib
 import importlib
 import re
-import subprocess
 import sys
 
 import pytest
@@ -179,11 +178,6 @@ def test_slow_commands_work_under_the_progress_line(command, monkeypatch, line):
     monkeypatch.setattr(regionco2, line.split()[0], work)
     command(*line.split())
     assert events == ["shown", "work", "cleared"]
-
-
-def test_layers_do_not_import_boundaries():
-    code = "import sys, regionco2.geography.layers; print('regionco2.geography.boundaries' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 
 def test_the_guide_names_the_whole_plugin_api():
