@@ -11,7 +11,7 @@ import pandas as pd
 from regionco2.config.resolve import resolve_region
 from regionco2.config.settings import Settings, Years, parse_decimal, parse_rule, parse_years
 from regionco2.errors import InputError
-from regionco2.findings import combine
+from regionco2.findings import as_records, combine
 from regionco2.geography.registry import attribute_of
 from regionco2.inventory import Explanation, Inventory
 from regionco2.outputs.digest import digest_lines
@@ -107,7 +107,7 @@ def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
     text = [name for name in READ_COLUMNS if name not in ("year", "ibge_code", "quantity")]
     table = table[READ_COLUMNS].astype(dict.fromkeys(text, object)).sort_values(READ_COLUMNS, ignore_index=True)
     table["level"] = table["level"].replace("nation", "unplaced")
-    table.attrs["checks"] = inputs.findings()[["severity", "code", "message"]].to_dict("records")
+    table.attrs["checks"] = as_records(inputs.findings())
     return table
 
 

@@ -49,6 +49,16 @@ def combine(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return _table({name: np.concatenate([_column(part, name) for part in filled]) for name in CHECK_COLUMNS})
 
 
+def warnings_first(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Join findings, with the warnings before the notes."""
+    return combine(parts).sort_values("severity", ascending=False, kind="stable", ignore_index=True)
+
+
+def as_records(checks: pd.DataFrame) -> list[dict[str, str]]:
+    """Return findings in brief, for JSON."""
+    return checks[["severity", "code", "message"]].to_dict("records")
+
+
 @cache
 def _none() -> pd.DataFrame:
     return _table({name: np.array([], dtype=float) for name in CHECK_COLUMNS})

@@ -78,7 +78,17 @@ def pinto1999() -> Iterator[Comparison]:
         "Industry": (35, groups["industrial"]),
         "Of São Paulo's 61,886 Gg": (11, total["co2_fossil_t"] / 61_886 / 10),
     })  # fmt: skip
-    yield pairs("Per head (t)", 0.005, {"With 3,334,892 people": (2.07, total["co2_fossil_t"] / 3_334_892, 2.05)})
+    yield pairs(
+        "Per head (t)",
+        0.005,
+        {
+            "With its 3,334,892 people; rbpc-1995 uses IBGE's lower estimate": (
+                2.07,
+                total["co2_fossil_t"] / 3_334_892,
+                2.05,
+            )
+        },
+    )
     given = {
         "cane_t": 15_088_000,
         "ethanol_production_tj": 13_869,

@@ -34,10 +34,9 @@ def read(sheets: list[Sheet]) -> pd.DataFrame:
 def with_aviation_fuels(cells: pd.DataFrame) -> pd.DataFrame:
     """Split the one column of gasoline, and the one of kerosene, by the account that uses it."""
     account, fuel = cells["account"].map(find_account), cells["fuel"].map(find_balance_fuel)
+    any_kerosene = cells["fuel"].map(fold).isin(["querosene", "kerosene"])
     flown = cells["fuel"].mask((fuel == "motor_gasoline") & (account == "air"), "aviation_gasoline")
-    return cells.assign(
-        fuel=flown.mask((fuel == "other_kerosene") & account.isin(_KEROSENE_FOR_FLYING), "jet_kerosene")
-    )
+    return cells.assign(fuel=flown.mask(any_kerosene & account.isin(_KEROSENE_FOR_FLYING), "jet_kerosene"))
 
 
 def _year(sheet: Sheet) -> int:

@@ -3,7 +3,19 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import InputError, Reading, SourceFile, Table, find_account, fold, ktoe_per, lookup
+from regionco2.plugin import (
+    InputError,
+    Reading,
+    SourceFile,
+    Table,
+    find_account,
+    find_balance_fuel,
+    findings_for,
+    fold,
+    ktoe_per,
+    label,
+    lookup,
+)
 from regionco2_ben.consolidated import with_aviation_fuels
 
 _COLUMNS = {
@@ -14,6 +26,7 @@ _COLUMNS = {
     "unit": ["unit", "unidade"],
 }
 _OUTFLOWS = ["exports", "bunkers", "non_utilised", "reinjection", "losses"]
+_POWER_PLANTS = ["public_power_plants", "self_producer_power_plants"]
 _KEY_ACCOUNTS = {"production", "imports", "reductant"}
 _ROWS_NAMED = 5
 
@@ -56,7 +69,15 @@ def read(file: SourceFile) -> Reading:
     else:
         cells = _wide(table, rows, ktoe_per_unit)
     cells = cells[~cells["fuel"].map(lambda fuel: "total" in fold(fuel)).astype(bool)]
-    return Reading(balance=with_aviation_fuels(_in_bens_signs(cells, table)), findings=table.findings)
+    cells = with_aviation_fuels(_in_bens_signs(cells, table))
+    return Reading(balance=cells, findings=[*table.findings, _repeats(cells)])
+
+
+def _repeats(cells: pd.DataFrame) -> pd.DataFrame:
+    again = cells[cells.duplicated(["year", "account", "fuel"]) & (cells["energy_ktoe"] != 0)].drop_duplicates("row")
+    message = label(again["source"]) + ", row " + label(again["row"]) + ": " + label(again["fuel"]) + " in "
+    message += label(again["year"]) + " repeats an account of an earlier row. Both count: remove one if it is a copy."
+    return findings_for(again.drop(columns="fuel"), "warning", "repeated_row", message)
 
 
 def _wide(table: Table, rows: pd.DataFrame, ktoe_per_unit: np.ndarray) -> pd.DataFrame:
@@ -111,4 +132,6 @@ def _in_bens_signs(cells: pd.DataFrame, table: Table) -> pd.DataFrame:
         )
     energy = cells["energy_ktoe"].mask(stock & (leaving > 0), -cells["energy_ktoe"])
     positive = cells["energy_ktoe"].groupby(account).transform("sum") > 0
-    return cells.assign(energy_ktoe=energy.mask(outflow & positive, -energy))
+    # A power plant makes nothing but electricity, so any other figure is an input, whatever its sign.
+    burnt = account.isin(_POWER_PLANTS) & (cells["fuel"].map(find_balance_fuel) != "electricity")
+    return cells.assign(energy_ktoe=energy.mask(outflow & positive, -energy).mask(burnt, -energy.abs()))

@@ -11,7 +11,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import Reading, Sheet, SourceFile, code_digits, fold, year_in
+from regionco2.plugin import InputError, Reading, Sheet, SourceFile, code_digits, fold, year_in
 from regionco2_ibge.values import as_reading, weight_of
 
 _TITLE = re.compile(r"variavel |populacao residente")
@@ -44,7 +44,10 @@ def read(file: SourceFile) -> Reading:
     blocks = [(sheet, block) for sheet in file.sheets for block in _blocks(sheet)]
     parts = [cells for sheet, block in blocks for cells in _cells(sheet, block)]
     if not parts:
-        return Reading()
+        raise InputError(
+            f"{file.name} is an IBGE table, but not of population, GDP, value added or tonnes of sugar cane by "
+            "municipality. Export one of those, or leave the file out."
+        )
     # In TabNet a dash means that the town did not exist.
     is_tabnet = blocks[0][1].title.lower().startswith("popula")
     return as_reading(pd.concat(parts), file.decimal, "." if file.sheets[0].separator == "," else ",", not is_tabnet)

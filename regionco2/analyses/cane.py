@@ -5,7 +5,7 @@ overlaps the region's diesel sales. So the balance is never netted from an inven
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any
 
@@ -17,6 +17,7 @@ from regionco2.bundled import read_bundled
 from regionco2.config.section import Section
 from regionco2.factors.conversion import gj_per_unit
 from regionco2.factors.sets import FactorSet
+from regionco2.findings import as_records, combine
 
 ETHANOL_USE_KEYS = {"hydrous_ethanol": "hydrous_use_l", "anhydrous_ethanol": "anhydrous_use_l"}
 _T_PER_GG, _MJ_PER_TJ = 1000, 1e6
@@ -54,6 +55,7 @@ class CaneBalance:
     table: pd.DataFrame
     figures: dict[str, float]
     assumptions: list[str]
+    checks: pd.DataFrame = field(default_factory=lambda: combine([]))
 
     def summary(self) -> dict[str, Any]:
         """Return what ``--json`` prints. A figure whose input is missing is None."""
@@ -66,6 +68,7 @@ class CaneBalance:
             **figures,
             "items": items,
             "assumptions": self.assumptions,
+            "checks": as_records(self.checks),
         }
 
 

@@ -8,8 +8,9 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.errors import InputError
+from regionco2.factors.balance_terms import balance_fuels
 from regionco2.factors.conversion import CO2_PER_CARBON
-from regionco2.factors.fuels import find_fuel, fuels
+from regionco2.factors.fuels import find_fuel, parts_of
 from regionco2.factors.units import gj_per_toe
 
 # e&e (2005): condensing a kg of water (540 kcal) and cooling it to 25 °C (75).
@@ -19,6 +20,7 @@ _MJ_PER_KCAL = gj_per_toe() / 10_000
 # Whole numbers, as in the 44/12 of the inventories.
 _ATOMIC_MASS = {"C": 12, "H": 1, "O": 16, "N": 14, "S": 32}
 _LITRES_PER_MOLE = 22.4
+_AT_20_CELSIUS = 273.15 / 293.15
 # No carbon compound gives more heat than methane; only free hydrogen does. Higher heating values, rounded.
 _METHANE_KCAL_PER_KG = 13_300
 _HYDROGEN_KCAL_PER_KG = 33_900
@@ -51,18 +53,25 @@ class CarbonContent:
 
     def as_factors(self, fuel: str) -> pd.DataFrame:
         """Return the row of a table for ``--factors``."""
-        if self.method == _BY_HEATING_VALUES and fuels()["origin"].get(find_fuel(fuel)) == "biogenic":
+        if self.method == _BY_HEATING_VALUES and not _is_hydrocarbon(fuel):
             raise InputError(
-                f"{fuel} is no hydrocarbon: the two heating values would count its oxygen as carbon. "
-                "Give --formula or --composition, with --lhv."
+                f"{fuel} is no hydrocarbon: the two heating values would count its oxygen, ash or inert gas as "
+                "carbon. Give --formula or --composition, with --lhv."
             )
         row = {
             "fuel": fuel,
             "carbon_tc_tj": self.carbon_tc_per_tj,
             "ncv_mj_kg": (self.lhv_kcal_per_kg or 0) * _MJ_PER_KCAL,
         }
-        density = {"density_kg_m3": self.density_kg_m3} if self.density_kg_m3 else {}
-        return pd.DataFrame([row | density | {"source": self.method}]).round(4)
+        if not self.density_kg_m3:
+            return pd.DataFrame([row | {"source": self.method}]).round(4)
+        source = f"{self.method}; density at 20 °C and 1 atm, our assumption for the volumes sold"
+        return pd.DataFrame([row | {"density_kg_m3": self.density_kg_m3 * _AT_20_CELSIUS, "source": source}]).round(4)
+
+
+def _is_hydrocarbon(fuel: str) -> bool:
+    pure = parts_of(find_fuel(fuel))[0]
+    return balance_fuels()["fuel_group"].get(pure) == "liquid_fossil" or pure.startswith("natural_gas")
 
 
 def _check_heating_value(kcal_per_kg: float | None, which: str, free_hydrogen: float = 0.0) -> None:

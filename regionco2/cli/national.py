@@ -17,8 +17,7 @@ def _show(outcome: Any, as_text: Callable[[Any, Any], str], as_json: bool, lang:
     from regionco2.outputs.files import json_text
 
     text = json_text(outcome.summary()).rstrip() if as_json else as_text(outcome, choose_language(lang))
-    if hasattr(outcome, "checks"):
-        print_digest(outcome.checks)
+    print_digest(outcome.checks, choose_language(lang))
     print(text)
 
 
@@ -97,7 +96,7 @@ def cane(
     region: Annotated[
         str, Argument(help="A region with a [cane] table, or any region with IBGE's harvest.")
     ] = "rbpc-1995",
-    year: Year = None,
+    year: Annotated[str | None, Option(metavar="Y", help="Default: the region's, or the last harvest.")] = None,
     data: Data = None,
     factors: Factors = None,
     lang: Lang = None,
@@ -137,4 +136,11 @@ def carbon(
         content = carbon_content.from_formula(formula, lhv)
     else:
         content = carbon_content.from_heating_values(hhv or 0, lhv or 0)
-    write_csv(content.as_factors(parts_of(fuel_choice(fuel))[0]), sys.stdout.buffer)
+    pure = parts_of(fuel_choice(fuel))[0]
+    by_mass = f"{pure}: {content.carbon_fraction:.4f} kg of carbon and {content.co2_kg_per_kg:.4f} kg of CO2 per kg."
+    if content.lhv_kcal_per_kg:
+        write_csv(content.as_factors(pure), sys.stdout.buffer)
+        print(by_mass, file=sys.stderr)
+    else:
+        print(by_mass)
+        print("Add --lhv, in kcal/kg, to get the table for --factors.", file=sys.stderr)

@@ -5,7 +5,7 @@ from functools import cache
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.factors.fuels import find_fuel, fuel_name, parts_of
+from regionco2.factors.fuels import find_fuel, fuel_name
 from regionco2.factors.sets import FactorSet
 from regionco2.factors.vocabulary import by_squashed_spelling
 from regionco2.text import squash
@@ -43,7 +43,7 @@ def find_account(text: str) -> str:
 
 def find_balance_fuel(text: str) -> str:
     """Return the id of a balance's fuel, or "". A balance has no blends: its "gasolina" is the fossil part."""
-    fuel = _ids()[1].get(squash(text)) or parts_of(find_fuel(text))[0]
+    fuel = _ids()[1].get(squash(text)) or find_fuel(text)
     return fuel if fuel in balance_fuels().index else ""
 
 

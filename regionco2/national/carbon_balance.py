@@ -1,6 +1,6 @@
 """The carbon balance of e&e (2005): every cell of the energy balance as carbon, read from the top and the bottom."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 
@@ -11,9 +11,9 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.balance_terms import accounts, accounts_of
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.units import gj_per_toe
-from regionco2.findings import combine, finding
+from regionco2.findings import as_records, finding, warnings_first
 from regionco2.frames import total
-from regionco2.national.flows import as_matrix, split_mixed_fuels
+from regionco2.national.flows import as_matrix
 
 # Our assumption: a closed centre that gains or loses more of its input than this has a fault in data or factors.
 IMBALANCE = 0.02
@@ -28,7 +28,6 @@ def coefficients() -> pd.DataFrame:
 
 def to_carbon(cells: pd.DataFrame) -> pd.DataFrame:
     """Add ``carbon_gg`` to the cells of an energy balance, keeping the fuels that have carbon."""
-    cells = split_mixed_fuels(cells)
     carbon_gg = cells["energy_ktoe"] * gj_per_toe() * cells["fuel"].map(coefficients()["carbon_tc_tj"]) / 1000
     return cells.assign(carbon_gg=carbon_gg).dropna(subset="carbon_gg")
 
@@ -39,6 +38,7 @@ class CarbonBalance:
 
     source: str
     cells: pd.DataFrame
+    findings: list[pd.DataFrame] = field(default_factory=list)
 
     @cached_property
     def matrix(self) -> pd.DataFrame:
@@ -93,21 +93,23 @@ class CarbonBalance:
 
     @property
     def checks(self) -> pd.DataFrame:
-        """A warning for each centre that does not close, the latest year first."""
+        """Findings on the input, then a warning for each centre that does not close, the latest year first."""
         template = (
             "{0.account} in {0.year} takes {0.in_gg_c:,.0f} Gg of carbon and gives {0.out_gg_c:,.0f}: "
             "check data and factors."
         )
         flagged = self.closure[self.closure["flagged"]].sort_values(["year", "in_gg_c"], ascending=False)
-        return combine(
+        open_centres = (
             finding("warning", "imbalance", template.format(row), year=row.year) for row in flagged.itertuples()
         )
+        return warnings_first([*self.findings, *open_centres])
 
     def summary(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""
         return {
             "source": self.source,
             "years": {str(year): self._year(year) for year in self.matrix.index.unique("year")},
+            "checks": as_records(self.checks),
         }
 
     def _year(self, year: int) -> dict[str, Any]:
@@ -128,6 +130,9 @@ class CarbonBalance:
                 name: own.groupby("fuel")["co2_gg"].sum().to_dict() for name, own in fossil_uses.groupby("sector")
             },
             "closure": closure.drop(columns="year").set_index("account").to_dict("index"),
+            "matrix_gg_c": {
+                account: own[own != 0].to_dict() for account, own in self.matrix.loc[year].items() if own.any()
+            },
         }
 
 

@@ -12,6 +12,7 @@ _PACKAGE = "regionco2.national"
 SUPPLY_COLUMNS = ["production_ktoe", "imports_ktoe", "exports_ktoe", "bunkers_ktoe", "stock_change_ktoe"]
 FLOW_COLUMNS = [*SUPPLY_COLUMNS, "non_energy_ktoe", "reductant_tj"]
 REPORTS = ("coppe2002", "mcti2020")
+_PRODUCTION = ["production", "non_utilised", "reinjection"]
 _STANDARD_TOE_GCAL = 10
 
 
@@ -34,25 +35,31 @@ def split_mixed_fuels(cells: pd.DataFrame) -> pd.DataFrame:
     return cells.assign(fuel=cells["fuel"].replace("firewood", "firewood_direct"))
 
 
-def flows_of_balance(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+def counted_cells(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+    """Return the cells of the fuels that hold carbon, with mixed fuels split, and findings on what is left out."""
+    cells = split_mixed_fuels(cells)
+    group, primary = (cells["fuel"].map(balance_fuels()[name]) for name in ("fuel_group", "primary"))
+    has_carbon = ~group.isin(["uncounted", "no_carbon"])
+    made = has_carbon & ~primary.astype(bool) & cells["account"].isin(_PRODUCTION)
+    findings = []
+    for fuel in cells["fuel"][made & (cells["account"] == "production") & (cells["energy_ktoe"] != 0)].unique():
+        message = f"The production of {fuel} is left out: its carbon is in the primary fuel it is made from."
+        findings.append(finding("warning", "secondary_production", message, fuel=fuel))
+    for fuel in cells["fuel"][group == "uncounted"].unique():
+        message = f"{fuel} is in no total: {balance_fuels().at[fuel, 'note']}."
+        findings.append(finding("note", "uncounted", message, fuel=fuel))
+    return cells.assign(energy_ktoe=cells["energy_ktoe"].mask(made, 0.0))[has_carbon], findings
+
+
+def flows_of_balance(counted: pd.DataFrame) -> pd.DataFrame:
     """Return ``FLOW_COLUMNS`` by year and fuel, in the worksheet's signs: exports and a stock build are positive.
 
     Gas that is flared or reinjected is taken off production (MCTI 2020, equation 3).
     """
-    matrix = as_matrix(split_mixed_fuels(cells), "energy_ktoe")
-    terms = balance_fuels().loc[matrix.index.get_level_values("fuel")].set_axis(matrix.index)
-    findings = []
-    for fuel in matrix.index[~terms["primary"] & (matrix["production"] != 0)].unique("fuel"):
-        message = f"The production of {fuel} is left out: its carbon is in the primary fuel it is made from."
-        findings.append(finding("warning", "secondary_production", message, fuel=fuel))
-    for fuel in matrix.index[terms["fuel_group"] == "uncounted"].unique("fuel"):
-        findings.append(
-            finding("note", "uncounted", f"{fuel} is in no total: {balance_fuels().at[fuel, 'note']}.", fuel=fuel)
-        )
+    matrix = as_matrix(counted, "energy_ktoe")
     flows = pd.DataFrame(
         {
-            "production_ktoe": (matrix["production"] + matrix["non_utilised"] + matrix["reinjection"])
-            * terms["primary"],
+            "production_ktoe": matrix[_PRODUCTION].sum(axis=1),
             "imports_ktoe": matrix["imports"] + matrix["gross_supply"],
             "exports_ktoe": -matrix["exports"],
             "bunkers_ktoe": -matrix["bunkers"],
@@ -61,8 +68,7 @@ def flows_of_balance(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.DataFra
             "reductant_tj": matrix["reductant"] * gj_per_toe(),
         }
     )
-    carries_carbon = ~terms["fuel_group"].isin(["uncounted", "no_carbon"])
-    return (flows[carries_carbon] + 0.0).reset_index().assign(tj_per_ktoe=gj_per_toe(), lacks=""), findings
+    return (flows + 0.0).reset_index().assign(tj_per_ktoe=gj_per_toe(), lacks="")
 
 
 def flows_of_report(name: str) -> pd.DataFrame:

@@ -1,12 +1,14 @@
-"""Warnings on a reference approach whose inputs give a figure that is likely wrong."""
+"""Warnings on a national method whose inputs give a figure that is likely wrong."""
 
 import pandas as pd
 
+from regionco2.errors import listing
 from regionco2.factors.balance_terms import balance_fuels, factor_fuel
 from regionco2.factors.fuels import fuels
 from regionco2.factors.sets import FactorSet
 from regionco2.findings import finding
 from regionco2.frames import total
+from regionco2.national.biomass import WOODS
 from regionco2.national.flows import family_of
 from regionco2.text import year_spans
 
@@ -92,3 +94,24 @@ def without_unfactored_mix(flows: pd.DataFrame, factor_set: FactorSet) -> tuple[
         f"To count it, give carbon_tc_tj for {stand_in} with --factors {factor_set.base}+FILE."
     )
     return flows[~left_out].reset_index(drop=True), [finding("warning", "uncounted", message, fuel=_MIXED)]
+
+
+def unknown_renewable_share(sheet: pd.DataFrame) -> list[pd.DataFrame]:
+    """Warn that one wood's share is not enough: the non-renewable total needs both."""
+    findings = []
+    for wood, option in zip(WOODS, ("firewood", "charcoal"), strict=True):
+        if len(years := sheet["year"][(sheet["fuel"] == wood) & sheet["renewable_share"].isna()]):
+            message = f"Non-renewable biomass is unknown in {year_spans(years)}. Give --renewable-{option} too."
+            findings.append(finding("warning", "renewable_unknown", message, fuel=wood))
+    return findings
+
+
+def larger_than_nation(table: pd.DataFrame, name: str) -> list[pd.DataFrame]:
+    """Warn where a region burns more than the balance that it is given as a share of."""
+    if "share_of_nation" not in table or not (over := table["share_of_nation"] > 1).any():
+        return []
+    message = (
+        f"The region has more {listing(table['fuel'][over].unique())} than all of {name}, which is taken as the "
+        "nation's balance. Check its unit and the area that it covers."
+    )
+    return [finding("warning", "total_gap", message)]

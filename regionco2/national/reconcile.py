@@ -13,6 +13,7 @@ from regionco2.factors.fuels import fuels
 from regionco2.factors.sectors import NON_ENERGY
 from regionco2.factors.sets import FactorSet
 from regionco2.factors.units import gj_per_toe
+from regionco2.findings import as_records
 from regionco2.frames import total
 from regionco2.national.flows import family_of
 from regionco2.national.sector_use import fuel_use
@@ -34,6 +35,7 @@ class Reconciliation:
     balance: str
     is_brazil: bool
     table: pd.DataFrame
+    checks: pd.DataFrame
 
     def summary(self) -> dict[str, Any]:
         """Return what ``--json`` prints. Totals are of fossil fuels."""
@@ -47,7 +49,7 @@ class Reconciliation:
                     figures[f"share_of_{area}"] = both["run_co2_gg"].sum() / both[column].sum() if len(both) else None
             by_fuel = rows.drop(columns="year").set_index("fuel").replace({np.nan: None}).to_dict("index")
             years[str(year)] = figures | {"by_fuel": by_fuel}
-        return {"region": self.region, "balance": self.balance, "years": years}
+        return {"region": self.region, "balance": self.balance, "years": years, "checks": as_records(self.checks)}
 
 
 def _family(fuel: pd.Series) -> pd.Series:

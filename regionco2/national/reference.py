@@ -14,7 +14,7 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.balance_terms import balance_fuels, factor_fuel
 from regionco2.factors.conversion import CO2_PER_CARBON, borrowed_note, carbon_tc_per_tj, oxidised_fraction
 from regionco2.factors.sets import FactorSet
-from regionco2.findings import finding
+from regionco2.findings import as_records, finding
 from regionco2.frames import total
 from regionco2.national.flows import SUPPLY_COLUMNS
 
@@ -103,7 +103,8 @@ class ReferenceApproach:
     def summary(self) -> dict[str, Any]:
         """Return what ``--json`` prints. Biomass and bunkers are outside ``co2_fossil_gg``."""
         years = {str(year): _year_summary(rows) for year, rows in self.worksheet.groupby("year")}
-        return {"source": self.source, "factors": self.factors, "reductants": self.reductants, "years": years}
+        about = {"source": self.source, "factors": self.factors, "reductants": self.reductants}
+        return about | {"years": years, "checks": as_records(self.checks)}
 
 
 def _year_summary(rows: pd.DataFrame) -> dict[str, Any]:

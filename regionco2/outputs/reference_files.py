@@ -7,8 +7,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from regionco2.factors.balance_terms import balance_fuel_name
+from regionco2.frames import total
 from regionco2.language import Language
 from regionco2.national.reference import ReferenceApproach
+from regionco2.outputs.check_table import add_checks
 from regionco2.outputs.figures import MUTED, new_figure
 from regionco2.outputs.files import write_json
 from regionco2.outputs.folder import files_under, staged, write_manifest
@@ -51,6 +53,20 @@ def _worksheet_columns(language: Language) -> Columns:
         "reductant_tj": (language("Reductant (TJ)"), whole),
         "bunker_co2_gg": (language("Bunker CO2 (Gg)"), tenths),
     }
+
+
+def _with_totals(sheet: pd.DataFrame, language: Language) -> pd.DataFrame:
+    """Put each year's fossil fuels and their total first, then its biomass and that total."""
+    rows = sheet.assign(
+        fuel=[balance_fuel_name(fuel, language.code) for fuel in sheet["fuel"]],
+        carbon_t=sheet["carbon_gg"] * 1000,
+        is_biomass=sheet["fuel_group"].str.endswith("biomass"),
+    )
+    amounts = [name for name in rows if name.endswith(("_ktoe", "_tj", "_gg", "_t")) and "_per_" not in name]
+    totals = rows.groupby(["year", "is_biomass"])[amounts].agg(total).astype(float).reset_index()
+    names = {False: language("Total fossil"), True: language("Biomass (outside the total)")}
+    totals = totals.assign(fuel=totals["is_biomass"].map(names), fuel_group="total")
+    return pd.concat([rows, totals]).sort_values(["year", "is_biomass"], kind="stable")
 
 
 def plot_series(approach: ReferenceApproach, language: Language) -> Figure:
@@ -107,16 +123,15 @@ def write_reference(approach: ReferenceApproach, folder: Path, language: Languag
         language("Reference approach: {source} (factors: {factors})", source=approach.source, factors=approach.factors),
         language("Reductants: {basis}", basis=language(approach.reductants)),
     ]
-    sheet = approach.worksheet
-    names = [balance_fuel_name(fuel, language.code) for fuel in sheet["fuel"]]
-    sheet = sheet.assign(fuel=names, carbon_t=sheet["carbon_gg"] * 1000)
     series = {"year": (language("Year"), "0")} | {
         name: (f"{text} (Gg)", "#,##0") for name, text in series_columns(language).items()
     }
     with staged(folder) as new:
         with new_workbook(new / "reference.xlsx") as book:
             book.add_table(language("Summary"), series_table(approach), series, titles)
+            sheet = _with_totals(approach.worksheet, language)
             book.add_table(language("Worksheet"), sheet, _worksheet_columns(language), titles, frozen=2)
+            add_checks(book, approach.checks, language)
         plot_series(approach, language).savefig(new / "reference.png")
         write_json(approach.summary(), new / "reference.json")
         write_manifest(new, {"options": {"source": approach.source, "factors": approach.factors}}, command="reference")

@@ -8,6 +8,9 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
+# Well under Excel's 1,048,576 rows: a larger sheet is slow to write and to open, and the Parquet file has every row.
+MOST_DETAIL_ROWS = 40_000
+TONNES, WHOLE, FACTOR, YEAR, TEXT = "#,##0.00", "#,##0", "0.000", "0", ""
 _LONGEST_TEXT = 32_000
 _OPTIONS = {
     "strings_to_formulas": False,

@@ -10,16 +10,12 @@ from regionco2.factors.fuels import fuel_name
 from regionco2.factors.sectors import group_name, sector_groups, sector_name
 from regionco2.frames import recode
 from regionco2.language import Language
-from regionco2.outputs.check_table import readable_checks
+from regionco2.outputs.check_table import add_checks
 from regionco2.outputs.gpc_table import gpc_rows, gpc_table
-from regionco2.outputs.sheets import Workbook, new_workbook
+from regionco2.outputs.sheets import FACTOR, MOST_DETAIL_ROWS, TEXT, TONNES, WHOLE, YEAR, Workbook, new_workbook
 from regionco2.outputs.words import cited, fuel_list, method_words, region_name, reporting_name, status_names
 from regionco2.regional.result import Result
 from regionco2.regional.summary import as_shown, summarise
-
-# Well under Excel's 1,048,576 rows: a larger sheet is slow to write and to open, and the Parquet file has every row.
-MOST_DETAIL_ROWS = 40_000
-TONNES, WHOLE, FACTOR, YEAR, TEXT = "#,##0.00", "#,##0", "0.000", "0", ""
 
 
 def write_workbook(result: Result, path: Path, language: Language) -> None:
@@ -269,23 +265,4 @@ def _factors(book: Workbook, result: Result, language: Language) -> None:
 
 
 def _checks(book: Workbook, result: Result, language: Language) -> None:
-    checks, titles = result.checks, [language("Checks")]
-    if len(checks) > MOST_DETAIL_ROWS // 4:
-        checks = checks.groupby("code").head(500)
-        titles.append(
-            language("Too many rows for a sheet: the first of each kind are here, and all are in checks.csv.")
-        )
-    columns = {
-        "severity_name": (language("Severity"), TEXT),
-        "title": (language("Finding"), TEXT),
-        "place": (language("Place"), TEXT),
-        "year": (language("Year"), YEAR),
-        "fuel_name": (language("Fuel"), TEXT),
-        "quantity": (language("Quantity"), WHOLE),
-        "unit": (language("Unit"), TEXT),
-        "co2_at_stake_t": (language("CO2 at stake (t)"), WHOLE),
-        "source": (language("File"), TEXT),
-        "row": (language("Row"), YEAR),
-        "message": (language("Details"), TEXT),
-    }
-    book.add_table(language("Checks"), readable_checks(checks, language), columns, titles)
+    add_checks(book, result.checks, language)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -12,7 +12,7 @@ from regionco2.factors.balance_terms import accounts_of
 from regionco2.factors.overlay import load_factor_set
 from regionco2.factors.sets import DEFAULT_FACTOR_SET
 from regionco2.factors.units import gj_per_toe
-from regionco2.findings import combine, finding
+from regionco2.findings import combine, finding, warnings_first
 from regionco2.national import flows, guards, reconcile
 from regionco2.national.biomass import renewable_shares
 from regionco2.national.carbon_balance import CarbonBalance, to_carbon
@@ -26,8 +26,14 @@ from regionco2.text import year_spans
 _ASSUMED_REDUCTANTS = "our assumption: the coke, coal and other oil products of the three metals industries"
 
 
-def load_balance(source: Any, decimal: str = "", bundled: tuple[str, ...] = ()) -> tuple[str, pd.DataFrame]:
-    """Return the name and the cells of a balance file or DataFrame. ``bundled`` names are offered if it is absent."""
+class Loaded(NamedTuple):
+    name: str
+    cells: pd.DataFrame
+    findings: pd.DataFrame
+
+
+def load_balance(source: Any, decimal: str = "", bundled: tuple[str, ...] = ()) -> Loaded:
+    """Read a balance file or DataFrame. ``bundled`` names are offered if it is absent."""
     if isinstance(source, str) and bundled and not Path(source).exists():
         raise InputError(
             f"{source}: no such file.{near_matches(source, bundled)} Give a balance file, or {' or '.join(bundled)}."
@@ -38,7 +44,7 @@ def load_balance(source: Any, decimal: str = "", bundled: tuple[str, ...] = ()) 
         raise InputError(
             f"{names} is no energy balance. Give EPE's workbook, or a table of year, account, fuel and ktoe."
         )
-    return names, cells
+    return Loaded(names, cells, inputs.findings())
 
 
 def _in_years(table: pd.DataFrame, years: tuple[int, ...], name: str) -> pd.DataFrame:
@@ -47,6 +53,15 @@ def _in_years(table: pd.DataFrame, years: tuple[int, ...], name: str) -> pd.Data
             f"{name} has no {year_spans(absent)}. It covers {year_spans(table['year'])}: choose with --year."
         )
     return table[table["year"].isin(years)].reset_index(drop=True) if years else table
+
+
+def _counted(source: Any, years: tuple[int, ...], decimal: str, bundled: tuple[str, ...]) -> Loaded:
+    name, cells, findings = load_balance(source, decimal, bundled)
+    cells, left_out = flows.counted_cells(_in_years(cells, years, name))
+    if cells.empty:
+        raise InputError(f"{name} has no fuel that holds carbon.")
+    in_years = findings["year"].isna() | findings["year"].isin(cells["year"])
+    return Loaded(name, cells, combine([findings[in_years], *left_out]))
 
 
 def reference_approach(
@@ -61,9 +76,8 @@ def reference_approach(
         name, table = source.lower(), _in_years(flows.flows_of_report(source.lower()), years, source)
         table, findings = guards.without_unfactored_mix(table, factor_set)
     else:
-        name, cells = load_balance(source, decimal, flows.REPORTS)
-        cells = _in_years(cells, years, name)
-        table, findings = flows.flows_of_balance(cells)
+        name, cells, notes = _counted(source, years, decimal, flows.REPORTS)
+        table, findings = flows.flows_of_balance(cells), [notes]
         if not table[flows.SUPPLY_COLUMNS].any(axis=None):
             raise InputError(f"{name} has no supply of fuels: add production, imports, exports and stock change.")
         if not table["bunkers_ktoe"].any():
@@ -77,14 +91,13 @@ def reference_approach(
         raise InputError(f"--reductants belongs to IPCC 2006, and {factor_set.base} is earlier. Leave it out.")
     if basis == _ASSUMED_REDUCTANTS:
         findings.append(finding("note", "assumed_reductants", f"Reductants are {basis}. --reductants gives others."))
-    sheet, notes = worksheet(table, factor_set)
+    sheet, borrowed = worksheet(table, factor_set)
     findings += [*guards.unused_factors(sheet, factor_set), *guards.negative_carbon(sheet)]
     if cells is not None:
         findings += guards.burnt_non_fuels(sheet, cells)
     sheet["renewable_share"] = renewable_shares(sheet, cells, renewable)
-    return ReferenceApproach(
-        name, factor_set.name, basis, sheet, combine([*notes, *findings]).sort_values("severity", ascending=False)
-    )
+    findings += guards.unknown_renewable_share(sheet) if renewable else []
+    return ReferenceApproach(name, factor_set.name, basis, sheet, warnings_first([*borrowed, *findings]))
 
 
 def _choose_reductants(
@@ -102,7 +115,7 @@ def _choose_reductants(
     if isinstance(choice, str) and choice.lower() == "mcti2020":
         name, given = "mcti2020", flows.flows_of_report("mcti2020")
     else:
-        name, own = load_balance(choice, decimal, ("mcti2020", "none"))
+        name, own, _ = load_balance(choice, decimal, ("mcti2020", "none"))
         given = own[own["account"] == "reductant"].assign(reductant_tj=own["energy_ktoe"] * gj_per_toe())
     if absent := set(table["year"]) - set(given["year"]):
         raise InputError(f"{name} gives no reductants for {year_spans(absent)}. Leave those out with --year.")
@@ -113,16 +126,15 @@ def carbon_balance(source: Any, years: tuple[int, ...], decimal: str) -> CarbonB
     """Turn a balance into carbon. ``ee2005`` is printed in carbon already: 1994 in brief, and 2002 in full."""
     if isinstance(source, str) and source.lower() == "ee2005":
         return CarbonBalance("ee2005", _in_years(read_bundled("regionco2.national", "ee2005.csv"), years, "ee2005"))
-    name, cells = load_balance(source, decimal, ("ee2005",))
-    carbon = to_carbon(_in_years(cells, years, name))
-    if carbon.empty:
-        raise InputError(f"{name} has no fuel that holds carbon.")
-    return CarbonBalance(name, carbon)
+    name, cells, findings = _counted(source, years, decimal, ("ee2005",))
+    balance = CarbonBalance(name, to_carbon(cells), [findings])
+    balance.findings.extend(guards.burnt_non_fuels(balance.top_bottom, cells))
+    return balance
 
 
 def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconciliation:
     """Compare a run with a balance, in the years that both have."""
-    name, cells = load_balance(source, decimal)
+    name, cells, findings = load_balance(source, decimal)
     totals = sum_over_places(run.trace.emissions(), run.trace.factors)
     years = set(totals["year"]) & set(cells["year"])
     if not years:
@@ -152,4 +164,10 @@ def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconc
         totals[totals["year"].isin(years)], states, cells[cells["year"].isin(years)], factor_set
     )
     table = reconcile.split_gap(table, cells) if run.is_brazil else reconcile.regional_shares(table, cells)
-    return reconcile.Reconciliation(run.region, name, run.is_brazil, reconcile.with_co2(table))
+    return reconcile.Reconciliation(
+        run.region,
+        name,
+        run.is_brazil,
+        reconcile.with_co2(table),
+        warnings_first([findings, *guards.larger_than_nation(table, name)]),
+    )

@@ -1,16 +1,19 @@
 """Gather what the cane balance of a region needs."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from regionco2.analyses.cane import ETHANOL_USE_KEYS, CaneBalance, cane_balance, read_cane
 from regionco2.config.section import Section
 from regionco2.config.settings import Settings
-from regionco2.errors import InputError
+from regionco2.errors import InputError, listing
+from regionco2.findings import combine, finding
 from regionco2.frames import total
 from regionco2.geography.region import Region
-from regionco2.geography.registry import municipalities, positions_of
+from regionco2.geography.registry import describe, exists_in, municipalities, positions_of
 from regionco2.pipeline.inputs import Inputs, load_inputs
 from regionco2.pipeline.steps import factor_set_for, finish, prepare
 from regionco2.pipeline.years import choose_years, coverage
@@ -23,22 +26,42 @@ def regional_cane(region: Region, settings: Settings) -> CaneBalance:
     inputs, factor_set = load_inputs(settings.data, settings.tables, settings.decimal), factor_set_for(settings)
     if len(settings.years) > 1:
         raise InputError("The cane balance is for one year. Choose it with --year.")
+    findings = []
     if "cane_t" in given:
         if not settings.years and not inputs.of("activity"):
             raise InputError("Nothing says which year [cane] is for. Add year to the region file, or use --year.")
         (year,) = settings.years or choose_years((), coverage(inputs.of("activity")))
     else:
-        year, given["cane_t"] = _harvest(region, inputs, settings.years)
+        year, tonnes = _harvest(region, inputs, settings.years)
+        given["cane_t"] = float((tonnes * region.shares).sum())
+        findings += _members_without(region, year, tonnes.index, "cane harvest", "Set cane_t under [cane]")
     fossil_t = np.nan
     if any((table["year"] == year).any() for table in inputs.of("activity")):
-        totals = finish(prepare(region, replace(settings, years=(year,)), inputs, factor_set), region).totals
-        burnt = totals[totals["reporting"] == "scope1"]
-        litres, fossil_t = burnt.groupby("fuel")["quantity"].sum(), total(burnt["co2_fossil_t"]) or np.nan
-        given = {key: litres[fuel] for fuel, key in ETHANOL_USE_KEYS.items() if fuel in litres} | given
-    return cane_balance(region.name, year, given, factor_set, fossil_t)
+        result = finish(prepare(region, replace(settings, years=(year,)), inputs, factor_set), region)
+        burnt = result.emissions[result.emissions["reporting"] == "scope1"]
+        fossil_t = total(burnt["co2_fossil_t"]) or np.nan
+        for fuel, key in ETHANOL_USE_KEYS.items():
+            if key not in given and len(own := burnt[burnt["fuel"] == fuel]):
+                given[key] = own["quantity"].sum()
+                # A total that is in no municipality may hold the rest.
+                if own["ibge_code"].notna().all():
+                    findings += _members_without(region, year, own["ibge_code"], fuel, f"Set {key} under [cane]")
+    return replace(cane_balance(region.name, year, given, factor_set, fossil_t), checks=combine(findings))
 
 
-def _harvest(region: Region, inputs: Inputs, years: tuple[int, ...]) -> tuple[int, float]:
+def _members_without(region: Region, year: int, having: Collection[int], what: str, cure: str) -> list[pd.DataFrame]:
+    members = region.shares.index
+    lacking = members[~members.isin(having) & exists_in(year)[positions_of(members)]]
+    if lacking.empty:
+        return []
+    message = (
+        f"{len(lacking):,} of {len(members):,} members have no figure for {what} in {year}, and add nothing: "
+        f"{listing(lacking, name=describe)}. {cure} if they had some."
+    )
+    return [finding("warning", "no_data", message, year=year)]
+
+
+def _harvest(region: Region, inputs: Inputs, years: tuple[int, ...]) -> tuple[int, pd.Series]:
     table = inputs.weights().table
     table = table[table["weight"] == "cane_t"]
     if table.empty:
@@ -56,4 +79,4 @@ def _harvest(region: Region, inputs: Inputs, years: tuple[int, ...]) -> tuple[in
         )
     if not tonnes.index.isin(region.shares.index).any():
         raise InputError(f"The harvest table has no figure for {region.name} in {year}.")
-    return year, float((tonnes * region.shares).sum())
+    return year, tonnes

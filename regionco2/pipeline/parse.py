@@ -46,7 +46,8 @@ def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
     if reading.weights is not None and len(reading.weights):
         tables["weights"] = normalise_weights(reading.weights, name)
     if reading.balance is not None and len(reading.balance):
-        tables["balance"] = normalise_balance(reading.balance, name)
+        tables["balance"], gaps = normalise_balance(reading.balance, name)
+        findings.append(gaps)
     if not tables:
         raise InputError(f"{name} has a header but no figures under it. Add the rows, or leave the file out.")
     return tables | ({"findings": combine(findings)} if any(map(len, findings)) else {})

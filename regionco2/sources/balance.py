@@ -5,21 +5,33 @@ import pandas as pd
 
 from regionco2.errors import near_matches
 from regionco2.factors.balance_terms import accounts, accounts_of, balance_fuels, find_account, find_balance_fuel
+from regionco2.factors.fuels import blend_parts, find_fuel
+from regionco2.findings import amount, combine, findings_for, label
 from regionco2.frames import recode
 from regionco2.sources.activity import refuse_first
 from regionco2.sources.schema import BALANCE, conform
 
+# Printed totals are rounded.
+_TOTAL_TOLERANCE = 0.01
+# A consolidated balance has one total for both fuels of each pair.
+_SHARED_COLUMNS = {"jet_kerosene": "other_kerosene", "aviation_gasoline": "motor_gasoline"}
 
-def normalise_balance(table: pd.DataFrame, source: str) -> pd.DataFrame:
-    """Return the cells with ids for accounts and fuels. A subtotal stays only where its parts are absent."""
+
+def normalise_balance(table: pd.DataFrame, source: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the cells with ids for accounts and fuels, and findings. A total stays only where its parts are absent."""
     cells = conform(table, BALANCE, source)
     account, fuel = recode(cells["account"], find_account), recode(cells["fuel"], find_balance_fuel)
     refuse_first(cells, account == "", lambda row: _why_unknown("account", row["account"], accounts().index))
-    refuse_first(cells, fuel == "", lambda row: _why_unknown("fuel", row["fuel"], balance_fuels().index))
+    refuse_first(cells, fuel == "", lambda row: _why_unknown_fuel(row["fuel"]))
     refuse_first(
         cells, ~np.isfinite(cells["energy_ktoe"]), lambda _: "the energy is missing. Type it, or remove the row."
     )
     cells = cells.assign(account=account.astype(object), fuel=fuel.astype(object))
+    refuse_first(
+        cells,
+        cells["account"].isin(["non_energy", "reductant"]) & (cells["energy_ktoe"] < 0),
+        lambda row: f"{row['account']} is negative, which would add to the emissions. Give it as a positive use.",
+    )
     sector = accounts()["sector"]
     parts = {
         "gross_supply": accounts_of("supply"),
@@ -27,11 +39,36 @@ def normalise_balance(table: pd.DataFrame, source: str) -> pd.DataFrame:
         "industry": list(sector.index[sector == "industrial"].drop("industry")),
         "transport": list(sector.index[sector.str.startswith("transport")].drop("transport")),
     }
-    doubled = cells["account"] == "subtotal"
+    doubled, findings = cells["account"] == "subtotal", []
     for total, own in parts.items():
-        has_parts = cells["account"].isin(own).groupby([cells["year"], cells["fuel"]]).transform("any")
-        doubled |= (cells["account"] == total) & has_parts
-    return cells[~doubled].reset_index(drop=True)
+        has_parts, gaps = _beside_its_parts(cells, total, own)
+        doubled |= has_parts
+        findings.append(gaps)
+    return cells[~doubled].reset_index(drop=True), combine(findings)
+
+
+def _beside_its_parts(cells: pd.DataFrame, total: str, parts: list[str]) -> tuple[pd.Series, pd.DataFrame]:
+    """Mark the cells of a total that its parts replace, and warn where they do not add up to it."""
+    energy, is_part, is_total = cells["energy_ktoe"], cells["account"].isin(parts), cells["account"] == total
+    of_fuel, of_column = (
+        energy.where(is_part).groupby([cells["year"], fuel]).transform("sum", min_count=1)
+        for fuel in (cells["fuel"], cells["fuel"].replace(_SHARED_COLUMNS))
+    )
+    agrees = np.isclose(of_fuel, energy, _TOTAL_TOLERANCE) | np.isclose(of_column, energy, _TOTAL_TOLERANCE)
+    replaced = is_total & (of_fuel.notna() | agrees)
+    off = cells[replaced & ~agrees]
+    message = (
+        label(off["source"]) + ", row " + label(off["row"]) + f": the {total} total of " + label(off["fuel"]) + " is "
+        + amount(off["energy_ktoe"], 1) + " ktoe, but its parts sum to " + amount(of_fuel[off.index], 1)
+        + ". Only the parts count: add those that are missing."
+    )  # fmt: skip
+    return replaced, findings_for(off, "warning", "total_gap", message)
+
+
+def _why_unknown_fuel(text: str) -> str:
+    if (blend := find_fuel(text)) in blend_parts():
+        return f'"{text}" is a blend, and a balance has none. Split it into {" and ".join(blend_parts()[blend])}.'
+    return _why_unknown("fuel", text, balance_fuels().index)
 
 
 def _why_unknown(what: str, text: str, known: pd.Index) -> str:

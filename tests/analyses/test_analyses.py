@@ -5,7 +5,7 @@ import pytest
 
 import regionco2
 from helpers import CAMPINAS, GASOLINE_T_PER_L, only_year, population, run, sales
-from regionco2.analyses.carbon_content import from_formula
+from regionco2.analyses.carbon_content import from_composition, from_formula
 from regionco2.analyses.comparisons import changes, index_numbers
 
 HARVEST = "energy/pam_sugarcane_sp_2000_2020.csv"
@@ -48,3 +48,25 @@ def test_changes_and_indices():
     series = pd.Series({1990: 50.0, 1991: 0.0, 1992: 75.0})
     assert changes(series).tolist() == pytest.approx([-1, float("nan")], nan_ok=True)
     assert index_numbers(series, 1990).tolist() == [100, 0, 150]
+
+
+def test_members_with_no_harvest_figure_are_named(sample):
+    harvest = sample(HARVEST)
+    checks = regionco2.cane(["Campinas, SP", "Paulínia, SP"], 2020, harvest).checks
+    assert "1 of 2 members have no figure for cane harvest in 2020" in checks["message"].item()
+    assert "Paulínia" in checks["message"].item()
+
+
+def test_members_with_no_ethanol_sales_are_named(write):
+    region = write("r.toml", 'municipalities = ["Campinas, SP", "Limeira, SP"]\n[cane]\ncane_t = 1000\n')
+    checks = regionco2.cane(region, 2023, sales(fuel="hydrous_ethanol")).checks
+    assert "hydrous_ethanol in 2023, and add nothing: Limeira" in checks["message"].item()
+
+
+def test_the_stoichiometric_factor_needs_no_heating_value(command):
+    assert f"{2 * 44 / 46:.4f} kg of CO2 per kg" in command("carbon", "ethanol", "--formula", "C2H5OH").out
+
+
+def test_a_gas_is_weighed_at_20_degrees():
+    density = from_composition({"CH4": 1}).as_factors("natural_gas")["density_kg_m3"].item()
+    assert density == pytest.approx(101_325 * 0.016 / (8.314 * 293.15), rel=1e-3)

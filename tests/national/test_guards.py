@@ -72,6 +72,8 @@ def test_a_factor_that_is_used_gives_no_warning(table, write):
         ("diesel_oil --hhv 10700 --lhv 6000", "somewhat above"),
         ("diesel_oil --hhv 10700", "--lhv"),
         ("ethanol --hhv 7090 --lhv 6750", "no hydrocarbon"),
+        ("steam_coal --hhv 4500 --lhv 4250", "no hydrocarbon"),
+        ("coke_oven_gas --hhv 4500 --lhv 4300", "no hydrocarbon"),
         ("firewood --hhv 3300 --lhv 3100", "no hydrocarbon"),
     ],
 )
