@@ -1,6 +1,7 @@
 """Read a region file (TOML)."""
 
 import tomllib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -130,12 +131,21 @@ def _factors(spec: str, folder: Path) -> str:
     return str(_path(folder, spec)) if Path(spec).suffix else spec
 
 
+def _fractions_by_fuel(section: Section, name: Callable[[str], str]) -> dict[str, float]:
+    fractions: dict[str, float] = {}
+    for key in section.entries:
+        fuel, fraction = name(require_fuel(section, key)), section.number(key, 0, 1)
+        if fractions.setdefault(fuel, fraction) != fraction:
+            raise section.error(f"{key} is a second name for {fuel}, with another value. Keep one.")
+    return fractions
+
+
 def _by_pure_fuel(section: Section) -> dict[str, float]:
-    return {parts_of(require_fuel(section, key))[0]: section.number(key, 0, 1) for key in section.entries}
+    return _fractions_by_fuel(section, lambda fuel: parts_of(fuel)[0])
 
 
 def _blends(section: Section) -> dict[str, float]:
-    blends = {require_fuel(section, key): section.number(key, 0, 1) for key in section.entries}
+    blends = _fractions_by_fuel(section, str)
     for fuel in blends.keys() - blend_parts().keys():
         raise section.error(f"{fuel} is not a blend. Use {' or '.join(blend_parts())}.")
     return blends

@@ -11,7 +11,7 @@ from regionco2.regional.audits import audit
 from regionco2.regional.convert import convert
 from regionco2.regional.overlaps import count_once
 from regionco2.regional.stakes import ranked
-from regionco2.regional.totals import compare_totals
+from regionco2.regional.totals import compare_totals, in_terms_of
 from regionco2.text import year_spans
 
 
@@ -34,7 +34,7 @@ def _state_gaps(activity: pd.DataFrame) -> pd.DataFrame:
     rows = activity.assign(area=activity["uf"], counted=activity["quantity"])
     totals = rows[rows["level"] == "state"]
     return (
-        compare_totals(totals, rows[rows["level"].isin(["municipality", "unplaced"])])[2]
+        compare_totals(totals, in_terms_of(totals, rows[rows["level"].isin(["municipality", "unplaced"])], {}))[2]
         if len(totals)
         else combine([])
     )

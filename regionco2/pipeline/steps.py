@@ -21,7 +21,7 @@ from regionco2.pipeline.inputs import Inputs, load_inputs
 from regionco2.pipeline.methods import allocation_methods, method_name, user_rules
 from regionco2.pipeline.years import choose_years, coverage, part_years
 from regionco2.progress import stage
-from regionco2.regional.adjust import adjust
+from regionco2.regional.adjust import adjust, unused_adjustments
 from regionco2.regional.allocate import allocate, sectors_from_classes, unused_rules
 from regionco2.regional.audits import audit
 from regionco2.regional.boundary_range import whole_town_co2
@@ -100,11 +100,12 @@ def prepare(region: Region, settings: Settings, inputs: Inputs, factor_set: Fact
         asked = activity["year"].isin(years)
         activity = activity if asked.all() else activity[asked]
     with stage("Spreading and allocating"):
-        sales, downscaled = spread(activity, region, weights, weight)
+        sales, downscaled = spread(activity, region, weights, weight, settings.blends)
         counts = region.touches(sales)
         sales = (sales if counts.all() else sales[counts]).reset_index(drop=True)
         sales = sales.assign(portion=1.0, adjustment=constant("", len(sales)))
         sales, adjusted = adjust(sales, settings, factor_set, region, years)
+        adjusted = combine([adjusted, *unused_adjustments(settings, {*years, *covered["year"]})])
         sales, bunkers = split_bunkers(sales, settings.bunkers)
         calibration = Calibration(activity, state_totals, weights, national_use(inputs.balance()))
         sales, profiles, allocated = allocate(sales, allocation_methods(settings.allocation, rules, calibration))

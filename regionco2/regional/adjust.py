@@ -28,6 +28,7 @@ def adjust(
     changes = sorted((own for own in settings.adjustments if own.year in years), key=lambda own: own.action == "assign")
     if not changes:
         return sales, combine([])
+    _refuse_undoing(changes)
     findings = []
     sales = sales.assign(assigned=False)
     for change in changes:
@@ -66,14 +67,33 @@ def adjust(
     return sales.drop(columns="assigned"), combine(findings)
 
 
+def unused_adjustments(settings: Settings, years_with_data: Collection[int]) -> list[pd.DataFrame]:
+    """Warn of each entry for a year that is neither in the run nor in any file: it is likely mistyped."""
+    template = "{0.source}, [[adjustments]] number {0.number} is for {0.year}, which no file has. Check the year."
+    unused = (own for own in settings.adjustments if own.year not in years_with_data)
+    return [finding("warning", "setting_unused", template.format(own), source=own.source) for own in unused]
+
+
+def _refuse_undoing(changes: list[Adjustment]) -> None:
+    """A ``replace`` sets the whole figure, so an earlier entry for it would be listed and have no effect."""
+    earlier: dict[tuple[int, int, str], Adjustment] = {}
+    for change in changes:
+        first = earlier.setdefault((change.ibge_code, change.year, change.fuel), change)
+        if first is not change and change.action == "replace":
+            raise InputError(
+                f"{change.source}, [[adjustments]] number {change.number}: this replace undoes number {first.number}, "
+                f"which is for the same town, fuel and year. Keep one, or put the replace first."
+            )
+
+
 def _apply(
     change: Adjustment, rows: pd.DataFrame, unit_factor: float, where: str, sales: pd.DataFrame
 ) -> tuple[pd.DataFrame, float, str]:
     """Return the town's new rows, the quantity that changed, and what became of it."""
     sold = rows["quantity"].sum()
     quantity = sold if change.quantity is None else change.quantity * unit_factor
+    _refuse_other_name(change, rows, where, sales)
     if change.action == "replace":
-        _refuse_other_name(change, rows, where, sales)
         new = _rescaled(change, rows, quantity / sold) if sold > 0 else _replacement(change, unit_factor, rows)
         return new, quantity - sold, "added" if quantity >= sold else "taken off"
     if change.action == "assign":

@@ -67,6 +67,8 @@ def _members_without_data(sales: pd.DataFrame, region: Region) -> list[pd.DataFr
         lacking = region.shares.index[(has_data[members + 1] == 0) & exists_in(year)[members]]
         if len(lacking):
             names = listing(lacking, 5, describe)
-            message = f"{len(lacking):,} of {len(members):,} municipalities have no data in {year}: {names}."
+            message = (
+                f"{len(lacking):,} of {len(members):,} municipalities have no data on any fuel in {year}: {names}."
+            )
             notes.append(finding("note", "no_data", message, year=year))
     return notes

@@ -141,6 +141,6 @@ def _disagreement(old: pd.DataFrame, new: pd.DataFrame) -> str:
         f"{first['source']}, row {first['row']} and {second['source']}, row {second['row']} disagree on "
         f"{second['fuel']} in {places[worst]}, {second['year']}: {first['quantity']:,.1f} against "
         f"{second['quantity']:,.1f} {second['unit']}. They differ by over 1% in {listing(sorted(set(places)), 27)}. "
-        "Give only the right file. If the rows are different sales, give each a category, sector or provider; "
-        "to correct one town's figure, use [[adjustments]] in a region file."
+        "Give only the right file. If the rows are different sales, give both a category, sector or provider. "
+        "If one is a part of the other, or corrects it, use assign or replace under [[adjustments]] in a region file."
     )

@@ -1,13 +1,17 @@
 """Spread: downscale a total of the region or of a state to the municipalities that have no figure of their own."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
+from regionco2.factors.fuels import parts_of
 from regionco2.findings import amount, combine, findings_for, label
-from regionco2.frames import constant, distinct_rows, expand, set_where, stack
+from regionco2.frames import constant, distinct_rows, expand, lookup, set_where, stack
 from regionco2.geography.region import Region
 from regionco2.geography.registry import attribute_of, describe, exists_in, municipalities, positions_of
-from regionco2.regional.totals import compare_totals, name_total, without_superseded
+from regionco2.regional.lopsided import lopsided
+from regionco2.regional.totals import compare_totals, in_terms_of, name_total, without_superseded
 from regionco2.regional.weights import Vector, Weights
 from regionco2.sources.activity import refuse_first
 
@@ -16,7 +20,7 @@ MOST_WITHOUT_WEIGHT = 0.05
 
 
 def spread(
-    activity: pd.DataFrame, region: Region, weights: Weights, forced_weight: str = ""
+    activity: pd.DataFrame, region: Region, weights: Weights, forced_weight: str, blends: Mapping[str, float]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Replace totals by downscaled rows for the region's members, the region's total first.
 
@@ -40,19 +44,24 @@ def spread(
             totals, rows = rows[is_total], rows[~is_total]
             totals = totals if level == "region" else totals[totals["uf"].isin(region.states)]
             if len(totals):
-                downscaled, notes = _spread_level(totals, rows, region, weights, forced_weight)
+                totals = totals.assign(area=totals["uf"])
+                inside = in_terms_of(totals, _rows_inside(totals, rows, region), blends)
+                downscaled, notes = _spread_level(totals, inside, region, weights, forced_weight)
                 rows = stack([rows, downscaled])
                 findings.append(notes)
     if len(national) and region.is_brazil:
+        national = national.assign(area=national["uf"])
         inside = rows.assign(area=constant("", len(rows)), counted=rows["quantity"])
-        left, _, gaps = compare_totals(national.assign(area=national["uf"]), inside)
+        left, _, gaps = compare_totals(national, in_terms_of(national, inside, blends))
         rows = stack([rows, left.assign(quantity=left["quantity"] * left["remainder_share"])])
         findings.append(gaps)
     return rows, combine(findings)
 
 
 def _rows_inside(totals: pd.DataFrame, rows: pd.DataFrame, region: Region) -> pd.DataFrame:
-    rows = rows[rows["year"].isin(totals["year"].unique()) & rows["fuel"].isin(totals["fuel"].unique())]
+    fossils = {parts_of(fuel)[0] for fuel in totals["fuel"].unique()}
+    same_fuel = lookup(rows["fuel"], lambda fuel: parts_of(fuel)[0] in fossils, bool)
+    rows = rows[rows["year"].isin(totals["year"].unique()) & same_fuel]
     if totals["level"].iloc[0] == "state":
         return rows.assign(area=rows["uf"], counted=rows["quantity"])[rows["level"] != "region"]
     share = region.share_of(rows).astype(float) * (rows["level"] != "state").to_numpy()
@@ -60,15 +69,17 @@ def _rows_inside(totals: pd.DataFrame, rows: pd.DataFrame, region: Region) -> pd
 
 
 def _spread_level(
-    totals: pd.DataFrame, rows: pd.DataFrame, region: Region, weights: Weights, forced_weight: str
+    totals: pd.DataFrame, inside: pd.DataFrame, region: Region, weights: Weights, forced_weight: str
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    totals, taken, gaps = compare_totals(totals.assign(area=totals["uf"]), _rows_inside(totals, rows, region))
+    totals, taken, gaps = compare_totals(totals, inside)
+    columns = inside.columns.drop(["area", "counted"])
     if totals.empty:
-        return rows.iloc[:0], gaps
+        return inside.iloc[:0][columns], gaps
     totals = totals.assign(quantity=totals["quantity"] * totals["remainder_share"]).reset_index(drop=True)
     pairs = _receivers(totals, taken, region)
     vectors, vector_of = _choose_weights(totals, weights, forced_weight)
     matrix = np.array([np.full(len(municipalities()), np.nan) if v is None else v.values for v in vectors])
+    doubts = lopsided(totals, pairs, taken, matrix, vector_of)
     of, receivers = pairs["total"].to_numpy(), np.bincount(pairs["total"], minlength=len(totals))
     # One receiver takes all, whatever its weight.
     value = np.where(receivers[of] == 1, 1.0, matrix[vector_of[of], pairs["town"]].clip(min=0))
@@ -83,11 +94,11 @@ def _spread_level(
         spread_share=known / weight_sum[of], ibge_code=municipalities().index.to_numpy()[pairs["town"]]
     )
     pairs = pairs[pairs["ibge_code"].isin(region.members.index)]
-    findings = [gaps, *_describe(totals, can_spread, receivers, region), _unweighted(totals, pairs)]
+    findings = [gaps, doubts, *_describe(totals, can_spread, receivers, region), _unweighted(totals, pairs)]
     used = set(zip(vector_of[receivers > 1].tolist(), totals["year"][receivers > 1].tolist(), strict=True))
     findings += [note for at, year in sorted(used) if (vector := vectors[at]) for note in vector.note_for(year)]
     unspread = totals[~can_spread & (receivers > 0)]
-    return stack([_downscaled(totals, pairs[pairs["value"].notna()])[rows.columns], unspread]), combine(findings)
+    return stack([_downscaled(totals, pairs[pairs["value"].notna()])[columns], unspread]), combine(findings)
 
 
 def _receivers(totals: pd.DataFrame, taken: pd.DataFrame, region: Region) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """The headline figures of a result, as ``summary.json`` holds them."""
 
 import copy
+from math import isclose
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -91,7 +92,9 @@ def _boundary(result: Result, year: int, fossil_t: float | None) -> dict[str, An
     widest = swings[swings["width_t"] > 0].head(_WIDEST_NAMED)
     down_t, up_t = float(swings["down_t"].sum()), float(swings["up_t"].sum())
     return {
-        "boundary_range_t": None if fossil_t is None else [fossil_t - down_t, fossil_t + up_t],
+        "boundary_range_t": None
+        if fossil_t is None
+        else [0.0 if isclose(fossil_t, down_t) else fossil_t - down_t, fossil_t + up_t],
         "boundary_widest": [
             {
                 "ibge_code": row.ibge_code,

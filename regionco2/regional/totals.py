@@ -1,10 +1,15 @@
 """Set a state's or region's total against the municipal rows inside it, to find what is left to spread."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
+from regionco2.factors.blends import blend_table
+from regionco2.factors.fuels import blend_parts, parts_of
+from regionco2.factors.sectors import sectors
 from regionco2.findings import Severity, amount, combine, findings_for, label
-from regionco2.frames import row_key, stack
+from regionco2.frames import constant, recode, row_key, set_where, stack
 from regionco2.geography.region import Region
 
 # A gap under this share of the total is rounding.
@@ -20,7 +25,8 @@ def without_superseded(rows: pd.DataFrame, region: Region) -> tuple[pd.DataFrame
     is_region, is_state = ((rows["level"] == level).to_numpy() for level in ("region", "state"))
     if not (is_region.any() and is_state.any()):
         return rows, combine([])
-    whole, by_sector = pd.Series(row_key(rows, ["year", "fuel"])), pd.Series(row_key(rows, ["year", "fuel", "sector"]))
+    kinds_of_sale = rows[["year", "sector"]].assign(fuel=recode(rows["fuel"], lambda fuel: parts_of(fuel)[0]))
+    whole, by_sector = (pd.Series(row_key(kinds_of_sale, ["year", "fuel", *more])) for more in ([], ["sector"]))
     no_sector = (rows["sector"] == "").to_numpy()
     covered = (whole.isin(whole[is_region & no_sector]) | by_sector.isin(by_sector[is_region])).to_numpy()
     vague = no_sector | rows["sector"].isin(_CATCH_ALL_SECTORS).to_numpy()
@@ -38,16 +44,59 @@ def without_superseded(rows: pd.DataFrame, region: Region) -> tuple[pd.DataFrame
     return rows[~(is_state & (covered | in_part))], combine(findings)
 
 
+def in_terms_of(totals: pd.DataFrame, inside: pd.DataFrame, blends: Mapping[str, float]) -> pd.DataFrame:
+    """Count a blend's rows against a total of its fossil part, and the reverse: they are the same sales."""
+    has_total = pd.MultiIndex.from_frame(totals[_KEY].astype({"fuel": object, "area": object}))
+    for blend, (fossil, _) in blend_parts().items():
+        for own, other, power in ((blend, fossil, 1), (fossil, blend, -1)):
+            chosen = (inside["fuel"] == own).to_numpy().copy()
+            if not (chosen.any() and (totals["fuel"] == other).any()):
+                continue
+            years, areas = inside["year"][chosen], inside["area"][chosen].astype(object)
+            as_own, as_other = (
+                pd.MultiIndex.from_arrays([years, [fuel] * len(years), areas]).isin(has_total) for fuel in (own, other)
+            )
+            chosen[chosen] = as_other & ~as_own
+            years = inside["year"][chosen]
+            bio = blend_table(((year, blend) for year in years.unique()), blends).set_index("year")["biofuel_fraction"]
+            factor = np.ones(len(inside))
+            factor[chosen] = (1 - years.map(bio).to_numpy(dtype=float)) ** power
+            inside = inside.assign(
+                fuel=set_where(inside["fuel"], chosen, other),
+                counted=inside["counted"] * factor,
+                quantity=inside["quantity"] * factor,
+            )
+    return inside
+
+
+def _under_catch_alls(both: pd.DataFrame, is_total: np.ndarray) -> pd.Series:
+    """Put a row whose sector no total names under the totals' "transport" or "other", if they have one."""
+
+    def named(sector: pd.Series) -> np.ndarray:
+        keys = row_key(stack([both[[*_KEY, "sector"]][is_total], both[_KEY].assign(sector=sector)]), [*_KEY, "sector"])
+        return np.isin(keys[is_total.sum() :], keys[: is_total.sum()])
+
+    sector = both["sector"]
+    for name, groups in (("transport_unspecified", ["transport"]), ("other", ["transport", "rural", "other"])):
+        if (sector[is_total] == name).any():
+            held = sector.isin(sectors().index[sectors()["sector_group"].isin(groups)]).to_numpy()
+            held = held & ~sector.isin(_CATCH_ALL_SECTORS).to_numpy()
+            sector = set_where(sector, held & ~named(sector) & named(pd.Series(constant(name, len(both)))), name)
+    return sector
+
+
 def compare_totals(totals: pd.DataFrame, inside: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """Return the totals with a remainder, the places that already have a figure, and findings on the gaps.
 
     Both tables have ``area`` (a state, or "" for the region); ``inside`` has ``counted``, the part of a row that
-    lies in that area. Totals gain ``remainder_share`` and ``group``; places are ``group`` and ``ibge_code``.
+    lies in that area. Totals gain ``remainder_share`` and ``group``; places are the rows of ``inside``,
+    with ``group``.
     Sectors are compared one by one when both sides have them. A publisher's own total leaves no remainder.
     """
     columns = [*_KEY, "sector", "publisher", "breakdown", "ibge_code", "counted"]
     both = stack([totals.assign(counted=totals["quantity"])[columns], inside[columns]])
     is_total = np.arange(len(both)) < len(totals)
+    both["sector"] = _under_catch_alls(both, is_total)
     whole = pd.factorize(row_key(both, _KEY))[0]
 
     def in_totals(key: np.ndarray) -> np.ndarray:
@@ -72,8 +121,7 @@ def compare_totals(totals: pd.DataFrame, inside: pd.DataFrame) -> tuple[pd.DataF
     totals = totals.assign(group=of, remainder_share=share[of])
     spreads = ~has_rows[of] | ((gap[of] > 0) & ~own[is_total])
     gaps = totals.assign(quantity=gap[of], total=total[of], rows=rows[of])[~spreads & (gap[of] != 0)]
-    taken = pd.DataFrame({"group": group[~is_total], "ibge_code": both["ibge_code"].to_numpy()[~is_total]})
-    return totals[spreads], taken, _describe_gaps(gaps.drop_duplicates("group"))
+    return totals[spreads], inside.assign(group=group[~is_total]), _describe_gaps(gaps.drop_duplicates("group"))
 
 
 def name_total(totals: pd.DataFrame) -> pd.Series:
