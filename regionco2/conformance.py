@@ -10,10 +10,11 @@ from types import ModuleType
 import pluggy
 
 from regionco2.config.resolve import resolve_region
-from regionco2.errors import InputError
+from regionco2.errors import InputError, near_matches
 from regionco2.pipeline.parse import check_reading
 from regionco2.sources import hooks
 from regionco2.sources.host import HOOK_KINDS, Host, plugin_host
+from regionco2.sources.schema import ACTIVITY, ALLOCATION, BALANCE, WEIGHTS
 from regionco2.tables import SourceFile, open_files
 
 _STRANGERS = [b"", b"\x89PNG\r\n\x1a\n\0\0", b"a,b\n1,2\n", b"<html>Not found</html>", b"[]"]
@@ -81,7 +82,7 @@ def _offer_faults(host: Host, plugin: ModuleType) -> Iterator[str]:
 
 
 def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterator[str]:
-    file = SourceFile("renamed", sample.content)
+    file = SourceFile("renamed-sample", sample.content)
     try:
         claim, installed = host.adapter_for(file), plugin_host().adapter_for(file)
         if claim is None:
@@ -90,9 +91,10 @@ def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterat
         adapter = claim[1]
         if installed and installed[0] != _installed_as(plugin) and (adapter.generic or not installed[1].generic):
             yield f'"{installed[1].name}" of the plugin {installed[0]} claims it too'
+        yield from _column_faults(adapter.read(file))
         first, second = (check_reading(adapter.read(SourceFile(file.name, file.content)), file.name) for _ in range(2))
     except Exception as error:
-        yield f"{type(error).__name__}: {error}"
+        yield f"{type(error).__name__}: {str(error).replace(file.name, sample.name)}"
         return
     if not all(table.equals(second[kind]) for kind, table in first.items()):
         yield "two readings of it differ"
@@ -105,3 +107,12 @@ def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterat
             pass
         except Exception as error:
             yield f"cut short, it raises {type(error).__name__} in place of InputError: {error}"
+
+
+def _column_faults(reading: hooks.Reading) -> Iterator[str]:
+    """A misspelt optional column would silently take its default."""
+    schemas = {"activity": ACTIVITY, "allocation": ALLOCATION, "weights": WEIGHTS, "balance": BALANCE}
+    for kind, schema in schemas.items():
+        table = getattr(reading, kind)
+        for name in [] if table is None else table.columns.difference([*schema, "source", "row"]):
+            yield f'its {kind} has the column "{name}", which is not read.{near_matches(name, schema)}'

@@ -8,14 +8,19 @@ class InputError(ValueError):
     """The user's input is at fault. The message names the file, the row and the cure."""
 
 
-def near_matches(wanted: str, known: Iterable[str], limit: int = 3) -> str:
-    """Return " Did you mean …?" for the known names that resemble ``wanted``, or an empty string."""
+def near_matches(wanted: str, known: Iterable[str], limit: int = 3, key: Callable[[str], str] = str) -> str:
+    """Return " Did you mean …?" for the known names that resemble ``wanted``, by their ``key``; else ""."""
     from rapidfuzz import fuzz, process
 
     from regionco2.text import fold
 
-    matches = process.extract(wanted, sorted(set(known)), scorer=fuzz.WRatio, processor=fold, limit=limit)
-    close = [f'"{name}"' for name, score, _ in matches if score >= max(65, matches[0][1] - 12)]
+    def score(one: str, other: str, **_: Any) -> float:
+        # WRatio alone ranks any short name inside the text above the name that was mistyped.
+        return max(fuzz.ratio(one, other), 0.85 * fuzz.WRatio(one, other))
+
+    names = {name: key(name) for name in sorted(set(known))}
+    matches = process.extract(wanted, names, scorer=score, processor=fold, limit=limit)
+    close = [f'"{name}"' for _, score, name in matches if score >= max(65, matches[0][1] - 8)]
     return f" Did you mean {' or '.join(close)}?" if close else ""
 
 

@@ -27,9 +27,10 @@ class Handler(BaseHTTPRequestHandler):
             status, body = 304, b""
         self.send_response(status)
         self.send_header("ETag", tag)
-        self.send_header("Content-Length", str(len(body)))
+        if fault != "unframed cut":
+            self.send_header("Content-Length", str(len(body)))
         self.end_headers()
-        self.wfile.write(body[:-3] if fault == "cut" else body)
+        self.wfile.write(body[:-3] if fault in ("cut", "unframed cut") else body)
 
     def answer(self, path):
         for product, slug in products()["slug"].items():
@@ -50,7 +51,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def serving(tls=None):
-    """Yield a server. Set its ``faults`` to spoil the next answers: a status, "html" or "cut"."""
+    """Yield a server. Set its ``faults`` to spoil the next answers: a status, "html", "cut", "unframed cut"."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     server.requests, server.faults, server.litres, server.has_population = [], [], 1000, False
     server.url = f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}"

@@ -11,6 +11,7 @@ from regionco2.plugin import (
     Reading,
     SourceFile,
     Table,
+    check_unread_columns,
     find_fuel,
     find_sector,
     fold,
@@ -21,6 +22,7 @@ from regionco2.plugin import (
     recode,
     row_key,
     stack,
+    unread_sheets,
     why_unknown_sector,
     year_in,
 )
@@ -65,10 +67,13 @@ def recognise(file: SourceFile) -> bool:
 def read(file: SourceFile) -> Reading:
     """Read every sheet that holds a table. One with no fuel column serves the fuel that its sheet is named after."""
     tables = _tables(file)
-    return Reading(allocation=stack([_rules(t) for t in tables]), findings=[f for t in tables for f in t.findings])
+    rules = stack([_rules(table) for table in tables])
+    return Reading(allocation=rules, findings=[*unread_sheets(file, tables), *(f for t in tables for f in t.findings)])
 
 
 def _rules(table: Table) -> pd.DataFrame:
+    # A rule that loses its fuel, year or place would hold for all of them.
+    check_unread_columns(table, ["municipality", "uf", "fuel", "year"], "warning", skip=_sector_columns(table))
     rows = table.origin().assign(year=_years(table), reason=table.text("reason"), **_places(table))
     for name in ("fuel", "category"):
         unnamed = find_fuel(table.sheet.name) or ANY if name == "fuel" and name not in table else ANY

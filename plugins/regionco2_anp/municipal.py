@@ -20,6 +20,7 @@ from regionco2.plugin import (
     lookup,
     read_bundled,
     recode,
+    refuse_other_unit,
     row_key,
     stack,
 )
@@ -35,6 +36,7 @@ _COLUMNS = {
     "P13": ["P13"],
     "OUTROS": ["OUTROS"],
     "unit": ["UNIDADE", "unit"],
+    "month": ["MÊS", "month"],
 }
 _CONTAINERS = ["P13", "OUTROS"]
 _CUT_LENGTH = 22
@@ -135,6 +137,12 @@ def _sales(table: Table) -> pd.DataFrame:
     for name, header in (("product", "PRODUTO"), ("year", "ANO")):
         if name not in table and not (by_container if name == "product" else table.year_headers):
             raise InputError(f"{table.source}, row {table.header_row}: ANP's column {header} is missing. Put it back.")
+    if "month" in table:
+        raise InputError(
+            f"{table.source}, row {table.header_row}: ANP's municipal files have no months, so the unit of this one is "
+            "unknown. Add a column UNIDADE with each row's unit."
+        )
+    table = table.without_sum("sales", "integer") if "sales" in table else table
     product = table.text("product") if "product" in table else pd.Series(constant("GLP", len(table)))
     fuel, units = require_fuels(table, product), products().set_index("fuel")["municipal_unit"].to_dict()
     rows = table.origin().assign(
@@ -147,6 +155,8 @@ def _sales(table: Table) -> pd.DataFrame:
         category=constant("", len(table)),
         breakdown=constant("container" if by_container else "", len(table)),
     )
+    refuse_other_unit(table, rows["unit"], "Correct the title, or add a column UNIDADE with each row's unit.")
+    table, rows = _without_state_totals(table, rows)
     if by_container:
         grid, years = table.number_grid(_CONTAINERS, "integer", _NO_FIGURE), table.years("year")
         _check_total(table, grid)
@@ -159,6 +169,19 @@ def _sales(table: Table) -> pd.DataFrame:
     cells = table.melt(list(table.year_headers), "integer")
     years = cells["column"].map(table.year_headers).to_numpy()
     return rows.take(cells["position"]).assign(year=years, quantity=cells["value"].to_numpy())
+
+
+def _without_state_totals(table: Table, rows: pd.DataFrame) -> tuple[Table, pd.DataFrame]:
+    """A row coded with a state's two digits is a sum that someone added; by its name it would go to the capital."""
+    total = lookup(rows["ibge_code"], lambda code: len(code) == 2 and bool(find_state(code)), bool)
+    if not total.any():
+        return table, rows
+    message = (
+        f"{table.source}, row {listing(table.rows[total])}: the code is a state's, so the row is left out as a total. "
+        "If it is a municipality, give its code of 7 digits."
+    )
+    table.findings.append(finding("warning", "total_rows", message, source=table.source, row=table.rows[total][0]))
+    return table.select(~total), rows[~total].reset_index(drop=True)
 
 
 def _check_total(table: Table, grid: np.ndarray) -> None:

@@ -13,6 +13,7 @@ from regionco2.plugin import (
     lookup,
     month_in,
     recode,
+    refuse_other_unit,
     row_key,
     stack,
     sum_months,
@@ -60,6 +61,8 @@ def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
 
 
 def _months(table: Table) -> pd.DataFrame:
+    table = table.without_sum("sales", ",")
+    refuse_other_unit(table, pd.Series(["m3"]), "Correct the title, or give ANP's file as it is published.")
     product, category, breakdown = (recode(table.text("product"), lambda t: split_product(t)[at]) for at in range(3))  # noqa: B023
     if "segment" in table:
         category, breakdown = table.text("segment"), pd.Series(constant("segment", len(table)))

@@ -26,5 +26,7 @@ def _read(file: SourceFile) -> Reading:
     """A matrix workbook has a consolidated sheet too, with less detail and, in one edition, the wrong year."""
     detailed = [sheet for sheet in file.sheets[:4] if matrix.fits(sheet)]
     if detailed:
-        return Reading(balance=matrix.read(min(detailed, key=lambda sheet: "aberta" in sheet.name.lower())))
-    return Reading(balance=consolidated.read([sheet for sheet in file.sheets if consolidated.fits(sheet)]))
+        cells = matrix.read(min(detailed, key=lambda sheet: "aberta" in sheet.name.lower()))
+    else:
+        cells = consolidated.read([sheet for sheet in file.sheets if consolidated.fits(sheet)])
+    return Reading(balance=cells[["source", "row", "year", "account", "fuel", "energy_ktoe"]])

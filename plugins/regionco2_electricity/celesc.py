@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from regionco2.plugin import InputError, Reading, SourceFile, Table, fold, month_in, sum_months, year_in
+from regionco2.plugin import InputError, Reading, SourceFile, Table, fold, month_in, short_series, sum_months, year_in
 from regionco2_electricity.classes import with_sectors
 
 # cod_muni is Celesc's own code, not IBGE's.
@@ -28,7 +28,9 @@ def read(file: SourceFile) -> Reading:
     rows = table.origin().assign(municipality=table.text("town"), category=table.text("class")).take(cells["position"])
     when = {name: cells["column"].map({at: find(text) for at, text in dates.items()}).to_numpy(dtype=np.int16)
             for name, find in (("year", year_in), ("month", month_in))}  # fmt: skip
-    yearly = with_sectors(sum_months(rows.assign(quantity=cells["value"].to_numpy(), **when)), table.findings)
+    rows = rows.assign(quantity=cells["value"].to_numpy(), **when)
+    table.findings.append(short_series(rows, ["municipality"]))
+    yearly = with_sectors(sum_months(rows), table.findings)
     activity = yearly.assign(uf="SC", trust="name", fuel="electricity", unit="MWh", provider="Celesc")
     return Reading(activity=activity, findings=table.findings)
 

@@ -49,7 +49,9 @@ def _split(row: int, cells: list[str]) -> _Line:
 
 
 def _is_data(line: _Line) -> bool:
-    return sum(bool(_NUMBER.fullmatch(token)) for token in line.numbers) >= _FEWEST_NUMBERS - 2
+    # A title can hold several numbers too, among more words.
+    figures = [bool(_NUMBER.fullmatch(token)) for token in line.numbers if token]
+    return sum(figures) >= _FEWEST_NUMBERS - 2 and sum(figures) > 2 * figures.count(False)
 
 
 def _header(sheet: Sheet) -> tuple[str, str]:

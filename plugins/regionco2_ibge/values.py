@@ -68,7 +68,7 @@ def as_reading(cells: pd.DataFrame, decimal: str, mark: Convention, dash_is_zero
             f"{first['source']}: {len(unknown):,} place(s) are no municipality today: {listing(unknown['place'], 3)}."
         )
         findings.append(finding("note", "weight_unplaced", message, source=first["source"], row=first["row"]))
-    return Reading(weights=weights[weights["ibge_code"] > 0], findings=findings)
+    return Reading(weights=weights[weights["ibge_code"] > 0].drop(columns=["place", "text"]), findings=findings)
 
 
 def _with_values(cells: pd.DataFrame, convention: Convention, decimal: str) -> pd.DataFrame:

@@ -14,9 +14,11 @@ from regionco2.plugin import (
     find_name,
     find_state,
     finding,
+    fold,
     hookimpl,
     listing,
     lookup,
+    municipalities,
 )
 
 _COLUMNS = {
@@ -26,6 +28,8 @@ _COLUMNS = {
     "kind": ["Combustível Veículo", "AUTOMOVEL"],
     "fuel": ["Combustível Veículo"],
 }
+_LINKING_WORDS = {"d", "da", "das", "de", "do", "dos"}
+_CUT_LENGTH = 30
 _REQUIRED = ["state", "town", "vehicles", "kind"]
 
 
@@ -62,4 +66,33 @@ def _codes(table: Table) -> np.ndarray:
         pd.DataFrame({name: table.text(name) for name in ("town", "state")}), ["town", "state"]
     )
     codes = [find_name(town, uf) if (uf := find_state(state)) else 0 for town, state in places.to_numpy()]
-    return np.array(codes, dtype=np.int32)[position]
+    places = places.assign(code=np.array(codes, dtype=np.int32), uf=lookup(places["state"], find_state, object))
+    # Senatran gives no codes, and spells some names its own way. Only a town with no row of its own can take one.
+    free = municipalities().drop(index=places["code"], errors="ignore")
+    guessed = {
+        at: code
+        for at, town, uf in places.loc[places["code"] == 0, ["town", "uf"]].itertuples()
+        if (code := _respelt(town, free["name"][free["uf"] == uf]))
+    }
+    if guessed:
+        pairs = listing((f"{places.at[at, 'town']} as {free.at[code, 'name']}" for at, code in guessed.items()), 30)
+        message = f"{table.source}: these spellings are read so: {pairs}."
+        table.findings.append(finding("note", "weight_respelt", message, source=table.source))
+    places.loc[list(guessed), "code"] = np.array(list(guessed.values()), dtype=np.int32)
+    return places["code"].to_numpy()[position]
+
+
+def _respelt(town: str, names: pd.Series) -> int:
+    """Return the code of the one name that differs only in linking words and like-sounding letters, or was cut."""
+    wanted = _sound(town)
+    codes = [
+        code
+        for code, sound in names.map(_sound).items()
+        if sound == wanted or (len(town) == _CUT_LENGTH and sound.startswith(wanted))
+    ]
+    return codes[0] if len(codes) == 1 else 0
+
+
+def _sound(name: str) -> str:
+    letters = "".join(word for word in fold(name).split() if word not in _LINKING_WORDS)
+    return re.sub(r"(.)\1", r"\1", re.sub("g(?=[ei])", "j", letters).replace("z", "s"))

@@ -11,6 +11,7 @@ from regionco2.plugin import (
     Reading,
     SourceFile,
     Table,
+    check_unread_columns,
     constant,
     find_fuel,
     find_unit,
@@ -23,9 +24,12 @@ from regionco2.plugin import (
     month_in,
     near_matches,
     recode,
+    refuse_other_unit,
     row_key,
+    short_series,
     stack,
     sum_months,
+    unread_sheets,
     year_in,
 )
 
@@ -37,7 +41,7 @@ COLUMNS = PLACE_COLUMNS | {
     "sector": ["sector", "setor"],
     "quantity": ["quantity", "quantidade", "qtd", "qtde", "amount", "volume", "consumo", "vendas"],
     "unit": ["unit", "unidade", "units", "unidade de medida"],
-    "provider": ["provider", "concessionária", "distribuidora", "fornecedor"],
+    "provider": ["provider", "concessionária", "distribuidora", "fornecedor", "mercado", "market"],
     # As `regionco2 read` prints it.
     "level": ["level"],
 }
@@ -48,7 +52,6 @@ _TOWN = ["ibge_code", "municipality"]
 _ALL_TOWNS = re.compile(r"(sub ?|grand )?tota(l|is)\b|(soma|sum|todos|all)$")
 _RESALE = {"revenda", "suprimento", "resale"}
 _RESULT_HEADER = "co2_fossil_t"
-_BOOKKEEPING = re.compile(r"|(note|nota|obs|observac|comment|coment|source|fonte|total|unnamed)\w*( .*)?")
 
 
 def _tables(file: SourceFile) -> list[Table]:
@@ -74,16 +77,19 @@ def read(file: SourceFile) -> Reading:
     """Read every sheet that holds such a table. Rows add up."""
     tables = _tables(file)
     activity, resale = _without_resale(stack([_activity(table) for table in tables]))
-    return Reading(
-        activity=activity, findings=[_repeats(activity), resale, *(f for table in tables for f in table.findings)]
-    )
+    findings = [*_repeats(activity), resale, *unread_sheets(file, tables)]
+    return Reading(activity=activity, findings=[*findings, *(own for table in tables for own in table.findings)])
 
 
 def _activity(table: Table) -> pd.DataFrame:
     _refuse_bad_header(table)
+    header = table.header_of("quantity") if "quantity" in table else ""
+    table = table.without_sum("quantity") if header else table
+    check_unread_columns(table, ["municipality", "uf", "month"], skip=() if header else table.year_headers)
     rows = table.origin().assign(**{name: table.text(name) for name in _TEXTS})
-    if "quantity" in table and (unit := _unit_in_header(table.header_of("quantity"))) and "unit" not in table:
-        rows["unit"] = constant(unit, len(rows))
+    if "unit" not in table:
+        rows["unit"] = constant(_unit_in_header(header), len(rows))
+    refuse_other_unit(table, rows["unit"], "Correct the one that is wrong.", header)
     rows["trust"] = recode(table.text("level"), lambda level: "none" if level == "unplaced" else "")
     rows = rows.assign(months=12, month_bits=0, last_row=0)
     if "quantity" in table:
@@ -93,6 +99,7 @@ def _activity(table: Table) -> pd.DataFrame:
         years = cells["column"].map(table.year_headers).to_numpy()
         rows = rows.take(cells["position"]).assign(year=years, quantity=cells["value"].to_numpy())
     _refuse_lone_total(table, rows)
+    _warn_of_unfilled_towns(table, rows)
     return _by_year(table, rows)[rows.columns] if "month" in table and "quantity" in table else rows
 
 
@@ -106,14 +113,22 @@ def _refuse_bad_header(table: Table) -> None:
     for name in (name for name, present in needed.items() if not present):
         near = near_matches(name, table.other_headers.values())
         raise InputError(f'{where}: no column is headed "{name}" or "{COLUMNS[name][1]}". Add or rename one.{near}')
-    unused = [text for at, text in table.other_headers.items() if at not in table.year_headers or "quantity" in table]
-    if unused := [text for text in unused if not _BOOKKEEPING.fullmatch(fold(text))]:
-        # A misspelt place column would turn every town's sales into the region's or the state's.
-        placeless = "ibge_code" not in table and "municipality" not in table
-        if placeless and (odd := [text for text in unused if re.search(r"muni|ibge|cidade|city|town", fold(text))]):
-            raise InputError(f'{where}: "{odd[0]}" looks like a place column. Head it "ibge_code" or "municipality".')
-        message = f"{table.source}: these columns are not read: {listing(unused)}."
-        table.findings.append(finding("note", "columns_unused", message, source=table.source))
+
+
+def _warn_of_unfilled_towns(table: Table, rows: pd.DataFrame) -> None:
+    """People often write a town once, above all its rows. A row with no town is the total of a larger area."""
+    named = ((rows["ibge_code"] != "") | (rows["municipality"] != "")).to_numpy()
+    if named.all() or not named.any():
+        return
+    number, key = rows["row"].to_numpy(), row_key(rows, ["uf", "fuel", "year"])
+    is_total = np.isin(key, key[named]) & (pd.Series(~named).groupby(key).transform("sum").to_numpy() == 1)
+    between = ~named & (number > number[named].min()) & (number < number[named].max()) & (rows["trust"] == "")
+    if len(unfilled := np.unique(number[between & ~is_total])):
+        message = (
+            f"{table.source}, row {listing(unfilled)}: no municipality, so each is read as a total of its state or of "
+            "the region. If it belongs to the municipality above it, write that on every row."
+        )
+        table.findings.append(finding("warning", "place_empty", message, source=table.source, row=unfilled[0]))
 
 
 def _refuse_lone_total(table: Table, rows: pd.DataFrame) -> None:
@@ -155,21 +170,21 @@ def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     months = lookup(text, month_in, np.int8)
     if (faulty := (months == 0) & (text != "").to_numpy()).any():
         raise table.error(int(faulty.argmax()), f'"{text[faulty].iloc[0]}" is not a month. Use 1 to 12, or its name.')
-    monthly = sum_months(rows.drop(columns=["months", "month_bits", "last_row"]).assign(month=months)[months > 0])
-    by_place = rows.assign(month=months)[months > 0].groupby([*_TOWN, "uf", "fuel", "year"], observed=True)
-    places = by_place.agg(source=("source", "first"), row=("row", "min"), months=("month", "nunique")).reset_index()
-    in_file = places.groupby(["fuel", "year"], observed=True)["months"].transform("max")
-    short = places[places["months"] < in_file]
-    message = (
-        label(short["source"]) + ", row " + label(short["row"]) + ": this place has only " + label(short["months"])
-    )
-    message += " month(s) of " + label(short["fuel"]) + " in " + label(short["year"]) + ", fewer than the others."
-    table.findings.append(findings_for(short[["source", "row", "year"]], "warning", "part_year", message))
-    return stack([rows[months == 0], monthly])
+    monthly = rows.drop(columns=["months", "month_bits", "last_row"]).assign(month=months)[months > 0]
+    table.findings.append(short_series(monthly, [*_TOWN, "uf", "category", "sector", "provider"]))
+    return stack([rows[months == 0], sum_months(monthly)])
 
 
-def _repeats(activity: pd.DataFrame) -> pd.DataFrame:
-    repeated = pd.Series(row_key(activity, [*_TEXTS, "year", "quantity"])).duplicated().to_numpy()
+def _repeats(activity: pd.DataFrame) -> list[pd.DataFrame]:
+    key = pd.Series(row_key(activity, [*_TEXTS, "year", "month_bits"]), index=activity.index)
+    repeated = pd.DataFrame({"key": key, "quantity": activity["quantity"]}).duplicated()
     rows = activity[repeated & (activity["quantity"] != 0)][["source", "row", "year"]]
     message = label(rows["source"]) + ", row " + label(rows["row"]) + " repeats an earlier row. Both count."
-    return findings_for(rows, "warning", "repeated_row", message)
+    findings = [findings_for(rows, "warning", "repeated_row", message)]
+    if activity["source"].nunique() > 1:
+        first = label(activity["source"]).groupby(key).transform("first")
+        rows = activity.assign(first=first)[~repeated & (first != label(activity["source"]))]
+        message = label(rows["source"]) + ", row " + label(rows["row"]) + " has a place, fuel and year of "
+        message += rows["first"] + ". Both count: remove one sheet if it revises the other."
+        findings.append(findings_for(rows[["source", "row", "year"]], "warning", "repeated_row", message))
+    return findings

@@ -54,6 +54,6 @@ def factors(
         return
     sets = [[key + " (default)" * (key == DEFAULT_FACTOR_SET), text] for key, text in FACTOR_SETS.items()]
     print(text_table(["Factor set", "Source"], sets, left=(0, 1)), end="\n\n")
-    listed = fuels().reset_index()[["fuel", "unit", "origin", "name_en", "name_pt"]].to_numpy().tolist()
-    print(text_table(["Fuel", "Unit", "Origin", "Name", "Nome"], listed, left=range(5)), end="\n\n")
+    listed = fuels().reset_index()[["fuel", "unit", "origin", "use", "name_en", "name_pt"]].to_numpy().tolist()
+    print(text_table(["Fuel", "Unit", "Origin", "Use", "Name", "Nome"], listed, left=range(6)), end="\n\n")
     print(f"Units: {', '.join(units().index)}\n`regionco2 factors SET` prints a set's values with their sources.")

@@ -11,7 +11,9 @@ from regionco2.factors.fuels import ELECTRICITY, find_fuel
 from regionco2.findings import finding
 from regionco2.frames import constant, lookup, recode
 from regionco2.sources.hooks import Reading
-from regionco2.sources.months import month_in, sum_months
+from regionco2.sources.months import month_in, short_series, sum_months
+from regionco2.sources.stated_units import refuse_other_unit
+from regionco2.sources.unread import column_name, unread_roles
 from regionco2.tables import SourceFile, Table
 from regionco2.text import fold, squash
 
@@ -29,6 +31,8 @@ def read_described(file: SourceFile, described: DescribedTable) -> Reading:
         keep = lookup(table.text(f"where {header}"), lambda cell: squash(cell) in map(squash, wanted), bool)  # noqa: B023
         table = table.select(keep)
     table = _without_subtotals(_without_resale(table, described.values.get("fuel", "")))
+    table = table.without_sum("quantity") if "quantity" in table else table
+    _refuse_unread(table, described)
     rows = table.origin()
     for name in described.columns.keys() - {"year", "month", "quantity"}:
         rows[name] = table.text(name)
@@ -37,6 +41,9 @@ def read_described(file: SourceFile, described: DescribedTable) -> Reading:
     if described.sectors and "category" in rows and "sector" not in rows:
         by_category = {squash(category): sector for category, sector in described.sectors.items()}
         rows["sector"] = recode(rows["category"], lambda category: by_category.get(squash(category), ""))
+    if "unit" in rows:
+        cure = "Correct the unit under [[tables]], or the file."
+        refuse_other_unit(table, rows["unit"], cure, described.columns.get("quantity", ""))
     if "quantity" not in table:
         return Reading(activity=_years_across(table, rows), findings=table.findings)
     rows["quantity"] = table.numbers("quantity")
@@ -63,6 +70,28 @@ def _find(file: SourceFile, described: DescribedTable) -> Table:
 
 def _matches(cells: pd.Series, pattern: re.Pattern[str]) -> np.ndarray:
     return lookup(cells, lambda cell: bool(pattern.fullmatch(fold(cell))), bool)
+
+
+def _refuse_unread(table: Table, described: DescribedTable) -> None:
+    """Rows add up, whatever sets them apart in a column that the entry does not name."""
+    start = f"{table.source}, row {table.header_row}: "
+    for at, header in table.other_headers.items():
+        if (counts := _matches(table.text(at), _CUSTOMER_COUNT)).any():
+            raise InputError(
+                f'{start}"{header}" says that row {table.rows[counts][0]} counts customers. Choose the rows of '
+                f'consumption under [[tables]]: where = {{ "{header}" = "..." }}.'
+            )
+    named = {"municipality" if name == "ibge_code" else name for name in described.columns}
+    named |= {"uf"} if "municipality" in named else set()
+    fixed = {"municipality" if name == "ibge_code" else name for name in described.values}
+    fixed |= {"uf"} if "municipality" in fixed else set()
+    named |= {"month"} if "year" in table and lookup(table.text("year"), month_in, np.int8).all() else set()
+    for role, at in unread_roles(table, () if "quantity" in table else table.year_headers):
+        if role not in named and (role not in fixed or table.text(at).nunique() > 1):
+            raise InputError(
+                f"{start}{column_name(table, at)} looks like each row's {role}, but is not read. Under [[tables]], "
+                f'add {role} = "{table.headers[at]}" to columns, or choose among its rows with where.'
+            )
 
 
 def _without_subtotals(table: Table) -> Table:
@@ -114,4 +143,8 @@ def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
         raise table.error(position, f'"{text.iloc[position]}" is not a month. Use 1 to 12, or its name.')
     # A date column that shows one month in every one of several years holds yearly figures.
     yearly = "month" not in table and (not months.all() or (len(set(months)) == 1 and rows["year"].nunique() > 1))
-    return rows if yearly else sum_months(rows.assign(month=months))
+    if yearly:
+        return rows
+    rows = rows.assign(month=months)
+    table.findings.append(short_series(rows, ["ibge_code", "municipality", "uf", "category", "sector"]))
+    return sum_months(rows)

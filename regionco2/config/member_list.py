@@ -1,39 +1,41 @@
 """Read a list of municipalities from a CSV file or workbook."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import InputError
+from regionco2.errors import InputError, listing
 from regionco2.frames import recode
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.sources.places import PLACE_COLUMNS, match_places
+from regionco2.sources.unread import column_name
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.numbers import parse_numbers
+from regionco2.text import fold
 
 _COLUMNS = PLACE_COLUMNS | {
     "place": [*PLACE_COLUMNS["ibge_code"], *PLACE_COLUMNS["municipality"], "name", "nome"],
     "municipality": [*PLACE_COLUMNS["municipality"], "name", "nome"],
-    "share": [
-        "share",
-        "fraction",
-        "fração",
-        "parcela",
-        "participação",
-        "proporção",
-        "percent",
-        "percentual",
-        "share_pct",
-    ],
-}
+    "share": ["share", "fraction", "fração", "parcela", "participação", "proporção", "percent", "percentual",
+              "porcentagem", "share_pct", "pct"],
+}  # fmt: skip
+_SHARE_WORDS = re.compile(r"\b(share|pct|frac|parcela|percent|porcent|propor|particip)")
 
 
 def read_member_list(file: SourceFile) -> dict[int, float]:
     """Return each listed municipality's share [0-1], by IBGE code. A list needs no header if it has no shares."""
     if file.find_table({"sales": ["quantity", "quantidade", "vendas"]}, ["sales"]) is not None:
         raise InputError(f"{file.name} holds sales, not a region. Give it with --data, after a region such as SP.")
-    table = file.find_table(_COLUMNS, ["place"])
-    if table is None:
+    tables = list(file.find_tables(_COLUMNS, ["place"]))
+    if not tables:
         return _bare_list(file)
+    table, *others = tables
+    if others:
+        raise InputError(
+            f"{file.name}: the sheets {listing(own.sheet.name for own in tables)} all list municipalities. "
+            "Put the region's in one sheet, in a file of its own."
+        )
     if len(table.headers) == 1 and table.sheet.separator:
         # "Campinas, SP" under one header is a name with its state, not two cells.
         return _bare_list(file, table.header_row)
@@ -52,17 +54,31 @@ def read_member_list(file: SourceFile) -> dict[int, float]:
 
 def _shares(table: Table) -> np.ndarray:
     if "share" not in table:
+        _refuse_unread_shares(table)
         return np.ones(len(table))
     text = table.text("share")
     shares = parse_numbers(recode(text, lambda cell: cell.rstrip("% ")).tolist(), "fraction")
     header = table.header_of("share").lower()
-    percent = text.astype(str).str.endswith("%").to_numpy() | any(mark in header for mark in ("%", "percent", "pct"))
+    percent = text.astype(str).str.endswith("%").to_numpy() | any(mark in header for mark in ("%", "cent", "pct"))
     shares = np.where(text == "", 1.0, np.where(percent, shares / 100, shares))
     faulty = ~((shares >= 0) & (shares <= 1 + 1e-9))
     if faulty.any():
         position = int(faulty.argmax())
         raise table.error(position, f'"{text.iloc[position]}" is not a share. Write 0 to 1, or add the sign: 50%.')
     return shares.clip(max=1)
+
+
+def _refuse_unread_shares(table: Table) -> None:
+    for at, header in table.other_columns.items():
+        cells = [cell for cell in table.text(at).cat.categories if cell]
+        numbers = parse_numbers([cell.rstrip("% ") for cell in cells], "fraction")
+        marked = "%" in header + "".join(cells) or _SHARE_WORDS.search(fold(header))
+        fractions = ((numbers >= 0) & (numbers <= 1)).all() and (numbers % 1 > 0).any()
+        if not np.isnan(numbers).all() and (marked or fractions):
+            raise InputError(
+                f"{table.source}, row {table.header_row}: {column_name(table, at)} looks like each municipality's "
+                'share, but is not read. Head it "share" (0 to 1) or "percent", or remove it to count them whole.'
+            )
 
 
 def _bare_list(file: SourceFile, header_row: int = 0) -> dict[int, float]:

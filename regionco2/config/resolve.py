@@ -13,6 +13,7 @@ from regionco2.config.member_list import read_member_list
 from regionco2.config.region_file import REGION_FILE_NAME, RegionFile, read_region_file
 from regionco2.config.settings import Settings
 from regionco2.errors import InputError, near_matches
+from regionco2.findings import combine, finding
 from regionco2.geography import registry
 from regionco2.geography.region import BoundaryOptions, Region
 from regionco2.sources.host import plugin_host
@@ -55,7 +56,11 @@ def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str
     if by:
         raise InputError(f"--by splits a polygon file by a column, and {given.name} is not one. Leave it out.")
     region = Region.from_shares(given.name, given.shares).under_rule(settings.boundary.rule)
-    return Resolved(replace(region, mesh=settings.boundary.mesh), settings)
+    idle = [name for name in ("density", "density_column", "layer") if getattr(settings.boundary, name)]
+    notes = [
+        finding("warning", "setting_unused", f"{name} has no effect: the region is not a polygon.") for name in idle
+    ]
+    return Resolved(replace(region, mesh=settings.boundary.mesh, findings=combine(notes)), settings)
 
 
 def _layer_files(options: BoundaryOptions) -> list[tuple[str, str]]:

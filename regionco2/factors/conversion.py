@@ -10,10 +10,12 @@ from regionco2.errors import InputError
 from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.sets import FactorSet, Value
 from regionco2.factors.units import GJ_PER_MWH, LITRES_PER_M3, gj_per_toe
-from regionco2.findings import combine, finding
+from regionco2.findings import Severity, combine, finding
+from regionco2.text import year_spans
 
 CO2_PER_CARBON = 44 / 12
-_ENERGY = ("ncv_mj_kg", "energy_toe_m3", "energy_toe_1000m3", "energy_toe_t", "energy_gj_mwh")
+CARBON_PARAMETERS = ("carbon_tc_tj", "co2_kg_tj")
+ENERGY_PARAMETERS = ("ncv_mj_kg", "energy_toe_m3", "energy_toe_1000m3", "energy_toe_t", "energy_gj_mwh")
 
 
 class Figure(NamedTuple):
@@ -59,10 +61,10 @@ def gj_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figur
     """Return the net energy in one l, m3, kg, MWh or GJ of a fuel."""
     if unit == "GJ" or (unit == "MWh" and fuel != ELECTRICITY):
         return Figure(1.0 if unit == "GJ" else GJ_PER_MWH)
-    for value in factor_set.candidates(fuel, _ENERGY, year):
+    for value in factor_set.candidates(fuel, ENERGY_PARAMETERS, year):
         toe = gj_per_toe() / 1000
         own_unit, scale = dict(
-            zip(_ENERGY, [("kg", 1e-3), ("l", toe), ("m3", toe), ("kg", toe), ("MWh", 1.0)], strict=True)
+            zip(ENERGY_PARAMETERS, [("kg", 1e-3), ("l", toe), ("m3", toe), ("kg", toe), ("MWh", 1.0)], strict=True)
         )[value.parameter]
         energy = Figure(value.value * scale, (value,))
         if own_unit in ("l", "m3"):
@@ -73,7 +75,12 @@ def gj_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figur
         if ours and theirs:
             values = dict.fromkeys((*energy.values, *(ours.values or theirs.values)))
             return Figure(energy.number * ours.number / theirs.number, tuple(values))
-    raise _lacks(factor_set, fuel, f"the energy in one {unit}", "ncv_mj_kg (and density_kg_m3 for a volume)")
+    raise _lacks(
+        factor_set,
+        fuel,
+        f"the energy in one {'l or m3' if unit == 'l' else unit}",
+        "ncv_mj_kg (and density_kg_m3 for a volume)",
+    )
 
 
 def unit_multiplier(factor_set: FactorSet, fuel: str, unit: str, year: int, target: str = "") -> Figure:
@@ -86,13 +93,13 @@ def unit_multiplier(factor_set: FactorSet, fuel: str, unit: str, year: int, targ
         (gj_per_unit if by_energy else kg_per_unit)(factor_set, fuel, each, year) for each in (unit, target)
     )
     if given is None or wanted is None:
-        raise _lacks(factor_set, fuel, f"a density, to turn {unit} into {target},", "density_kg_m3")
+        raise _lacks(factor_set, fuel, "a density, to turn volume into mass or back,", "density_kg_m3")
     return Figure(given.number / wanted.number, given.values + wanted.values)
 
 
 def carbon_tc_per_tj(factor_set: FactorSet, fuel: str, year: int) -> Figure:
     """Return a fuel's carbon content."""
-    value = factor_set.find(fuel, ["carbon_tc_tj", "co2_kg_tj"], year)
+    value = factor_set.find(fuel, CARBON_PARAMETERS, year)
     if value is None:
         raise _lacks(factor_set, fuel, "a carbon content", "carbon_tc_tj")
     return Figure(value.value / (1 if value.parameter == "carbon_tc_tj" else 1000 * CO2_PER_CARBON), (value,))
@@ -129,18 +136,46 @@ def resolve_factors(factor_set: FactorSet, wanted: Iterable[tuple[int, str, str]
     """Return the factors of each (year, pure fuel, unit) with their sources, and notes on borrowed values."""
     rows = []
     borrowed: dict[tuple[str, str], Value] = {}
+    used: set[tuple[str, Value]] = set()
     for year, fuel, unit in sorted(set(wanted)):
         figures = _figures(factor_set, fuel, unit, year)
         row = {"year": year, "fuel": fuel, "unit": unit, "biogenic": fuels().at[fuel, "origin"] == "biogenic"}
         for column, source_column in _SOURCE_COLUMNS.items():
             figure = figures.get(column, Figure(np.nan))
             row |= {column: figure.number, source_column: figure.source}
+            used |= {(fuel, value) for value in figure.values}
             borrowed |= {(fuel, v.parameter): v for v in figure.values if factor_set.is_borrowed(v)}
         rows.append(row)
     notes = [borrowed_note(factor_set, fuel, value) for (fuel, _), value in borrowed.items()]
+    notes += _unused_notes(factor_set, used, {row["year"] for row in rows})
     columns = ["year", "fuel", "unit", "biogenic", *(name for pair in _SOURCE_COLUMNS.items() for name in pair)]
     types = {"year": "int16", "biogenic": "bool"} | dict.fromkeys(_SOURCE_COLUMNS, "float64")
     return pd.DataFrame(rows, columns=columns, dtype=object).astype(types), combine(notes)
+
+
+def _unused_notes(factor_set: FactorSet, used: set[tuple[str, Value]], years: set[int]) -> list[pd.DataFrame]:
+    """Warn of the user's values that no figure rests on, or that leave out some of the years."""
+    notes, present = [], {fuel for fuel, _ in used}
+    for (fuel, parameter), values in factor_set.overlay.items():
+        # A density may also have served to convert units, and a grid factor belongs to its year.
+        if parameter == "density_kg_m3" or not factor_set.files or values[0].layer != factor_set.files[0][0]:
+            continue
+        lacking = {year for year in years if not any(own.from_year <= year <= own.to_year for own in values)}
+        grades = present & set(fuels().index[fuels()["parent"] == fuel]) | present & {fuels().at[fuel, "parent"]}
+        if fuel not in present:
+            reason = f"the inventory has no {fuel}" + (f", but has {', '.join(sorted(grades))}" if grades else "")
+        elif lacking and fuel != ELECTRICITY:
+            reason = f"it does not hold for {year_spans(lacking)}. Clear the year, or use from_year"
+        elif not lacking and not any((fuel, value) in used for value in values):
+            reason = (
+                "electricity takes co2_t_mwh" if fuel == ELECTRICITY else "add density_kg_m3, or give it per unit sold"
+            )
+        else:
+            continue
+        message = f"{values[0].source}: your {parameter} of {fuel} is not used: {reason}."
+        severity: Severity = "warning" if fuel in present or grades else "note"
+        notes.append(finding(severity, "factor_unused", message))
+    return notes
 
 
 def borrowed_note(factor_set: FactorSet, fuel: str, value: Value) -> pd.DataFrame:

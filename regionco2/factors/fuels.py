@@ -5,7 +5,7 @@ from functools import cache
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import near_matches
+from regionco2.errors import listing, near_matches
 from regionco2.factors.vocabulary import by_squashed_spelling, spellings
 from regionco2.text import fold, squash
 
@@ -47,6 +47,10 @@ def find_fuel(text: str) -> str:
 
 def why_unknown_fuel(text: str) -> str:
     """Say that a fuel is unknown, with near matches and the cure."""
+    main = spellings(fuels()[fuels()["parent"] == ""])
+    names = {fuel: name for name, fuel in reversed(main.items()) if fold(name).startswith(f"{fold(text)} ")}
+    if len(names) > 1:
+        return f'"{text}" could be several fuels: {listing(sorted(names.values()), 12)}. Write the whole name.'
     return f'unknown fuel "{text}".{near_matches(text, spellings(fuels()))} `regionco2 factors` lists the fuels.'
 
 

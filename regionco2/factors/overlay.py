@@ -9,6 +9,7 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.errors import InputError, listing, near_matches
+from regionco2.factors.conversion import CARBON_PARAMETERS, ENERGY_PARAMETERS
 from regionco2.factors.fuels import blend_parts, find_fuel, fuels, why_unknown_fuel
 from regionco2.factors.sets import DEFAULT_FACTOR_SET, FACTOR_SETS, FactorSet, Layer, Value
 from regionco2.factors.vocabulary import by_squashed_spelling
@@ -18,6 +19,7 @@ from regionco2.tables.years import year_in
 from regionco2.text import squash
 
 _LIGHTEST_LIQUID_KG_M3 = 100
+_RIVALS = (CARBON_PARAMETERS, ENERGY_PARAMETERS)
 _COLUMNS = {
     "fuel": ["fuel", "combustível"],
     "year": ["year", "ano"],
@@ -70,10 +72,19 @@ def _read_overlay(path: Path, decimal: str) -> tuple[Layer, SourceFile]:
         earlier = layer.setdefault((fuel, parameter), [])
         if any(other.from_year == value.from_year for other in earlier):
             raise table.error(position, f"{parameter} of {fuel} is given twice. Keep one row.")
+        _refuse_rival(table, position, layer, fuel, value)
         earlier.append(value)
     if not layer:
         raise InputError(f"{file.name}: the table holds no factor. Fill a column among {_known()}.")
     return layer, file
+
+
+def _refuse_rival(table: Table, position: int, layer: Layer, fuel: str, value: Value) -> None:
+    """Two parameters that say one thing: only the first would be used."""
+    for group in (group for group in _RIVALS if value.parameter in group):
+        for other in (own for name in group for own in layer.get((fuel, name), ())):
+            if other.from_year == value.from_year:
+                raise table.error(position, f"{fuel} has both {other.parameter} and {value.parameter}. Keep one.")
 
 
 def _known() -> str:

@@ -13,7 +13,7 @@ import shapely
 
 from regionco2.errors import InputError, listing, near_matches
 from regionco2.geography.crs import CRS
-from regionco2.geography.registry import find_code
+from regionco2.geography.registry import code_digits, find_code
 from regionco2.tables import limits
 from regionco2.tables.source import open_file, unpack
 
@@ -25,11 +25,12 @@ _WIDEST_METRES = 4.1e7
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """``features`` are in ``CRS``; ``repaired`` counts those whose rings were invalid."""
+    """``features`` are in ``CRS``; ``repaired`` counts those with invalid rings, and ``shapeless`` those left out."""
 
     name: str
     features: geopandas.GeoDataFrame
     repaired: int
+    shapeless: int
 
     def column(self, wanted: str) -> pd.Series:
         """Return an attribute column by name, in any letter case."""
@@ -45,7 +46,8 @@ def read_layer(source: "Path | geopandas.GeoDataFrame", layer: str = "") -> Laye
     name = source.name if isinstance(source, Path) else "The GeoDataFrame"
     features = _read_file(source, layer) if isinstance(source, Path) else source
     features = geopandas.GeoDataFrame(geometry=features) if isinstance(features, geopandas.GeoSeries) else features
-    features = features[~(features.geometry.isna() | features.geometry.is_empty)]
+    shapeless = features.geometry.isna() | features.geometry.is_empty
+    features = features[~shapeless]
     if features.empty:
         raise InputError(f"{name} has no shapes. Export the layer again with its geometry.")
     crs = features.crs
@@ -65,7 +67,7 @@ def read_layer(source: "Path | geopandas.GeoDataFrame", layer: str = "") -> Laye
         raise InputError(f"{name}: its coordinates do not fit its CRS, {crs.name}. Assign the right CRS.")
     attributes = pd.DataFrame(features.drop(columns=features.geometry.name))
     valid = geopandas.GeoDataFrame(attributes, geometry=repair(moved.to_numpy()), crs=CRS)
-    return Layer(name, valid, int((~shapely.is_valid(shapes)).sum()))
+    return Layer(name, valid, int((~shapely.is_valid(shapes)).sum()), int(shapeless.sum()))
 
 
 def repair(shapes: np.ndarray) -> np.ndarray:
@@ -125,6 +127,13 @@ def read_own_mesh(path: Path) -> pd.Series:
     best = max(codes, key=lambda own: own[own > 0].nunique(), default=None)
     if best is None or (best > 0).mean() < 0.5:
         raise InputError(f"{layer.name}: no column holds IBGE municipality codes. Add one, such as CD_MUN.")
+    column = attributes[best.name].map(lambda value: code_digits(str(value)))
+    # IBGE's mesh has two lagoons, with codes that end in 0000 and a digit.
+    if (unknown := (best == 0) & (column // 10 % 10_000 > 0)).any():
+        raise InputError(
+            f"{layer.name}, feature {unknown.to_numpy().argmax() + 1}: no municipality has the code "
+            f"{column[unknown].iloc[0]}. Correct it, or clear it to leave the feature out."
+        )
     known = layer.features.assign(ibge_code=best)[(best > 0) & (shapely.area(layer.features.geometry.to_numpy()) > 0)]
     mesh = known[["ibge_code", "geometry"]].dissolve("ibge_code").geometry
     return pd.Series(mesh.to_numpy(), index=mesh.index, dtype=object)

@@ -14,10 +14,12 @@ from regionco2.geography.boundaries import load_mesh, project
 from regionco2.geography.layers import Layer, read_layer, repair
 from regionco2.geography.overlay import area_shares, density_shares
 from regionco2.geography.region import BoundaryOptions, Region
-from regionco2.geography.registry import describe
+from regionco2.geography.registry import describe, municipalities
 
 SLIVER = 0.001
 MOST_PARTS = 500
+# Meshes of different years and scales differ by less than this.
+_LEAST_OF_OFFICIAL_AREA = 0.8
 _POPULATION_COLUMNS = ("population", "populacao", "população", "pop", "habitantes", "v0001")
 
 
@@ -26,18 +28,22 @@ class _Density:
     name: str
     shapes: np.ndarray
     amounts: np.ndarray
+    unused_columns: tuple[str, ...] = ()
 
 
 def regions_from_polygons(
     name: str, source: Any, options: BoundaryOptions, by: str = "", given_shares: Mapping[int, float] | None = None
 ) -> tuple[Region, dict[str, Region]]:
     """Return the region of all polygons together and, with ``by``, one for each value of that column."""
+    if options.density_column and not options.density:
+        raise InputError("--density-column names a column of the --density layer, and none is given. Add it.")
     layer = read_layer(source, options.layer)
     shapes, notes = _polygons(layer)
     towns = load_mesh(own=options.mesh)
     towns = towns[shapely.intersects(shapely.box(*shapely.total_bounds(shapes)), towns.to_numpy())]
     towns = pd.Series(repair(project(towns.to_numpy())), index=towns.index, dtype=object)
     density = _read_density(options) if options.density else None
+    notes += _clipped_towns(towns, options.mesh.name) if options.mesh else []
 
     def region_of(title: str, label: str, own: np.ndarray, given: Mapping[int, float]) -> Region:
         outline = shapely.union_all(own)
@@ -80,10 +86,25 @@ def _polygons(layer: Layer) -> tuple[np.ndarray, list[pd.DataFrame]]:
     if flat.any():
         shapes[flat] = shapely.Polygon()
         notes.append(finding("warning", "not_polygons", f"{layer.name}: {flat.sum():,} points or lines are ignored."))
+    if layer.shapeless:
+        message = f"{layer.name}: {layer.shapeless:,} feature(s) have no shape, and are ignored."
+        notes.append(finding("warning", "not_polygons", message, source=layer.name))
     if layer.repaired:
         message = f"{layer.name}: {layer.repaired:,} polygon(s) had invalid rings, which were repaired."
         notes.append(finding("note", "geometry_repaired", message, source=layer.name))
     return shapes, notes
+
+
+def _clipped_towns(towns: pd.Series, mesh_name: str) -> list[pd.DataFrame]:
+    official_km2 = municipalities()["area_km2"].reindex(towns.index)
+    small = towns.index[shapely.area(towns.to_numpy()) / 1e6 < _LEAST_OF_OFFICIAL_AREA * official_km2]
+    if small.empty:
+        return []
+    message = (
+        f"In {mesh_name}, {len(small):,} municipalities have under {_LEAST_OF_OFFICIAL_AREA:.0%} of their 2022 area: "
+        f"{listing(map(describe, small), 5)}. If the mesh was cut to the region, they count too much: give whole ones."
+    )
+    return [finding("warning", "mesh_clipped", message, source=mesh_name)]
 
 
 def _labels(layer: Layer, by: str) -> np.ndarray:
@@ -138,7 +159,8 @@ def _read_density(options: BoundaryOptions) -> _Density:
     column = options.density_column or next(usual, "")
     if not column:
         area = shapely.area(shapes)
-        return _Density(f"{layer.name} (its area or points)", shapes, np.where(area > 0, area, 1.0))
+        numeric = tuple(map(str, layer.features.select_dtypes("number")))
+        return _Density(f"{layer.name} (its area or points)", shapes, np.where(area > 0, area, 1.0), numeric)
     amounts = pd.to_numeric(layer.column(column), errors="coerce").to_numpy(dtype=float)
     if (faulty := ~(amounts >= 0)).any():
         raise InputError(
@@ -149,6 +171,12 @@ def _read_density(options: BoundaryOptions) -> _Density:
 
 def _density_notes(density: _Density, weighted: pd.Series, by_area: pd.Series) -> list[pd.DataFrame]:
     notes = [finding("note", "density", f"Cut municipalities count by {density.name}, in place of area.")]
+    if density.unused_columns:
+        message = (
+            f"No column of {density.name} is read as an amount. If one holds people or output, name it with "
+            f"--density-column: {listing(density.unused_columns)}."
+        )
+        notes.append(finding("warning", "columns_unused", message))
     if len(lacking := weighted.index[weighted.isna() & by_area.between(SLIVER, 1 - SLIVER)]):
         message = f"{density.name} has nothing in {listing(map(describe, lacking))}, where area is used."
         notes.append(finding("warning", "density_lacking", message))

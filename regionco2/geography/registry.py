@@ -68,10 +68,10 @@ def find_code(text: str) -> int:
 
 @cache
 def codes_by_name() -> dict[str, dict[str, int]]:
-    """Return, for each squashed name, today's, former or variant, its code in each state that has it."""
+    """Return, for each squashed name, today's or former, its code in each state that has it."""
     former = read_bundled(_PACKAGE, "former_names.csv").set_index("ibge_code").rename(columns={"former_name": "name"})
     index: dict[str, dict[str, int]] = {}
-    for table in (read_bundled(_PACKAGE, "other_spellings.csv").set_index("ibge_code"), former, municipalities()):
+    for table in (former, municipalities()):
         for code, name, uf in zip(table.index.tolist(), table["name"].tolist(), table["uf"].tolist(), strict=True):
             index.setdefault(squash(name), {})[uf] = code
     return index
@@ -114,9 +114,11 @@ def why_not_found(code: str, name: str, uf: str) -> str:
     if by_state and not uf:
         options = listing(f'"{describe(code)}"' for _, code in sorted(by_state.items()))
         return f'several states have a "{name}": {options}. Add the state (a uf column) or use the IBGE code.'
+    if not by_state and find_state(name):
+        return f'"{name}" is a state, not a municipality. Give it as the region itself, or in a column uf.'
     table = municipalities()
     table = table.loc[list(by_state.values())] if by_state else table[table["uf"] == uf] if uf else table
-    hint = near_matches(name, table["name"] + ", " + table["uf"])
+    hint = near_matches(name, table["name"] + ", " + table["uf"], key=lambda known: known[:-4])
     return (
         f'no municipality is called "{name}"{f" in {uf}" if uf else ""}. Check the spelling or use the IBGE code.{hint}'
     )

@@ -10,7 +10,7 @@ from regionco2.regional.place import place
 from regionco2.sources.activity import normalise
 from regionco2.sources.balance import normalise_balance
 from regionco2.sources.hooks import Adapter, Reading
-from regionco2.sources.shares import normalise_allocation, normalise_weights
+from regionco2.sources.shares import negative_weights, normalise_allocation, normalise_weights
 from regionco2.tables import SourceFile
 
 
@@ -45,6 +45,7 @@ def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
         tables["allocation"] = normalise_allocation(reading.allocation, name)
     if reading.weights is not None and len(reading.weights):
         tables["weights"] = normalise_weights(reading.weights, name)
+        findings.append(negative_weights(tables["weights"]))
     if reading.balance is not None and len(reading.balance):
         tables["balance"], gaps = normalise_balance(reading.balance, name)
         findings.append(gaps)

@@ -121,6 +121,8 @@ class Fetcher:
                     _store(download, file, url, record["validators"])
                     return Fetched(download, "unchanged", file)
                 new = SourceFile(download.name, reply.content or b"")
+                if file and reply.may_be_cut and len(new.content) < len(file.content):
+                    raise TransferError("the transfer was cut short")
                 if fault := self._fault_in(new):
                     raise TransferError(fault)
             except TransferError as error:

@@ -1,10 +1,12 @@
 """Sum monthly figures to years, keeping count of the months."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from regionco2.findings import findings_for, label
 from regionco2.frames import distinct_rows, row_key
 from regionco2.text import fold
 
@@ -41,6 +43,17 @@ def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
         months=count_months(month_bits),
         month_bits=month_bits,
     )
+
+
+def short_series(rows: pd.DataFrame, series: Sequence[str]) -> pd.DataFrame:
+    """Warn of each series of monthly rows, such as a town's, that has fewer months than others of its year and fuel."""
+    period = [name for name in ("year", "fuel") if name in rows]
+    grouped = rows.groupby([*period, *(name for name in series if name in rows)], observed=True)
+    own = grouped.agg(source=("source", "first"), row=("row", "min"), months=("month", "nunique")).reset_index()
+    short = own[own["months"] < own.groupby(period, observed=True)["months"].transform("max")]
+    message = label(short["source"]) + ", row " + label(short["row"]) + ": this series has only "
+    message += label(short["months"]) + " month(s) of " + label(short["year"]) + ", fewer than the others."
+    return findings_for(short[["source", "row", "year"]], "warning", "part_year", message)
 
 
 def union_of_months(month_bits: np.ndarray, group: np.ndarray) -> np.ndarray:

@@ -12,12 +12,12 @@ from regionco2.tables import Table
 PLACE_COLUMNS = {
     "ibge_code": [
         "ibge_code", "código IBGE", "cod IBGE", "IBGE", "cd_mun", "cod_mun", "co_mun", "código do município",
-        "código município", "cod município", "id_municipio", "geocódigo", "cd_geocmu", "municipality code", "code",
-        "código", "cód",
+        "código município", "cod município", "id_municipio", "geocódigo", "cd_geocmu", "cd_geocodi",
+        "municipality code", "code", "código", "cód",
     ],
     "municipality": [
         "municipality", "município", "nome do município", "nome município", "nm_mun", "no_mun", "municipalities",
-        "municípios", "cidade", "city", "town", "localidade",
+        "municípios", "cidade", "city", "town", "localidade", "nome_mun", "nm_municip",
     ],
     "uf": ["uf", "estado", "state", "sigla_uf", "sg_uf", "unidade da federação"],
 }  # fmt: skip

@@ -97,6 +97,14 @@ def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.D
     """Return an adapter's table with exactly the schema's columns: text as categoricals, defaults filled in."""
     if missing := [name for name, default in schema.items() if default is REQUIRED and name not in table]:
         raise ValueError(f"the adapter's table lacks the column {', '.join(missing)}")
+    for name in table.columns.intersection(["quantity", "share", "value", "energy_ktoe"]):
+        # "1.234" would pass for a number, and be read as one and a bit.
+        if (
+            name in schema
+            and pd.api.types.infer_dtype(table[name]) in ("string", "mixed", "mixed-integer", "categorical")
+            and len(table)
+        ):
+            raise ValueError(f"the adapter's {name} is text: read it with Table.numbers")
     table = table.reset_index(drop=True)
     columns: dict[str, Any] = {}
     for name, default in {**schema, "source": source, "row": 0}.items():

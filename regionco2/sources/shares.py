@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from regionco2.errors import listing
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
+from regionco2.findings import finding
 from regionco2.frames import recode, row_key
 from regionco2.geography.registry import describe, municipalities
 from regionco2.sources.activity import refuse_first
@@ -63,3 +65,13 @@ def normalise_weights(table: pd.DataFrame, source: str) -> pd.DataFrame:
         lambda row: f"{describe(row['ibge_code'])} has two values of {row['weight']} for one year. Keep one.",
     )
     return weights.reset_index(drop=True)
+
+
+def negative_weights(weights: pd.DataFrame) -> pd.DataFrame:
+    """Return a note on the weights under zero, as value added can be."""
+    negative = weights[weights["value"] < 0]
+    if negative.empty:
+        return pd.DataFrame()
+    source, rows = negative["source"].iloc[0], negative["row"].unique()
+    message = f"{source}, row {listing(rows)}: a negative weight counts as zero."
+    return finding("note", "weight_negative", message, source=source, row=rows[0])

@@ -36,6 +36,11 @@ class Reply:
     validators: dict[str, str]
     length_known: bool = True
 
+    @property
+    def may_be_cut(self) -> bool:
+        """With no stated length, a cut looks like the end; a table that stops in mid-line is suspect."""
+        return not self.length_known and not (self.content or b"").endswith(b"\n")
+
 
 def effective_url(url: str) -> str:
     """Return the address with its scheme and host replaced by ``REGIONCO2_MIRROR``, if that is set."""
@@ -59,9 +64,7 @@ def get(url: str, validators: dict[str, str], title: str) -> Reply:
 
 def _get_whole(url: str, validators: dict[str, str], title: str) -> Reply:
     reply = _request(url, validators, title)
-    # With no stated length, a cut looks like the end. A table that stops in mid-line must come twice alike.
-    unsure = not reply.length_known and not (reply.content or b"").endswith(b"\n")
-    if unsure and _request(url, {}, title).content != reply.content:
+    if reply.may_be_cut and _request(url, {}, title).content != reply.content:
         raise TransferError("the transfer was cut short")
     return reply
 

@@ -9,8 +9,12 @@ import pandas as pd
 from regionco2.errors import InputError, listing
 from regionco2.findings import finding
 from regionco2.tables.body import Body
+from regionco2.tables.years import year_heading
 
 _TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|(soma|sum|consumo\s+total)\s*$)"
+_BARE_TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)( geral)?|soma|sum|consumo\s+total)\s*$"
+# Excel's subtotals: "SP Total", "2023 Total".
+_SUBTOTAL = r"(?i)\stotal\s*$"
 _NOTE = r"(?i)^\s*(fontes?|sources?|notas?|notes?|obs|observaç\S+|elaboração)\s*[:.]|^\s*(#|\*+\s*\pL|\(\d\)\s*\pL)"
 # Files joined with cat keep their byte order marks, and a mark keeps the quotes after it from being parsed.
 _HEADER_AGAIN = '^[\\s\ufeff]*"?\\Q{}\\E"?\\s*$'
@@ -39,13 +43,19 @@ def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) 
     says_total = np.array([body.matching(at, _TOTAL) for at in named])
     # Elsewhere "Total" can be a distributor's name, so it marks a total only on a row with gaps.
     total = says_total.any(axis=0) | (body.matching(0, _TOTAL) & ~filled[named].all(axis=0))
+    if (sparse := (count > 0) & (count <= len(headers) // 2)).any():
+        total |= sparse & np.any([body.matching(at, _SUBTOTAL) for at in named], axis=0)
     total &= ~repeated & (count > 0)
+    _refuse_other_years(body, headers, repeated)
     data = (count > 0) & ~note & ~repeated & ~total
     _refuse_overflow(body, data & filled[len(headers) :].any(axis=0))
     doubtful, findings = np.zeros_like(total), []
-    if "provider" in positions:
-        doubtful = total & says_total[named.index(positions["provider"])] & (says_total.sum(axis=0) == 1)
-        findings += _provider_warning(body, doubtful, headers[positions["provider"]])
+    for name in sorted(positions.keys() & {"provider", "category"}):
+        at = positions[name]
+        own = total & says_total[named.index(at)] & (says_total.sum(axis=0) == 1)
+        own &= name == "provider" or ~body.matching(at, _BARE_TOTAL)
+        findings += _name_warning(body, own, headers[at])
+        doubtful |= own
     findings += _set_aside(
         body, total & ~doubtful, "total_rows", "Total rows are left out, so that nothing counts twice"
     )
@@ -82,13 +92,24 @@ def _refuse_overflow(body: Body, overflowing: np.ndarray) -> None:
         )
 
 
-def _provider_warning(body: Body, aside: np.ndarray, header: str) -> list[pd.DataFrame]:
+def _refuse_other_years(body: Body, headers: Sequence[str], repeated: np.ndarray) -> None:
+    for at in (at for at, header in enumerate(headers) if year_heading(header) and repeated.any()):
+        cells = body.columns[at].filter(repeated).to_pylist()
+        for row, cell in zip(body.row_numbers(repeated), cells, strict=True):
+            if year_heading(cell.strip()) != year_heading(headers[at]):
+                raise InputError(
+                    f'{body.sheet.source}, row {row}: the header comes again with "{cell}" in the column of '
+                    f"{headers[at]}. Put each table in a sheet or file of its own."
+                )
+
+
+def _name_warning(body: Body, aside: np.ndarray, header: str) -> list[pd.DataFrame]:
     if not aside.any():
         return []
     source, rows = body.sheet.source, body.row_numbers(aside)
     message = (
         f'{source}, row {listing(rows)}: left out as a total, since "{header}" says so. '
-        "If it is the distributor Total, write the name in full, as TotalEnergies, and the row counts."
+        "If it is a company's name, join its words, as in TotalEnergies, and the row counts."
     )
     return [finding("warning", "total_rows", message, source=source, row=rows[0])]
 

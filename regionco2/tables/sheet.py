@@ -38,6 +38,11 @@ def cell_text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def header_key(text: str) -> str:
+    """Return a header without case, accents or punctuation. A lone per cent sign is the word."""
+    return squash(text) or "percent" * ("%" in text)
+
+
 class Sheet:
     """Cells as text. Row numbers start at 1, as in a spreadsheet.
 
@@ -68,7 +73,7 @@ class Sheet:
     @cached_property
     def squashed_head(self) -> list[set[str]]:
         """The cells of each of those rows, without case, accents or punctuation."""
-        return [{squash(cell) for cell in row if len(cell) < 200} for row in self.head]
+        return [{header_key(cell) for cell in row if len(cell) < 200} for row in self.head]
 
     def columns_below(self, header_row: int) -> list[pa.ChunkedArray]:
         """Return the cells under row ``header_row``, column by column."""

@@ -15,7 +15,7 @@ from regionco2.frames import constant, lookup
 from regionco2.tables.body import Body
 from regionco2.tables.numbers import Convention, parse_numbers, rounded_by_spreadsheet
 from regionco2.tables.row_kinds import RowKinds, sort_rows
-from regionco2.tables.sheet import Sheet
+from regionco2.tables.sheet import Sheet, header_key
 from regionco2.tables.years import year_heading, year_in
 from regionco2.text import squash
 
@@ -57,7 +57,7 @@ class Table:
         self._body = Body(sheet, header_row)
 
     def _headed(self, spelling: str) -> list[int]:
-        return [at for at, header in enumerate(self.headers) if header and squash(header) == spelling]
+        return [at for at, header in enumerate(self.headers) if header and header_key(header) == spelling]
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions
@@ -66,9 +66,14 @@ class Table:
         return len(self._kept)
 
     @property
+    def other_columns(self) -> dict[int, str]:
+        """The columns that no name took: the header, which may be empty, by position."""
+        return {at: text for at, text in enumerate(self.headers) if at not in self._positions.values()}
+
+    @property
     def other_headers(self) -> dict[int, str]:
-        """The headers that no named column took, by position."""
-        return {at: text for at, text in enumerate(self.headers) if text and at not in self._positions.values()}
+        """Those of them that have a header."""
+        return {at: text for at, text in self.other_columns.items() if text}
 
     @property
     def year_headers(self) -> dict[int, int]:
@@ -93,6 +98,18 @@ class Table:
     def select(self, keep: "np.ndarray | pd.Series") -> "Table":
         """Return the table with only the rows where ``keep`` holds."""
         return self._with_rows(self._kept[np.asarray(keep)])
+
+    def without_sum(self, column: str, convention: Convention = "") -> "Table":
+        """Return the table less its last row, if that holds nothing but the sum of the column above it."""
+        last = [cells[self._kept[-1]].as_py().strip() for cells in self._body.columns] if len(self) > 1 else []
+        if [at for at, cell in enumerate(last) if cell] != [self._position(column)]:
+            return self
+        numbers = parse_numbers(self._cells(self._position(column)), convention, self.sheet.decimal)
+        if not np.isclose(numbers[-1], np.nansum(numbers[:-1]), rtol=1e-9):
+            return self
+        message = f"{self.source}: row {self.rows[-1]} is the sum of the rows above it, and is left out."
+        self.findings.append(finding("note", "total_rows", message, source=self.source, row=self.rows[-1]))
+        return self._with_rows(self._kept[:-1])
 
     def header_of(self, column: str | int) -> str:
         """Return a column's header as the file has it."""

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from helpers import DIESEL_T_PER_L, only_year, run, sales
+from helpers import DIESEL_T_PER_L, found, only_year, run, sales
 from regionco2 import InputError
 
 DIESEL_T_PER_M3 = 1000 * DIESEL_T_PER_L
@@ -42,3 +42,22 @@ def test_no_smaller_unit_is_suggested_for_a_multiple(unit):
     with pytest.raises(InputError, match=r"unknown unit.*Use l, m3, 1000 m3.*convert the quantity") as refusal:
         run(sales(unit=unit))
     assert "Did you mean" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("table", "fuel", "unit", "reason"),
+    [
+        ("fuel,year,carbon_tc_tj\ndiesel_oil,2020,21", "diesel_oil", "l", "does not hold for 2023"),
+        ("fuel,co2_kg_tj\nelectricity,20000", "electricity", "MWh", "takes co2_t_mwh"),
+        ("fuel,carbon_tc_tj\nnatural_gas_dry,16", "natural_gas", "m3", "but has natural_gas"),
+    ],
+)
+def test_an_own_factor_that_is_not_used_is_a_warning(write, table, fuel, unit, reason):
+    inventory = run(sales(fuel=fuel, unit=unit, sector="industrial"), factors=str(write("own.csv", table)))
+    (warning,) = found(inventory, "factor_unused").query("severity == 'warning'")["message"]
+    assert reason in warning
+
+
+def test_two_carbon_contents_for_one_fuel_are_refused(write):
+    with pytest.raises(InputError, match="both carbon_tc_tj and co2_kg_tj"):
+        run(sales(), factors=str(write("own.csv", "fuel,carbon_tc_tj,co2_kg_tj\ndiesel_oil,20,80000")))

@@ -145,3 +145,19 @@ def test_named_regions(name, towns):
 def test_init_starts_a_folder_that_runs(command):
     assert (command("init", "mine").code, command("init", "mine").code) == (0, 2)
     assert only_year(run(sales(), region="mine"))["co2_fossil_t"] == pytest.approx(1000 * DIESEL_T_PER_L)
+
+
+def test_what_a_layer_holds_and_is_not_used_is_a_warning(towns):
+    basin = save("b.gpkg", [shapely.box(0, 0, 5, 20), shapely.Polygon()])
+    inventory = towns(basin, density=save("d.gpkg", [shapely.Point(1, 1), shapely.Point(9, 1)], moradores=[9, 1]))
+    assert "--density-column: moradores" in found(inventory, "columns_unused")["message"].item()
+    assert "1 feature(s) have no shape" in found(inventory, "not_polygons")["message"].item()
+    # The mesh gives Campinas 100 of its 795 km2.
+    assert "Campinas, SP" in found(inventory, "mesh_clipped")["message"].item()
+    assert "density has no effect" in found(run(sales(), density="d.gpkg"), "setting_unused")["message"].item()
+
+
+def test_a_mesh_with_an_unknown_code_is_refused(folder):
+    save("mesh.gpkg", [shapely.box(0, 0, 10, 10), shapely.box(0, 10, 10, 20)], CD_MUN=[CAMPINAS, 3599999])
+    with pytest.raises(InputError, match="feature 2: no municipality has the code 3599999"):
+        run(sales(), region=save("b.gpkg", [shapely.box(0, 0, 5, 20)]), boundaries="mesh.gpkg")

@@ -100,3 +100,9 @@ def test_an_untrusted_certificate_is_refused(cache, monkeypatch):
             run()
     assert server.requests == []
     assert not cache.exists()
+
+
+def test_a_reply_of_no_stated_length_cut_twice_alike_keeps_the_cached_copy(mirror, command):
+    command("fetch", "anp-glp")
+    mirror.litres, mirror.faults = 2000, ["unframed cut"] * 2
+    assert "cut short. The cached copy" in "".join(command("fetch", "anp-glp")[1:])

@@ -101,7 +101,7 @@ def test_a_known_source_or_a_typed_cell_settles_it(write):
         (CLEAN + "2023;Limeira;SP", "row 4.*empty"),
         (CLEAN + "2023\n", "row 4"),
         (CLEAN.replace("unidade", "unidade;quantidade"), "two columns are headed"),
-        (CLEAN.replace("município", "munic"), "looks like a place column"),
+        (CLEAN.replace("município", "munic"), "looks like each row's municipality"),
         (CLEAN + "2023;Total;SP;GLP;5;kg\n", "row 4.*no other row has its fuel"),
         (workbook_bytes()[:2000], "cut short or damaged"),
     ],
