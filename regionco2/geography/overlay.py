@@ -1,5 +1,7 @@
 """How much of each municipality lies inside an outline. All shapes are in one equal-area projection."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pandas as pd
 import shapely
@@ -19,10 +21,15 @@ def area_shares(towns: pd.Series, outline: shapely.Geometry) -> pd.Series:
 def parts_inside(shapes: np.ndarray, outline: shapely.Geometry) -> np.ndarray:
     """Intersect each shape with the outline, cutting the outline to the shape's box first, which is far cheaper."""
     boxes = shapely.bounds(shapes) + np.array([-1, -1, 1, 1])
-    nearby = np.array([shapely.clip_by_rect(outline, *box) for box in boxes], dtype=object)
-    # Clipping by a box does not promise a valid shape.
-    nearby[~shapely.is_valid(nearby)] = outline
-    return shapely.intersection(shapes, nearby)
+
+    def part(shape: shapely.Geometry, box: np.ndarray) -> shapely.Geometry:
+        nearby = shapely.clip_by_rect(outline, *box)
+        # Clipping by a box does not promise a valid shape.
+        return shapely.intersection(shape, nearby if nearby.is_valid else outline)
+
+    # GEOS works outside Python's lock.
+    with ThreadPoolExecutor(2) as pool:
+        return np.array(list(pool.map(part, shapes, boxes)), dtype=object)
 
 
 def density_shares(towns: pd.Series, outline: shapely.Geometry, shapes: np.ndarray, amounts: np.ndarray) -> pd.Series:
