@@ -3,6 +3,7 @@
 Importers find sheets and columns by their English names, want exactly these three sheets, and need numeric cells.
 """
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +13,18 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import ELECTRICITY, fuel_name, parts_of
 from regionco2.frames import total
 from regionco2.geography.registry import municipalities
+from regionco2.language import Language
 from regionco2.outputs.gpc_table import gpc_rows, gpc_table
 from regionco2.outputs.sheets import new_workbook
+from regionco2.outputs.words import shortfall_lines
 from regionco2.regional.coverage import missing_fuels
 from regionco2.regional.gpc import confidential, gpc_totals, references
 from regionco2.regional.result import Result
+from regionco2.regional.summary import summarise_year
 from regionco2.version import VERSION
 
 _SCOPES = {1: "Direct emissions", 2: "Indirect emissions", 3: "Outside city boundary"}
-_KEY_PRECEDENCE = ["NE", "C", "IE", "NO"]
+_KEY_PRECEDENCE = ["C", "NE", "IE", "NO"]
 _KG_PER_T = 1000
 
 
@@ -78,7 +82,7 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
             "quality": row.activity_quality,
             "factor_unit": f"kg/{row.unit}",
             "oxidation": row.oxidised_fraction,
-            "factor_year": result.last_year,
+            "factor_year": result.last_year if row.fuel == ELECTRICITY else _published(row.carbon_source),
             "factor_scale": "Default" if row.factor_quality == "L" else "National",
             "factor_description": "; ".join(filter(None, [result.factor_set.name, row.technology])),
             "factor_source": "; ".join(
@@ -92,6 +96,11 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
     )
 
 
+def _published(source: str) -> int | None:
+    """Return the year in a citation such as "MCTI (2020), Table 9"."""
+    return int(match[1]) if (match := re.search(r"\((\d{4})\)", source)) else None
+
+
 def _description(row: Any, rows: pd.DataFrame, result: Result) -> str:
     method = "Metered use" if row.fuel == ELECTRICITY else "Fuel sales"
     notes = [f"{method} ({row.basis}); sectors: {row.sector}; allocation: {row.allocation}."]
@@ -103,6 +112,10 @@ def _description(row: Any, rows: pd.DataFrame, result: Result) -> str:
         notes.append(f"Downscaled and left out: {', '.join(left_out)}.")
     if row.scope == 1 and (missing := [fuel for fuel in missing_fuels(rows["fuel"].unique()) if fuel != ELECTRICITY]):
         notes.append(f"Missing from the inventory: {', '.join(missing)}.")
+    figures = summarise_year(result, result.last_year)
+    notes += ["Fewer than twelve months."] if row.fuel in figures["part_year_fuels"] else []
+    if count := figures[f"municipalities_without_{'electricity' if row.fuel == ELECTRICITY else 'fuel'}"]:
+        notes.append(f"{count:,} of {len(result.region.shares):,} municipalities have no data, and are left out.")
     if own := result.settings.gpc.get("notation_keys", {}).get(row.reference):
         notes.append(f"The region file gives the key {own['key']}, but there is a figure, which stands.")
     return " ".join(notes)
@@ -181,6 +194,8 @@ def _summary_rows(table: pd.DataFrame, placed: pd.DataFrame, result: Result) -> 
         rows.append([line.label, *_cells(own), " ".join(filter(None, [line.note, *notes]))])
     if (basic := totals["gpc_basic_energy_co2e_t"]) is not None:
         rows[-1][-1] += f" BASIC, energy only: {basic:,.3f} t CO2e."
+    figures = summarise_year(result, result.last_year)
+    rows[-1][-1] += "".join(f" {line}" for line in shortfall_lines(figures, len(result.region.shares), Language()))
     if moved := totals["gpc_aviation_moved_to_scope3_co2e_t"]:
         rows[-1][-1] += (
             f" {moved:,.3f} t CO2e of jet fuel, in regionco2's scope 1, are outside the boundary here (II.4.3)."

@@ -1,6 +1,7 @@
 """An explanation as text."""
 
 import textwrap
+from typing import Any
 
 from regionco2.factors.fuels import fuel_name
 from regionco2.factors.sectors import sector_name
@@ -44,29 +45,28 @@ def explanation_text(explanation: Chains, language: Language) -> str:
             if chain["sold_as"] != chain["fuel"]
             else ""
         )
-        title = ", ".join(
-            filter(None, [fuel_name(chain["fuel"], language.code), sold, chain["category"], chain["municipality"]])
-        )
-        steps = [_step_text(step, language) for step in explanation.steps if step.chain == chain["chain"]]
-        sectors = "; ".join(
-            f"{sector_name(name, language.code)} {language.digits(amount, 6)}"
-            for name, amount in chain["sectors"].items()
-        )
-        by_sector = [
-            textwrap.fill(
-                language("Fuel by sector: {sectors}", sectors=sectors),
-                116,
-                initial_indent="  ",
-                subsequent_indent=_INDENT,
-            )
-        ]
-        parts.append("\n".join([f"{chain['chain']}. {title}", *steps, *by_sector * (len(chain["sectors"]) > 1)]))
+        sectors = {sector_name(name, language.code): amount for name, amount in chain["sectors"].items()}
+        own = [fuel_name(chain["fuel"], language.code), sold, chain["category"], chain["municipality"]]
+        lines = [f"{chain['chain']}. " + ", ".join(filter(None, [*own, *(sectors if len(sectors) == 1 else ())]))]
+        lines += [_step_text(step, language) for step in explanation.steps if step.chain == chain["chain"]]
+        amounts = "; ".join(f"{name} {language.digits(amount, 6)} {chain['unit']}" for name, amount in sectors.items())
+        notes = [language("Fuel by sector: {sectors}", sectors=amounts)] * (len(sectors) > 1)
+        notes += [_gas_text(gases, language) for gases in chain["gases"]]
+        lines += [textwrap.fill(note, 116, initial_indent="  ", subsequent_indent=_INDENT) for note in notes]
+        parts.append("\n".join(lines))
     sums = {name: language.digits(value) for name, value in figures.items()}
-    lines = [
-        language(
-            "Fossil CO2: {co2_fossil_t} t. Biogenic CO2: {co2_biogenic_t} t. With CH4 and N2O: {co2e_t} t CO2e.", **sums
-        )
-    ]
+    if selection["reporting"] == "scope2":
+        lines = [language("CO2 of grid electricity (scope 2): {co2_fossil_t} t.", **sums)]
+    else:
+        potentials = {gas.lower(): language.digits(value) for gas, value in explanation.gwp.items()}
+        lines = [
+            language("Fossil CO2: {co2_fossil_t} t. Biogenic CO2: {co2_biogenic_t} t.", **sums),
+            language(
+                "CO2e: {co2_fossil_t} + {ch4_t} t CH4 × {ch4} + {n2o_t} t N2O × {n2o} = {co2e_t} t.",
+                **sums,
+                **potentials,
+            ),
+        ]
     lines += [
         language(
             "Not included: {reporting}, {value} t.",
@@ -76,6 +76,12 @@ def explanation_text(explanation: Chains, language: Language) -> str:
         for name, value in explanation.elsewhere.items()
     ]
     return "\n\n".join([*parts, "\n".join(lines)])
+
+
+def _gas_text(gases: dict[str, Any], language: Language) -> str:
+    own = {name: language.digits(value, 6) for name, value in gases.items() if name != "gas_source"}
+    results = [f"× {own[f'{gas}_kg_per_tj']} kg/TJ = {own[f'{gas}_t']} t {gas.upper()}" for gas in ("ch4", "n2o")]
+    return f"{own['energy_tj']} TJ {'; '.join(results)}. {cited(gases['gas_source'], language)}"
 
 
 def _step_text(step: Step, language: Language) -> str:

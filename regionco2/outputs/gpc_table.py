@@ -2,16 +2,21 @@
 
 import pandas as pd
 
+from regionco2.factors.fuels import ELECTRICITY
 from regionco2.regional.gpc import by_reference, notation_keys, references
 from regionco2.regional.result import Result
+from regionco2.regional.summary import summarise_year
 
 _SUMS = ["quantity", "energy_tj", "co2_fossil_t", "co2_biogenic_t", "ch4_t", "n2o_t", "co2e_t"]
 _GRADES = "HML"
 
 
 def gpc_rows(result: Result, year: int) -> pd.DataFrame:
-    """Return one year's totals under their references, exported or not."""
-    return by_reference(result.totals[result.totals["year"] == year], result.settings.gpc)
+    """Return one year's totals under their references, exported or not. A figure known to be partial grades low."""
+    rows = by_reference(result.totals[result.totals["year"] == year], result.settings.gpc)
+    figures = summarise_year(result, year)
+    partial = [*figures["part_year_fuels"], *[ELECTRICITY] * bool(figures["municipalities_without_electricity"])]
+    return rows.assign(activity_quality=rows["activity_quality"].mask(rows["fuel"].isin(partial), "L"))
 
 
 def gpc_table(rows: pd.DataFrame, result: Result) -> pd.DataFrame:

@@ -10,7 +10,16 @@ from regionco2.factors.sectors import group_name, sector_groups
 from regionco2.frames import total
 from regionco2.language import Language
 from regionco2.outputs.text_table import text_table
-from regionco2.outputs.words import Scale, basis_word, fuel_list, fuels_by_size, method_words, region_name
+from regionco2.outputs.words import (
+    Scale,
+    basis_word,
+    fuel_list,
+    fuels_by_size,
+    method_words,
+    region_name,
+    shortfall_lines,
+)
+from regionco2.regional.coverage import part_year_fuels
 from regionco2.regional.result import Result
 from regionco2.regional.summary import as_shown, summarise_year
 
@@ -39,7 +48,8 @@ def inventory_parts(result: Result, language: Language) -> tuple[str, list[list[
     )
     table = sector_by_fuel(rows, scale, language)
     nothing = [] if table else [language("No data on fossil fuels burnt here.")]
-    return title, table, [*nothing, *_notes(summary, rows, scale, language)]
+    short = shortfall_lines(summary, len(result.region.shares), language)
+    return title, table, [*nothing, *short, *_notes(summary, rows, scale, language)]
 
 
 def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> list[list[str]]:
@@ -119,9 +129,9 @@ def _series(result: Result, language: Language) -> str:
         own = scope1[scope1["year"] == year]
         columns = own["co2_fossil_t"][~own["biogenic"]], own["co2_biogenic_t"], own["co2e_t"]
         sums = [scale(total(column)) for column in columns]
-        lines.append(
-            [str(year), *sums, str(own["fuel"].nunique()), basis_word(own["basis"], language) if len(own) else ""]
-        )
-    header = [language(text) for text in ("Year", "Fossil CO2", "Biogenic CO2", "CO2e", "Fuels", "Basis")]
+        basis = [basis_word(own["basis"], language)] if len(own) else []
+        basis += [language("a part year")] if part_year_fuels(result.checks, year) else []
+        lines.append([str(year), *sums, str(own["fuel"][~own["biogenic"]].nunique()), ", ".join(basis)])
+    header = [language(text) for text in ("Year", "Fossil CO2", "Biogenic CO2", "CO2e", "Fossil fuels", "Basis")]
     note = language("In {unit}. Years with different fuels or bases cannot be compared.", unit=scale.unit)
     return f"{text_table(header, lines, left=(0, 5))}\n{note}"

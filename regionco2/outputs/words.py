@@ -1,9 +1,11 @@
 """Wording that the terminal, the maps, the report and the workbook share."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from math import isclose
+from typing import Any
 
 import pandas as pd
 
@@ -20,6 +22,7 @@ _FILE_CITED = re.compile(
     r"(?P<name>(?:(?!: )[^;])+?\.(?i:[ct]sv|txt|xls[xmb]?|ods|parquet|zip|gz|toml|json)\b(?: \[[^\]]*\])?)"
     r"(?:(?P<row>, row \d+)(?P<remark>: [^;]*)?)?"
 )
+_THOUSANDS = re.compile(r'("[^"]*")|(?<=\d),(?=\d{3}(?!\d))')
 _ACTION = re.compile(r"(?:^|(?<=[;,] ))(?:replace|exclude|assign)(?=: )")
 
 
@@ -59,6 +62,41 @@ def fuel_list(fuels: Iterable[str], language: Language) -> str:
     """Return fuel names in a sentence's case."""
     names = (fuel_name(fuel, language.code) for fuel in fuels)
     return ", ".join(name if name.isupper() else name[0].lower() + name[1:] for name in names)
+
+
+def shortfalls(figures: Mapping[str, Any], towns: int, language: Language) -> list[tuple[str, str]]:
+    """Return a heading and a sentence for each way in which a year covers less than it seems to."""
+    notes = []
+    if part := figures["part_year_fuels"]:
+        text = language("Fewer than twelve months of: {fuels}.", fuels=fuel_list(part, language))
+        notes.append((language("Part year"), text))
+    for name, heading in (("fuel", language("No fuel data")), ("electricity", language("No electricity data"))):
+        if count := figures[f"municipalities_without_{name}"]:
+            counts = {"count": language.number(count), "total": language.number(towns)}
+            notes.append(
+                (heading, language("In {count} of {total} municipalities, which the totals leave out.", **counts))
+            )
+    return notes
+
+
+def shortfall_lines(figures: Mapping[str, Any], towns: int, language: Language) -> list[str]:
+    return [f"{heading}: {text[0].lower()}{text[1:]}" for heading, text in shortfalls(figures, towns, language)]
+
+
+def gpc_omission(figures: Mapping[str, Any], language: Language) -> str:
+    """Say how much of BASIC the GPC outputs leave out, or ""."""
+    exported, whole = (figures[f"gpc_basic_energy_{name}co2e_t"] or 0 for name in ("", "with_downscaled_"))
+    if isclose(exported, whole):
+        return ""
+    return language(
+        "BASIC leaves out {value} t CO2e that are downscaled or confidential. --include-downscaled adds the former.",
+        value=language.digits(whole - exported, 3),
+    )
+
+
+def finding_message(message: str, language: Language) -> str:
+    """Findings stay in English, but a Brazilian reads 311,250 as a decimal: the thousands get a space."""
+    return message if language.code == "en" else _THOUSANDS.sub(lambda own: own[1] or "\u00a0", message)
 
 
 def basis_word(bases: Iterable[str], language: Language) -> str:
@@ -134,6 +172,8 @@ def cited_rows(source: str, language: Language) -> str:
 
 def cited_adjustments(source: str, language: Language) -> str:
     """Translate the action in each "action: reason". The reason is the user's own words."""
+    if not _ACTION.search(source):
+        return cited(source, language)
     return _ACTION.sub(lambda action: cited(action[0], language), source)
 
 

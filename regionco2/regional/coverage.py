@@ -22,6 +22,23 @@ def missing_fuels(present: Collection[str]) -> list[str]:
     return [fuel for fuel in table.index[table["expected"] != ""] if fuel not in known]
 
 
+def part_year_fuels(checks: pd.DataFrame, year: int) -> list[str]:
+    """Return the pure fuels of which some file has fewer than twelve months."""
+    sold = checks["fuel"][(checks["code"] == "part_year") & checks["year"].isin([year])]
+    return sorted({part for fuel in sold if fuel for part in parts_of(fuel)})
+
+
+def members_lacking(sales: pd.DataFrame, region: Region, year: int) -> dict[str, int | None]:
+    """Count the members with no row of fuel, and of electricity; None where the region has none of it by town."""
+    rows = sales[["ibge_code", "fuel"]][(sales["year"] == year).to_numpy()]
+    members = region.shares.index[exists_in(year)[positions_of(region.shares.index)]]
+    is_grid, placed = (rows["fuel"] == ELECTRICITY).to_numpy(), rows["ibge_code"].to_numpy() > 0
+    return {
+        f"municipalities_without_{name}": int((~members.isin(rows["ibge_code"][own])).sum()) if own.any() else None
+        for name, own in (("fuel", placed & ~is_grid), ("electricity", placed & is_grid))
+    }
+
+
 def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Region, given: pd.DataFrame) -> pd.DataFrame:
     """Return findings on missing years, fuels and members. ``given`` has each ``year`` and ``fuel`` in any file."""
     kinds, _ = distinct_rows(sales, ["year", "fuel"])

@@ -22,6 +22,8 @@ from regionco2.text import year_spans
 
 # With more input rows than this, a chain stands for a file's rows together, and its shares are weighted means.
 MOST_ROWS_APART = 12
+_BUNKER_SOURCE = "the international share in the region file"
+_GAS_FACTORS = ["ch4_kg_per_tj", "n2o_kg_per_tj", "gas_source"]
 _INPUT_ROW = ["source", "row", "category", "given_quantity"]
 
 
@@ -46,6 +48,7 @@ class Chains:
     selection: dict[str, Any]
     figures: dict[str, float | None]
     elsewhere: dict[str, float | None]
+    gwp: dict[str, float]
     chains: list[dict[str, Any]]
     steps: list[Step]
 
@@ -53,7 +56,7 @@ class Chains:
         """Return what ``--json`` prints."""
         steps = [asdict(step) for step in self.steps]
         head = {"region": self.region, **self.selection, **self.figures, "co2_in_other_reporting_t": self.elsewhere}
-        return head | {"chains": self.chains, "steps": steps}
+        return head | {"gwp": self.gwp, "chains": self.chains, "steps": steps}
 
 
 def explain(
@@ -91,7 +94,8 @@ def explain(
     elsewhere = {
         name: total(rows["co2_fossil_t"] * rows["amount"]) for name, rows in others.groupby("reporting", observed=True)
     }
-    return Chains(run.region, selection | {"reporting": chosen}, figures, elsewhere, *_chains(own))
+    gwp = {gas: float(run.trace.factors.gwp[gas]) for gas in ("CH4", "N2O")}
+    return Chains(run.region, selection | {"reporting": chosen}, figures, elsewhere, gwp, *_chains(own))
 
 
 def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
@@ -101,7 +105,8 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
         sales = sales[sales["ibge_code"] == selection["ibge_code"]]
         if sales.empty:
             raise InputError(
-                f"The run has no data for {selection['municipality']} in {selection['year']}. It is not zero."
+                f"The run has nothing for {selection['municipality']} in {selection['year']}: it is outside the "
+                "region, or has no data. That is not a zero."
             )
     pure = unblend(
         sales.assign(sale=sales.index, sold_as=sales["fuel"], sold=sales["quantity"], quantity=1.0), trace.blends
@@ -142,11 +147,20 @@ def _chains(terms: pd.DataFrame) -> tuple[list[dict[str, Any]], list[Step]]:
                 "municipality": describe(codes[0]) if len(codes) == 1 and codes[0] else None,
                 "category": first["category"] if rows["category"].nunique() == 1 else "",
                 "basis": first["basis"],
+                "unit": first["unit"],
+                "gases": _gases(rows),
                 "sectors": rows.groupby("sector", observed=True)["amount"].sum().to_dict(),
             }
         )
         steps += _steps(number, rows)
     return chains, steps
+
+
+def _gases(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    """Return CH4 and N2O for each pair of their factors: energy times kg/TJ."""
+    burnt = rows.assign(**{name: rows[name] * rows["amount"] for name in ("energy_tj", "ch4_t", "n2o_t")})
+    burnt = burnt.dropna(subset=_GAS_FACTORS[:2]).astype({"gas_source": object})
+    return burnt.groupby(_GAS_FACTORS)[["energy_tj", "ch4_t", "n2o_t"]].sum().reset_index().to_dict("records")
 
 
 def _steps(chain: int, rows: pd.DataFrame) -> list[Step]:
@@ -174,7 +188,7 @@ def _shares(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series, float, str]]:
         ("unit", "unit_factor", inputs, f"{first['given_unit']} → {first['unit']}"),
         ("remainder", "remainder_share", inputs, ""),
         ("spread", "spread_share", towns, listing(sales["weight"].unique(), 3)),
-        ("portion", "portion", sales, listing(filter(None, sales["adjustment"].unique()), 3)),
+        ("portion", "portion", sales, listing(filter(None, sales["adjustment"].unique()), 3) or _BUNKER_SOURCE),
         ("region_share", "region_share", sales, ""),
         ("blend", "blend_share", sales, first["blend_source"]),
     ]

@@ -10,7 +10,7 @@ from regionco2.frames import total
 from regionco2.geography.registry import describe
 from regionco2.regional.boundary_range import boundary_swings
 from regionco2.regional.bunkers import AVIATION_FUELS
-from regionco2.regional.coverage import missing_fuels
+from regionco2.regional.coverage import members_lacking, missing_fuels, part_year_fuels
 from regionco2.regional.gpc import by_reference, gpc_totals
 from regionco2.regional.result import Result
 from regionco2.regional.uncertainty import intervals
@@ -53,7 +53,9 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         rows[rows["reporting"] == name] for name in ("scope1", "scope2", "bunker", "non_energy")
     )
     fossil_t = total(scope1["co2_fossil_t"])
-    by_group = scope1.groupby("sector_group")["co2_fossil_t"].sum()
+    # A sector with biofuels alone has no figure for fossil fuels, which is not a zero.
+    fossil = scope1[~scope1["biogenic"]]
+    by_group = fossil.groupby("sector_group")["co2_fossil_t"].sum()
     aviation = scope1["fuel"].isin(AVIATION_FUELS) | (scope1["sector"] == "transport_air")
     people = total(result.population(year))
     return {
@@ -64,7 +66,7 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "co2e_t": total(scope1["co2e_t"]),
         "energy_fossil_tj": total(scope1["energy_tj"] * ~scope1["biogenic"]),
         "by_sector_group": {group: float(by_group[group]) for group in sector_groups().index if group in by_group},
-        "by_sector": scope1.groupby("sector")["co2_fossil_t"].sum().to_dict(),
+        "by_sector": fossil.groupby("sector")["co2_fossil_t"].sum().to_dict(),
         "by_fuel": scope1.groupby("fuel")["co2_fossil_t"].sum().to_dict(),
         "aviation_co2_t": total(scope1["co2_fossil_t"][aviation]),
         "downscaled_co2_t": total(scope1["co2_fossil_t"] * (scope1["basis"] == "downscaled")),
@@ -74,6 +76,8 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "non_energy_tj": total(non_energy["energy_tj"]),
         **gpc_totals(by_reference(rows, result.settings.gpc)),
         "missing_fuels": missing_fuels(rows["fuel"].unique()),
+        "part_year_fuels": part_year_fuels(result.checks, year),
+        **members_lacking(result.trace.activity, result.region, year),
         "allocation": {fuel: sorted(set(methods)) for fuel, methods in rows.groupby("fuel")["allocation"]},
         "adjustments": [
             {"municipality": describe(own.ibge_code), "fuel": own.fuel, "action": own.action, "reason": own.reason}

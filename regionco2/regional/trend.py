@@ -15,17 +15,22 @@ MOST_UNMATCHED = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Trend:
-    """``co2_t`` is by year, of ``fuels`` only. ``left_out`` gives the reason for each other fossil fuel."""
+    """``co2_t`` is by year, of ``fuels`` only. ``left_out`` gives the reason for each other fossil fuel.
+
+    ``since`` is the first year, or the first after the last break in the series of ``fuels``.
+    """
 
     co2_t: pd.Series
     fuels: list[str]
     left_out: dict[str, str]
     breaks: list[int]
+    since: int
 
     @property
     def change(self) -> float | None:
-        """The relative change from the first year to the last, if there is one to give."""
-        return self.co2_t.iloc[-1] / self.co2_t.iloc[0] - 1 if len(self.co2_t) > 1 and self.co2_t.iloc[0] > 0 else None
+        """The relative change from ``since`` to the last year, if there is one to give."""
+        co2_t = self.co2_t[self.co2_t.index >= self.since]
+        return co2_t.iloc[-1] / co2_t.iloc[0] - 1 if len(co2_t) > 1 and co2_t.iloc[0] > 0 else None
 
 
 def trend(result: Result) -> Trend:
@@ -39,14 +44,26 @@ def trend(result: Result) -> Trend:
             "years": own["year"].nunique() < len(years),
             "part_year": fuel in partial,
             "basis": own.groupby("year")["basis"].agg(frozenset).nunique() > 1,
+            "sectors": _sectors_change(own),
         }
         reason = next((name for name, holds in reasons.items() if holds), "")
         if reason or _coverage_changes(result.trace.activity, fuel, years):
             left_out[fuel] = reason or "coverage"
     kept = rows[~rows["fuel"].isin(left_out)]
     fuels, breaks = sorted(set(kept["fuel"])), checks[checks["code"] == "series_break"]
-    present = breaks["fuel"].map(lambda fuel: parts_of(fuel)[0] in set(rows["fuel"])).astype(bool)
-    return Trend(kept.groupby("year")["co2_fossil_t"].sum(), fuels, left_out, sorted(set(breaks["year"][present])))
+    broken = breaks["fuel"].map(lambda fuel: parts_of(fuel)[0])
+    marked, last_break = breaks["year"][broken.isin(rows["fuel"])], max(breaks["year"][broken.isin(fuels)], default=0)
+    since = min((year for year in years if year >= last_break), default=max(years, default=0))
+    return Trend(kept.groupby("year")["co2_fossil_t"].sum(), fuels, left_out, sorted(set(marked)), int(since))
+
+
+def _sectors_change(rows: pd.DataFrame) -> bool:
+    """Where the input names the sectors, one that only some years have is missing from the others."""
+    if not rows["allocation"].isin(["given", "class"]).all():
+        return False
+    size, years = rows["co2_fossil_t"].abs(), rows["year"]
+    unmatched = years.groupby(rows["sector"]).transform("nunique") < years.nunique()
+    return bool(((size * unmatched).groupby(years).sum() > MOST_UNMATCHED * size.groupby(years).sum()).any())
 
 
 def _coverage_changes(activity: pd.DataFrame, fuel: str, years: list[int]) -> bool:

@@ -95,7 +95,7 @@ def test_the_worksheet_has_pintos_figures_and_frozen_headers(folder):
 
 
 def test_past_the_row_limit_it_aggregates_and_says_so(folder, monkeypatch):
-    monkeypatch.setattr(workbook, "MOST_DETAIL_ROWS", 4)
+    monkeypatch.setattr(workbook.results, "MOST_DETAIL_ROWS", 4)
     run(sales({}, {"ibge_code": LIMEIRA})).write("o", "xlsx")
     assert "aggregated" in openpyxl.load_workbook("o/inventory.xlsx")["Emissions"]["A2"].value
     assert read_excel("o/inventory.xlsx", "Emissions", header=2)["Quantity"].sum() == pytest.approx(2000)

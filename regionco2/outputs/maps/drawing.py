@@ -92,7 +92,7 @@ def draw_map(shapes: Shapes, panels: list[Panel], captions: Captions, language: 
         handles=entries, title=captions.unit, loc="upper left", bbox_to_anchor=anchor, borderaxespad=0, **style
     )
     if single:
-        _name_largest(figure, shapes, panels[0], top_in + 0.55 + 0.2 * len(entries), language)
+        _name_largest(figure, shapes, panels[0], top_in + 0.55 + 0.2 * len(entries), captions.unit, language)
     return figure
 
 
@@ -164,11 +164,13 @@ def _legend_entries(panels: list[Panel], values: np.ndarray, breaks: np.ndarray,
     return patches
 
 
-def _name_largest(figure: Figure, shapes: Shapes, panel: Panel, top_in: float, language: Language) -> None:
+def _name_largest(figure: Figure, shapes: Shapes, panel: Panel, top_in: float, unit: str, language: Language) -> None:
     largest = panel.values[panel.values > 0].nlargest(_NAMED)
     left_in, axes = figure.get_figwidth() - _SIDE_IN + 0.05, figure.axes[0]
     if len(largest):
         write_text(figure, left_in, top_in, language("Largest emitters"), size=9.5, weight="bold")
+        top_in += 0.18
+        write_text(figure, figure.get_figwidth() - 0.15, top_in + 0.03, unit, size=8, color=MUTED, ha="right")
     gap = 0.036 * max(shapes.bounds[2:] - shapes.bounds[:2])
     taken: list[complex] = []
     for rank, (code, value) in enumerate(largest.items(), start=1):

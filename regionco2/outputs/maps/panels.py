@@ -16,7 +16,7 @@ from regionco2.language import Language
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
 from regionco2.outputs.maps.shapes import region_shapes
 from regionco2.outputs.words import Scale, cited, fuel_list, region_name
-from regionco2.regional.coverage import missing_fuels
+from regionco2.regional.coverage import missing_fuels, part_year_fuels
 from regionco2.regional.result import Result
 from regionco2.regional.selection import choice_name, fuel_choice, group_choices, in_sector, sector_choice
 from regionco2.text import year_spans
@@ -63,9 +63,8 @@ def inventory_map(
         raise InputError(f"That is more than {MOST_PANELS} maps on one page. Choose fewer years, sectors or fuels.")
     rows = result.emissions[result.emissions["year"].isin(years) & (result.emissions["reporting"] == "scope1")]
     rows = _of_fuels(rows, fuel_ids)
-    titles = {own: fuel_name(own, language.code) if len(fuel_ids) > 1 else "" for own in fuel_ids}
     panels = [
-        _panel(result, _of_fuels(rows, [fuel_id]), own, name, titles[fuel_id], measure, language)
+        _panel(result, rows, own, name, fuel_id, measure, language)
         for own, fuel_id, name in product(years, fuel_ids, sectors)
     ]
     about = [fuel_name(own, language.code) for own in fuel_ids if own]
@@ -81,15 +80,21 @@ def _of_fuels(rows: pd.DataFrame, fuel_ids: list[str]) -> pd.DataFrame:
 
 
 def _panel(
-    result: Result, rows: pd.DataFrame, year: int, sector: str, fuel_title: str, measure: str, language: Language
+    result: Result, rows: pd.DataFrame, year: int, sector: str, fuel: str, measure: str, language: Language
 ) -> Panel:
     towns = result.municipal[result.municipal["year"] == year].set_index("ibge_code")
-    rows = rows[rows["year"] == year]
-    # A town with sales, none of them in this sector, is a zero; a town with no sales is no data.
-    values = (rows["co2_fossil_t"] * in_sector(rows, sector)).groupby(rows["ibge_code"]).sum().reindex(towns.index)
+    rows = _of_fuels(rows[(rows["year"] == year) & in_sector(rows, sector)], [fuel])
+    # Biofuels alone say nothing of a town's fossil fuels, unless they are what was asked for.
+    is_biofuel = rows["fuel"].isin(result.totals["fuel"][result.totals["biogenic"]])
+    rows = rows if fuel else rows[~is_biofuel]
+    values = rows["co2_fossil_t"].groupby(rows["ibge_code"]).sum().reindex(towns.index)
     if divisor := _DIVISORS[measure]:
         values /= towns[divisor].where(towns[divisor] > 0)
-    title = ", ".join(filter(None, [fuel_title, sector and choice_name(sector, language.code), str(year)]))
+    title = ", ".join(
+        filter(
+            None, [fuel and fuel_name(fuel, language.code), sector and choice_name(sector, language.code), str(year)]
+        )
+    )
     return Panel(title, values, towns.index[towns["status"] == "not yet existing"])
 
 
@@ -97,9 +102,9 @@ def _captions(
     result: Result, rows: pd.DataFrame, years: tuple[int, ...], about: list[str], measure: str, language: Language
 ) -> Captions:
     subtitle = [language("Fossil CO2 from fuels, by municipality"), *about]
-    scale = Scale.suiting(rows["co2_fossil_t"].sum(), language)
+    scale = Scale.suiting(tonnes := rows["co2_fossil_t"].sum(), language)
     if len(years) == 1 and len(rows):
-        subtitle.append(language("total {value}", value=scale.with_unit(rows["co2_fossil_t"].sum())))
+        subtitle.append(language("total {value}", value=f"{scale(tonnes)} {scale.long_unit}"))
     notes, activity, shown = [], result.trace.activity, set(rows["fuel"].unique())
     sold_as = [fuel for fuel in activity["fuel"].cat.categories if shown & set(parts_of(fuel))]
     drawn = activity[["source", "weight"]][activity["year"].isin(years) & activity["fuel"].isin(sold_as)]
@@ -115,6 +120,12 @@ def _captions(
                 weights=cited(", ".join(weights), language),
             )
         )
+    for year in years:
+        if part := sorted(shown & set(part_year_fuels(result.checks, year))):
+            subtitle += [] if language("a part year") in subtitle else [language("a part year")]
+            notes.append(
+                f"{year}. " + language("Fewer than twelve months of: {fuels}.", fuels=fuel_list(part, language))
+            )
     if unplaced := rows["co2_fossil_t"][rows["ibge_code"].isna()].sum():
         notes.append(language("{value} t have no municipality and are not drawn.", value=language.number(unplaced)))
     if (result.region.shares < 1).any():

@@ -20,7 +20,7 @@ from regionco2.outputs.explain_text import step_names
 from regionco2.outputs.files import plain
 from regionco2.outputs.maps import classes
 from regionco2.outputs.maps.shapes import region_shapes, rings
-from regionco2.outputs.words import cited, fuels_by_size, method_words
+from regionco2.outputs.words import cited, cited_adjustments, fuels_by_size, method_words
 from regionco2.regional.result import Result
 from regionco2.regional.trace import MULTIPLIERS
 from regionco2.regional.trend import Trend
@@ -70,7 +70,7 @@ def _sales(result: Result, language: Language) -> tuple[dict[str, Any], dict[str
     rows = result.trace.activity.sort_values("year", kind="stable")
     kinds, kind = distinct_rows(rows, _KIND)
     kinds["weight"] = [cited(title, language) for title in kinds["weight"]]
-    kinds["adjustment"] = kinds["adjustment"].astype(object)
+    kinds["adjustment"] = [cited_adjustments(text, language) for text in kinds["adjustment"]]
     arrays = {
         "town": result.region.shares.index.get_indexer(rows["ibge_code"]).astype(np.int16),
         "kind": kind.astype(np.int32),

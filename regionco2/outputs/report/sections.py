@@ -9,9 +9,10 @@ from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
 from regionco2.language import Language
 from regionco2.outputs.check_table import readable_checks
+from regionco2.outputs.digest import stake_words
 from regionco2.outputs.report.method import factor_rows, method_paragraphs
 from regionco2.outputs.terminal import sector_by_fuel
-from regionco2.outputs.words import Scale, fuel_list, region_name
+from regionco2.outputs.words import Scale, basis_word, fuel_list, gpc_omission, region_name, shortfalls
 from regionco2.regional.result import Result
 from regionco2.regional.summary import as_shown
 from regionco2.regional.trend import Trend
@@ -42,7 +43,9 @@ def sections(result: Result, summary: dict[str, Any], trend: Trend, language: La
         else figures["co2_fossil_t"] - (figures["aviation_co2_t"] or 0),
         "caveats": _caveats(result, figures, rows, scale, language),
         "trend": _trend(trend, language),
-        "sector_by_fuel": sector_by_fuel(rows, scale, language),
+        # The total comes second, so that a phone shows it without scrolling.
+        "sector_by_fuel": [[row[0], row[-3], *row[1:-3], *row[-2:]] for row in sector_by_fuel(rows, scale, language)],
+        "gpc_omission": gpc_omission(figures, language),
         "annexes": _annexes(rows, scale, language),
         "checks": _checks(result.checks, language),
         "method": method_paragraphs(result, rows, language),
@@ -55,16 +58,17 @@ def sections(result: Result, summary: dict[str, Any], trend: Trend, language: La
 def _caveats(
     result: Result, figures: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: Language
 ) -> list[tuple[str, str]]:
-    caveats = []
+    caveats = shortfalls(figures | {"municipalities_without_fuel": 0}, len(result.region.shares), language)
     if missing := figures["missing_fuels"]:
         partial = any(fuels().at[fuel, "expected"] == "balance" and fuel != ELECTRICITY for fuel in missing)
         text = fuel_list(missing, language) + "." + f" {language('So industry is partial.')}" * partial
         caveats.append((language("Missing, not zero"), text))
-    if len(downscaled := rows["fuel"][rows["basis"] == "downscaled"].unique()):
+    burnt = rows[rows["reporting"] == "scope1"]
+    if len(downscaled := burnt["fuel"][burnt["basis"] == "downscaled"].unique()):
         share = language.percent(
             figures["downscaled_co2_t"] / figures["co2_fossil_t"] if figures["co2_fossil_t"] else None
         )
-        which = language("all fuels") if (rows["basis"] == "downscaled").all() else fuel_list(downscaled, language)
+        which = language("all fuels") if (burnt["basis"] == "downscaled").all() else fuel_list(downscaled, language)
         text = language(
             "{share} of the total is spread from a larger area, not measured in each town: {fuels}.",
             share=share,
@@ -84,7 +88,9 @@ def _caveats(
     no_fossil = towns[sector_groups().index].isna().all(axis=1)
     if lacking := int((no_fossil & (towns["status"] != "not yet existing")).sum()):
         text = language(
-            "{count} of {total} municipalities.", count=language.number(lacking), total=language.number(len(towns))
+            "In {count} of {total} municipalities, which the totals leave out.",
+            count=language.number(lacking),
+            total=language.number(len(towns)),
         )
         caveats.append((language("No fossil fuel data"), text))
     for own in figures["adjustments"]:
@@ -99,12 +105,13 @@ def _trend(trend: Trend, language: Language) -> dict[str, Any]:
         "years": language("absent in some years"),
         "part_year": language("a part year"),
         "basis": language("downscaled in some years only"),
+        "sectors": language("its sectors change"),
         "coverage": language("its municipalities change"),
     }
     left_out = "; ".join(f"{fuel_list([fuel], language)} ({reasons[why]})" for fuel, why in trend.left_out.items())
     return {
         "change": None if trend.change is None else "+" * bool(trend.change > 0) + language.percent(trend.change, 1),
-        "since": trend.co2_t.index.min(),
+        "since": trend.since,
         "fuels": fuel_list(trend.fuels, language),
         "left_out": left_out,
         "breaks": ", ".join(map(str, trend.breaks)),
@@ -127,6 +134,7 @@ def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[
                     fuel_name(fuel, language.code),
                     f"{language.number(own['quantity'].sum())} {unit}",
                     scale(total(own[column])),
+                    basis_word(own["basis"], language),
                 ]
                 for (fuel, unit), own in chosen.groupby(["fuel", "unit"])
             ],
@@ -139,6 +147,7 @@ def _checks(checks: pd.DataFrame, language: Language) -> list[dict[str, Any]]:
     kinds = []
     for (severity, _), own in checks.groupby(["severity", "code"], sort=False):
         shown = readable_checks(own.head(_FINDINGS_SHOWN), language)
+        stake = own["co2_at_stake_t"]
         about = shown[["place", "fuel_name", "year"]].to_numpy(dtype=object, na_value="")
         kinds.append(
             {
@@ -146,7 +155,9 @@ def _checks(checks: pd.DataFrame, language: Language) -> list[dict[str, Any]]:
                 "severity_name": shown["severity_name"].iloc[0],
                 "title": shown["title"].iloc[0],
                 "count": len(own),
-                "stake_t": own["co2_at_stake_t"].sum(),
+                "stake": stake_words(stake.sum(), own["year"][stake > 0].nunique(), language)
+                if stake.sum() >= 0.5
+                else "",
                 "findings": list(
                     zip((" · ".join(map(str, filter(None, row))) for row in about), shown["message"], strict=True)
                 ),

@@ -11,14 +11,13 @@ function drawBars(id, sums, nameOf, colourOf, withIntervals) {
   const width = (value) => `${(100 * Math.max(0, value)) / longest}%`;
   const cells = rows.flatMap(([key, value]) => {
     const track = html("div", { class: "track" }, html("div", { class: "bar", style: `width:${width(value)};background:${colourOf(key)}` }));
-    if (interval(key)) {
-      const [low, high] = interval(key);
-      track.title = t("95% interval: {low} to {high}", { low: number(low), high: tonnes(high) });
-      track.append(html("div", { class: "whisker", style: `left:${width(low)};width:${width(high - low)}` }));
-    }
-    return [html("span", {}, nameOf(key)), track, html("span", { class: "value", "data-key": key }, tonnes(value))];
+    const row = [html("span", {}, nameOf(key)), track, html("span", { class: "value", "data-key": key }, tonnes(value))];
+    if (!interval(key)) return row;
+    const [low, high] = interval(key);
+    track.append(html("div", { class: "whisker", style: `left:${width(low)};width:${width(high - low)}` }));
+    return [...row, html("small", { class: "range" }, `${number(low)} – ${tonnes(high)}`)];
   });
-  const note = !rows.length ? t("no data") : withIntervals ? t("Lines show the 95% interval.") : "";
+  const note = !rows.length ? t("no data") : withIntervals ? t("Lines and small figures show the 95% interval.") : "";
   byId(id).replaceChildren(...cells, html("p", { class: "aside" }, note));
 }
 

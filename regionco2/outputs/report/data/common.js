@@ -6,7 +6,13 @@ const byId = (id) => document.getElementById(id);
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 // Okabe and Ito's palette, then Tol's: they read with any colour vision.
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#332288", "#999933", "#882255"];
-const fuelColour = (fuel) => COLOURS[D.fossilFuels.indexOf(fuel) % COLOURS.length];
+// The usual fuels have one colour in every report; the others take what is left.
+const USUAL_FUELS = ["diesel_oil", "motor_gasoline", "lpg", "fuel_oil", "jet_kerosene", "natural_gas"];
+function fuelColour(fuel) {
+  if (USUAL_FUELS.includes(fuel)) return COLOURS[USUAL_FUELS.indexOf(fuel)];
+  const spare = COLOURS.filter((_, at) => !D.fossilFuels.includes(USUAL_FUELS[at]));
+  return spare.at(-1 - (D.fossilFuels.filter((own) => !USUAL_FUELS.includes(own)).indexOf(fuel) % spare.length));
+}
 
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);

@@ -46,7 +46,7 @@ function forEachTerm(callback) {
   }
 }
 
-// Each town's figures under the filters. NaN is no data; a town with sales only in other sectors is a zero.
+// Each town's figures under the filters. NaN is no data, as for a town with only biofuels or other sectors.
 function townFigures() {
   const count = D.towns.code.length;
   const co2 = new Float64Array(count).fill(NaN);
@@ -55,10 +55,10 @@ function townFigures() {
   let unplaced = NaN;
   forEachTerm((sale, part, entry, amount) => {
     const town = A.town[sale];
-    const counted = chosen[A.sector[entry]] ? amount : 0;
-    if (town < 0) unplaced = (unplaced || 0) + counted;
+    if (!chosen[A.sector[entry]] || part.factors.biogenic) return;
+    if (town < 0) unplaced = (unplaced || 0) + amount;
     else {
-      co2[town] = (co2[town] || 0) + counted;
+      co2[town] = (co2[town] || 0) + amount;
       bases[town] |= D.kinds[A.kind[sale]].basis === "downscaled" ? 2 : 1;
     }
   });

@@ -6,7 +6,7 @@ function chainTable(sale, part, entries) {
   const kind = D.kinds[A.kind[sale]];
   const f = part.factors;
   const rows = A.last_row[sale] > A.row[sale] ? `${A.row[sale]}…${A.last_row[sale]}` : A.row[sale];
-  const sources = { spread_share: kind.weight, portion: kind.adjustment };
+  const sources = { spread_share: kind.weight, portion: kind.adjustment || t("the international share in the region file") };
   const steps = [
     ...Object.entries(SALE_STEPS).filter(([name]) => multiplier(name, sale) !== 1).map(([name, step]) => [step, multiplier(name, sale), kind.unit, sources[name]]),
     ...(part.blend ? [["blend", part.share, kind.unit, part.blend.source]] : []),
@@ -42,7 +42,8 @@ function drawDetail(town) {
   const rows = D.fossilFuels.filter((fuel) => cells.has(fuel)).map((fuel) =>
     [D.fuelNames[fuel], ...groups.map((group) => number(cells.get(`${fuel} ${group.id}`) ?? NaN)), number(cells.get(fuel))]);
   const traces = [...chains].sort((a, b) => b[1].amount - a[1].amount).slice(0, MOST_CHAINS).map(([sale, chain], at) => {
-    const title = [D.fuelNames[chain.part.fuel], D.kinds[A.kind[sale]].category].filter(Boolean).join(", ");
+    const sector = chain.entries.length === 1 && D.sectors[A.sector[chain.entries[0]]].name;
+    const title = [D.fuelNames[chain.part.fuel], D.kinds[A.kind[sale]].category, sector].filter(Boolean).join(", ");
     return html("details", at ? {} : { open: "" }, html("summary", {}, `${title}: ${tonnes(chain.amount)}`), chainTable(sale, chain.part, chain.entries));
   });
   const figure = Number.isNaN(town.total) ? [town.status] : [html("strong", { id: "town-total" }, tonnes(town.total)), ` (${town.status})`];

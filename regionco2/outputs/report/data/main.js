@@ -39,6 +39,7 @@ function chooseTown(at) {
 function draw() {
   const { towns, total, unplaced } = townFigures();
   byId("selection").textContent = selectionText();
+  document.querySelectorAll(".chosen-year").forEach((own) => (own.textContent = state.year));
   byId("selected-total").textContent = tonnes(total);
   byId("unplaced").textContent = unplaced ? t("{value} t have no municipality and are not drawn.", { value: number(unplaced) }) : "";
   drawMap(towns);
@@ -59,5 +60,9 @@ loadPayload().then(() => {
     drawCharts();
     applyView();
   });
-  addEventListener("beforeprint", () => document.querySelectorAll("details.warning").forEach((own) => (own.open = true)));
+  addEventListener("beforeprint", () => {
+    document.querySelectorAll("details.warning, details.note").forEach((own) => (own.open = true));
+    listing.count = Math.max(listing.count, TOWNS_PRINTED);
+    drawTable();
+  });
 });

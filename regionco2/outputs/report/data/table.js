@@ -1,5 +1,6 @@
 // The table of municipalities: search, sort, and more rows on demand.
 const listing = { key: "total", direction: -1, count: 15, towns: [] };
+const TOWNS_PRINTED = 100;
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 // A town with no figure goes last in either direction.
@@ -52,6 +53,6 @@ function drawTable(towns = listing.towns) {
   for (const header of byId("towns").tHead.rows[0].cells) {
     header.setAttribute("aria-sort", header.dataset.key !== listing.key ? "none" : listing.direction > 0 ? "ascending" : "descending");
   }
-  byId("shown").textContent = t("{count} of {total} municipalities.", { count: number(rows.length), total: number(found.length) });
+  byId("shown").textContent = t("Shown: {count} of {total}.", { count: number(rows.length), total: number(found.length) });
   byId("more").hidden = rows.length === found.length;
 }
