@@ -85,7 +85,7 @@ def _rules(table: Table) -> pd.DataFrame:
             if (
                 not find_sector(header)
                 and not fold(header).startswith(("total", "soma", "sum"))
-                and _has_numbers(table, at)
+                and table.has_figures(at)
             ):
                 raise InputError(f"{table.source}, row {table.header_row}: {why_unknown_sector(header)}")
         rows = stack(
@@ -95,10 +95,6 @@ def _rules(table: Table) -> pd.DataFrame:
     bare_sum = rows["share"].where(~rows["marked"], 0).groupby(group).transform("sum")
     in_percent = rows["marked"] | (bare_sum > _MOST_FRACTION_SUM)
     return rows.assign(share=rows["share"] / np.where(in_percent, 100, 1)).drop(columns="marked")
-
-
-def _has_numbers(table: Table, column: int) -> bool:
-    return any(cell[:1].isdigit() for cell in table.text(column).unique())
 
 
 def _shares(table: Table, column: int | str) -> dict[str, np.ndarray]:

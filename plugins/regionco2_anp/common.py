@@ -42,7 +42,7 @@ def require_fuels(table: Table, names: pd.Series) -> pd.Series:
     if (unknown := (fuels == "").to_numpy()).any():
         name = names[unknown].iloc[0]
         near = near_matches(name, products().index)
-        cure = "Correct it, or add a column UNIDADE with each row's unit."
+        cure = "Correct it, or give its rows in an activity table, with a unit column."
         if "\ufffd" in name or "Ã" in name.replace("ÃO", ""):
             cure = "Its accents were damaged by saving in the wrong encoding: get the file again."
         reason = f'"{name}" is not one of ANP\'s products, so its unit is unknown. {cure}{near}'

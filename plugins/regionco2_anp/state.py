@@ -9,6 +9,7 @@ from regionco2.plugin import (
     Table,
     constant,
     find_state,
+    find_unit,
     fold,
     lookup,
     month_in,
@@ -27,6 +28,7 @@ _COLUMNS = {
     "product": ["PRODUTO", "VASILHAME"],
     "segment": ["SEGMENTO"],
     "sales": ["VENDAS"],
+    "unit": ["UNIDADE", "unit"],
 }
 _REQUIRED = ["year", "month", "state", "product", "sales"]
 
@@ -63,6 +65,8 @@ def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
 def _months(table: Table) -> pd.DataFrame:
     table = table.without_sum("sales", ",")
     refuse_other_unit(table, pd.Series(["m3"]), "Correct the title, or give ANP's file as it is published.")
+    if (other := lookup(table.text("unit"), lambda unit: bool(unit) and find_unit(unit) != "m3", bool)).any():
+        raise table.error(int(other.argmax()), "ANP's state series are in m3. Convert the sales, and write m3 here.")
     product, category, breakdown = (recode(table.text("product"), lambda t: split_product(t)[at]) for at in range(3))  # noqa: B023
     if "segment" in table:
         category, breakdown = table.text("segment"), pd.Series(constant("segment", len(table)))

@@ -83,7 +83,8 @@ def _repeats(cells: pd.DataFrame) -> pd.DataFrame:
 def _wide(table: Table, rows: pd.DataFrame, ktoe_per_unit: np.ndarray) -> pd.DataFrame:
     columns = _account_columns(table)
     for at in table.other_headers.keys() - columns.keys():
-        if not fold(table.headers[at]).startswith(("source", "note", "nota", "obs", "apparent", "consumo aparente")):
+        aside = fold(table.headers[at]).startswith(("source", "note", "nota", "obs", "apparent", "consumo aparente"))
+        if table.has_figures(at) and not aside:
             raise InputError(
                 f'{table.source}, row {table.header_row}: unknown account "{table.headers[at]}". Rename or remove it.'
             )

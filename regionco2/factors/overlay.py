@@ -96,6 +96,8 @@ def _cells(table: Table) -> Iterator[tuple[int, str, float]]:
         yield from zip(range(len(table)), table.text("parameter"), table.numbers("value", "fraction"), strict=True)
         return
     for column, header in table.other_headers.items():
+        if squash(header) not in by_squashed_spelling(parameters()) and not table.has_figures(column):
+            continue
         # Only these two run into the thousands.
         numbers = table.numbers(column, "" if squash(header).startswith(("co2kg", "dens")) else "fraction", [""])
         yield from ((int(position), header, numbers[position]) for position in np.flatnonzero(~np.isnan(numbers)))

@@ -89,7 +89,7 @@ def gpc_omission(figures: Mapping[str, Any], language: Language) -> str:
     if isclose(exported, whole):
         return ""
     return language(
-        "BASIC leaves out {value} t CO2e that are downscaled or confidential. --include-downscaled adds the former.",
+        "The GPC total leaves out {value} t CO2e, downscaled or confidential. --include-downscaled adds the former.",
         value=language.digits(whole - exported, 3),
     )
 

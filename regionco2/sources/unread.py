@@ -13,7 +13,7 @@ from regionco2.tables import SourceFile, Table
 from regionco2.tables.years import year_in
 from regionco2.text import fold, squash
 
-_BOOKKEEPING = re.compile(r"(note|nota|obs|observac|comment|coment|source|fonte|total)\w*( .*)?")
+_BOOKKEEPING = re.compile(r"(note|nota|obs|observac|comment|coment|remark|source|fonte|total)\w*( .*)?")
 _CELLS_LOOKED_AT = 50
 _MOST_CELLS = 0.8
 

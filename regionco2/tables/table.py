@@ -111,6 +111,10 @@ class Table:
         self.findings.append(finding("note", "total_rows", message, source=self.source, row=self.rows[-1]))
         return self._with_rows(self._kept[:-1])
 
+    def has_figures(self, column: int) -> bool:
+        """Say whether any cell of a column starts like a number; remarks do not."""
+        return any(cell.lstrip("-+(.,")[:1].isdigit() for cell in self.text(column).cat.categories)
+
     def header_of(self, column: str | int) -> str:
         """Return a column's header as the file has it."""
         return self.headers[self._position(column)]

@@ -3,7 +3,8 @@
 import pandas as pd
 import pytest
 
-from helpers import ANP_HEADER, CAMPINAS, LIMEIRA, anp, found, population, run, sales, summed
+import regionco2
+from helpers import ANP_HEADER, CAMPINAS, DIESEL_T_PER_L, LIMEIRA, anp, found, only_year, population, run, sales, summed
 from regionco2 import InputError
 
 HEADER = "ano;município;combustível;quantidade;unidade\n"
@@ -145,3 +146,16 @@ def test_a_negative_weight_is_noted():
 def test_near_matches(row, message):
     with pytest.raises(InputError, match=message):
         run(sales(row))
+
+
+def test_a_unit_column_in_anps_state_layout_is_not_passed_over(write):
+    text = "ANO;MÊS;UNIDADE DA FEDERAÇÃO;PRODUTO;VENDAS;UNIDADE\n2023;JAN;SÃO PAULO;ÓLEO DIESEL;5;litros\n"
+    with pytest.raises(InputError, match="row 2: ANP's state series are in m3"):
+        run(write("a.csv", text), year=2023)
+
+
+def test_remarks_beside_factors_or_a_balance_are_passed_over(write):
+    factors = write("f.csv", "fuel,carbon_tc_tj,Remarks\ndiesel_oil,40.4,checked\n")
+    assert only_year(run(sales(), factors=str(factors)))["co2_fossil_t"] == pytest.approx(2000 * DIESEL_T_PER_L)
+    balance = regionco2.reference(write("b.csv", "year,fuel,production,Remarks\n2020,crude_oil,1000,checked\n"))
+    assert balance.summary()["years"]["2020"]["co2_fossil_gg"] == pytest.approx(41.868 * 20 * 44 / 12)

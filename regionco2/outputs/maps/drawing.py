@@ -61,7 +61,9 @@ def draw_map(shapes: Shapes, panels: list[Panel], captions: Captions, language: 
     )
     figure = new_figure(width_in, top_in + body_in + foot_in)
     write_text(figure, _MARGIN_IN, 0.25, "\n".join(title), size=15, weight="bold")
-    write_text(figure, _MARGIN_IN, top_in - 0.33, captions.subtitle, size=10.5, color=MUTED)
+    # A letter is about 0.55 of the font size wide, and an inch has 72 points.
+    fitting = 72 * (width_in - 2 * _MARGIN_IN) / (0.55 * len(captions.subtitle))
+    write_text(figure, _MARGIN_IN, top_in - 0.33, captions.subtitle, size=min(10.5, fitting), color=MUTED)
     write_text(figure, _MARGIN_IN, top_in + body_in + 0.1, "\n".join(foot), size=8, color=MUTED, linespacing=1.45)
     values = np.concatenate([panel.values.to_numpy(dtype=float) for panel in panels])
     breaks, outlines = classes.class_breaks(values), _outlines(shapes)

@@ -131,10 +131,9 @@ def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[
             "title": title,
             "rows": [
                 [
-                    fuel_name(fuel, language.code),
+                    f"{fuel_name(fuel, language.code)} ({basis_word(own['basis'], language)})",
                     f"{language.number(own['quantity'].sum())} {unit}",
                     scale(total(own[column])),
-                    basis_word(own["basis"], language),
                 ]
                 for (fuel, unit), own in chosen.groupby(["fuel", "unit"])
             ],
