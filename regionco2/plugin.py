@@ -21,7 +21,7 @@ from regionco2.geography.registry import (
     states,
 )
 from regionco2.sources.hooks import Adapter, Download, NamedRegion, Reading, hookimpl
-from regionco2.sources.months import month_in, short_series, sum_months
+from regionco2.sources.months import dated_months, month_in, short_series, sum_months
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.schema import ANY
 from regionco2.sources.stated_units import refuse_other_unit
@@ -34,9 +34,9 @@ from regionco2.text import fold, squash
 __all__ = [
     "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter", "Convention", "Download", "InputError",
     "NamedRegion", "Reading", "Sheet", "SourceFile", "Table", "amount", "check_unread_columns", "code_digits",
-    "constant", "distinct_rows", "find_account", "find_balance_fuel", "find_code", "find_fuel", "find_name",
-    "find_sector", "find_state", "find_unit", "finding", "findings_for", "fold", "hookimpl", "ktoe_per", "label",
-    "listing", "lookup", "match_places", "month_in", "municipalities", "near_matches", "parse_numbers",
+    "constant", "dated_months", "distinct_rows", "find_account", "find_balance_fuel", "find_code", "find_fuel",
+    "find_name", "find_sector", "find_state", "find_unit", "finding", "findings_for", "fold", "hookimpl", "ktoe_per",
+    "label", "listing", "lookup", "match_places", "month_in", "municipalities", "near_matches", "parse_numbers",
     "read_bundled", "recode", "refuse_other_unit", "resolve_municipality", "row_key", "set_where", "short_series",
     "split_place", "squash", "stack", "states", "sum_months", "unread_sheets", "why_unknown_fuel",
     "why_unknown_sector", "year_in",

@@ -29,7 +29,7 @@ def read(file: SourceFile) -> Reading:
     when = {name: cells["column"].map({at: find(text) for at, text in dates.items()}).to_numpy(dtype=np.int16)
             for name, find in (("year", year_in), ("month", month_in))}  # fmt: skip
     rows = rows.assign(quantity=cells["value"].to_numpy(), **when)
-    table.findings.append(short_series(rows, ["municipality"]))
+    table.findings.append(short_series(rows.assign(uf="SC", fuel="electricity")))
     yearly = with_sectors(sum_months(rows), table.findings)
     activity = yearly.assign(uf="SC", trust="name", fuel="electricity", unit="MWh", provider="Celesc")
     return Reading(activity=activity, findings=table.findings)

@@ -13,6 +13,7 @@ from regionco2.plugin import (
     Table,
     check_unread_columns,
     constant,
+    dated_months,
     find_fuel,
     find_unit,
     finding,
@@ -34,7 +35,7 @@ from regionco2.plugin import (
 )
 
 COLUMNS = PLACE_COLUMNS | {
-    "year": ["year", "ano"],
+    "year": ["year", "ano", "date", "data", "competência"],
     "month": ["month", "mês"],
     "fuel": ["fuel", "combustível", "produto", "product"],
     "category": ["category", "categoria", "classe", "class", "segmento", "segment"],
@@ -61,7 +62,18 @@ def _tables(file: SourceFile) -> list[Table]:
     columns = COLUMNS | {"quantity": [*COLUMNS["quantity"], *with_unit]}
     found = [*file.find_tables(columns, ["fuel", "quantity"]), *file.find_tables(columns, ["fuel", "unit"])]
     found = [table for table in found if not _BALANCE_HEADERS & set(map(fold, table.headers))]
-    return list({table.source: table for table in reversed(found)}.values())[::-1]
+    tables = list({table.source: table for table in reversed(found)}.values())[::-1]
+    # A side sheet of prices or sums has some of the headers too.
+    return [table for table in tables if not _lacking(table)] or tables
+
+
+def _lacking(table: Table) -> list[str]:
+    has = {
+        "unit": "unit" in table or _unit_in_header(table.header_of("quantity")),
+        "year": "year" in table or "quantity" not in table,
+        "quantity": "quantity" in table or table.year_headers,
+    }
+    return [name for name, present in has.items() if not present]
 
 
 def _unit_in_header(header: str) -> str:
@@ -76,8 +88,13 @@ def recognise(file: SourceFile) -> bool:
 def read(file: SourceFile) -> Reading:
     """Read every sheet that holds such a table. Rows add up."""
     tables = _tables(file)
-    activity, resale = _without_resale(stack([_activity(table) for table in tables]))
-    findings = [*_repeats(activity), resale, *unread_sheets(file, tables)]
+    rows, resale = _without_resale(stack([_activity(table) for table in tables]))
+    findings = [*_repeats(rows), resale, *unread_sheets(file, tables)]
+    activity = rows.drop(columns=["month", "other_cells"]).assign(months=12, month_bits=0, last_row=0)
+    if (is_monthly := (rows["month"] > 0).to_numpy()).any():
+        monthly = rows[is_monthly].drop(columns="other_cells")
+        findings.append(short_series(monthly, ["category", "sector"]))
+        activity = stack([activity[~is_monthly], sum_months(monthly)[activity.columns]])
     return Reading(activity=activity, findings=[*findings, *(own for table in tables for own in table.findings)])
 
 
@@ -91,26 +108,26 @@ def _activity(table: Table) -> pd.DataFrame:
         rows["unit"] = constant(_unit_in_header(header), len(rows))
     refuse_other_unit(table, rows["unit"], "Correct the one that is wrong.", header)
     rows["trust"] = recode(table.text("level"), lambda level: "none" if level == "unplaced" else "")
-    rows = rows.assign(months=12, month_bits=0, last_row=0)
+    # Two like purchases with their own invoice numbers are no repeat.
+    others = {str(at): table.text(at) for at in table.other_columns if header or at not in table.year_headers}
+    rows = rows.assign(month=0, other_cells=row_key(pd.DataFrame(others), list(others)) if others else 0)
     if "quantity" in table:
-        rows = rows.assign(year=table.years("year"), quantity=table.numbers("quantity"))
+        years = table.years("year")
+        rows = rows.assign(year=years, month=_months(table, years), quantity=table.numbers("quantity"))
     else:
         cells = table.melt(list(table.year_headers), blanks=["", "-", "–"])
         years = cells["column"].map(table.year_headers).to_numpy()
         rows = rows.take(cells["position"]).assign(year=years, quantity=cells["value"].to_numpy())
     _refuse_lone_total(table, rows)
     _warn_of_unfilled_towns(table, rows)
-    return _by_year(table, rows)[rows.columns] if "month" in table and "quantity" in table else rows
+    return rows
 
 
 def _refuse_bad_header(table: Table) -> None:
     where = f"{table.source}, row {table.header_row}"
     if _RESULT_HEADER in table.headers:
         raise InputError(f"{table.source} holds the results of a run, not sales. Give the files that it was made from.")
-    has_unit = "unit" in table or _unit_in_header(table.header_of("quantity"))
-    needed = {"unit": has_unit, "year": "year" in table or "quantity" not in table}
-    needed["quantity"] = "quantity" in table or bool(table.year_headers)
-    for name in (name for name, present in needed.items() if not present):
+    for name in _lacking(table):
         near = near_matches(name, table.other_headers.values())
         raise InputError(f'{where}: no column is headed "{name}" or "{COLUMNS[name][1]}". Add or rename one.{near}')
 
@@ -165,19 +182,19 @@ def _without_resale(activity: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]
     return activity[~resale], findings_for(rows, "note", "not_consumption", message)
 
 
-def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+def _months(table: Table, years: np.ndarray) -> np.ndarray:
+    if "month" not in table:
+        return dated_months(table, years)
     text = table.text("month")
     months = lookup(text, month_in, np.int8)
     if (faulty := (months == 0) & (text != "").to_numpy()).any():
         raise table.error(int(faulty.argmax()), f'"{text[faulty].iloc[0]}" is not a month. Use 1 to 12, or its name.')
-    monthly = rows.drop(columns=["months", "month_bits", "last_row"]).assign(month=months)[months > 0]
-    table.findings.append(short_series(monthly, [*_TOWN, "uf", "category", "sector", "provider"]))
-    return stack([rows[months == 0], sum_months(monthly)])
+    return months
 
 
 def _repeats(activity: pd.DataFrame) -> list[pd.DataFrame]:
-    key = pd.Series(row_key(activity, [*_TEXTS, "year", "month_bits"]), index=activity.index)
-    repeated = pd.DataFrame({"key": key, "quantity": activity["quantity"]}).duplicated()
+    key = pd.Series(row_key(activity, [*_TEXTS, "year", "month"]), index=activity.index)
+    repeated = activity[["quantity", "other_cells"]].assign(key=key).duplicated()
     rows = activity[repeated & (activity["quantity"] != 0)][["source", "row", "year"]]
     message = label(rows["source"]) + ", row " + label(rows["row"]) + " repeats an earlier row. Both count."
     findings = [findings_for(rows, "warning", "repeated_row", message)]

@@ -11,7 +11,7 @@ from regionco2.factors.fuels import ELECTRICITY, find_fuel
 from regionco2.findings import finding
 from regionco2.frames import constant, lookup, recode
 from regionco2.sources.hooks import Reading
-from regionco2.sources.months import month_in, short_series, sum_months
+from regionco2.sources.months import dated_months, month_in, short_series, sum_months
 from regionco2.sources.stated_units import refuse_other_unit
 from regionco2.sources.unread import column_name, unread_roles
 from regionco2.tables import SourceFile, Table
@@ -143,8 +143,9 @@ def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
         raise table.error(position, f'"{text.iloc[position]}" is not a month. Use 1 to 12, or its name.')
     # A date column that shows one month in every one of several years holds yearly figures.
     yearly = "month" not in table and (not months.all() or (len(set(months)) == 1 and rows["year"].nunique() > 1))
-    if yearly:
+    if yearly and not (months := dated_months(table, rows["year"].to_numpy())).any():
         return rows
     rows = rows.assign(month=months)
-    table.findings.append(short_series(rows, ["ibge_code", "municipality", "uf", "category", "sector"]))
+    if "fuel" in rows:
+        table.findings.append(short_series(rows, ["category", "sector"]))
     return sum_months(rows)

@@ -9,7 +9,7 @@ from regionco2.errors import InputError, listing
 from regionco2.frames import recode
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.sources.places import PLACE_COLUMNS, match_places
-from regionco2.sources.unread import column_name
+from regionco2.sources.unread import column_name, is_bookkeeping
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.numbers import parse_numbers
 from regionco2.text import fold
@@ -21,6 +21,7 @@ _COLUMNS = PLACE_COLUMNS | {
               "porcentagem", "share_pct", "pct"],
 }  # fmt: skip
 _SHARE_WORDS = re.compile(r"\b(share|pct|frac|parcela|percent|porcent|propor|particip)")
+_EXTENT_WORDS = re.compile(r"\b(area|bacia|basin|dentro|inside|regi|territ|ugrh)|^$")
 
 
 def read_member_list(file: SourceFile) -> dict[int, float]:
@@ -30,12 +31,16 @@ def read_member_list(file: SourceFile) -> dict[int, float]:
     tables = list(file.find_tables(_COLUMNS, ["place"]))
     if not tables:
         return _bare_list(file)
-    table, *others = tables
-    if others:
+    first, *others = (_listed(file, table) for table in tables)
+    if any(other != first for other in others):
         raise InputError(
-            f"{file.name}: the sheets {listing(own.sheet.name for own in tables)} all list municipalities. "
-            "Put the region's in one sheet, in a file of its own."
+            f"{file.name}: the sheets {listing(own.sheet.name for own in tables)} list different municipalities or "
+            "shares. Put the region's in one sheet, in a file of its own."
         )
+    return first
+
+
+def _listed(file: SourceFile, table: Table) -> dict[int, float]:
     if len(table.headers) == 1 and table.sheet.separator:
         # "Campinas, SP" under one header is a name with its state, not two cells.
         return _bare_list(file, table.header_row)
@@ -72,12 +77,14 @@ def _refuse_unread_shares(table: Table) -> None:
     for at, header in table.other_columns.items():
         cells = [cell for cell in table.text(at).cat.categories if cell]
         numbers = parse_numbers([cell.rstrip("% ") for cell in cells], "fraction")
-        marked = "%" in header + "".join(cells) or _SHARE_WORDS.search(fold(header))
+        in_percent = "%" in header + "".join(cells) or _SHARE_WORDS.search(fold(header))
         fractions = ((numbers >= 0) & (numbers <= 1)).all() and (numbers % 1 > 0).any()
-        if not np.isnan(numbers).all() and (marked or fractions):
+        # Indicators such as the HDI are fractions too, but speak of no extent, and seldom reach the whole.
+        of_extent = _EXTENT_WORDS.search(fold(header)) or np.isin(numbers, [1, 100]).any()
+        if (in_percent or fractions) and of_extent and not np.isnan(numbers).all() and not is_bookkeeping(header):
             raise InputError(
                 f"{table.source}, row {table.header_row}: {column_name(table, at)} looks like each municipality's "
-                'share, but is not read. Head it "share" (0 to 1) or "percent", or remove it to count them whole.'
+                'share of the region. If it is, head it "share" (0 to 1) or "percent"; if not, head it "note".'
             )
 
 

@@ -116,7 +116,9 @@ def _parameter(table: Table, position: int, fuel: str, name: str, number: float)
     parameter = by_squashed_spelling(parameters()).get(squash(name))
     if parameter is None:
         raise table.error(
-            position, f'unknown parameter "{name}".{near_matches(name, parameters().index)} Use {_known()}.'
+            position,
+            f'unknown parameter "{name}".{near_matches(name, parameters().index)} Use {_known()}, '
+            'or head a column of remarks "note".',
         )
     lowest, highest, meaning = parameters().loc[parameter, ["lowest", "highest", "meaning"]]
     if parameter == "density_kg_m3" and fuels().at[fuel, "unit"] != "m3":

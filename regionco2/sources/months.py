@@ -6,8 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from regionco2.factors.fuels import find_fuel
 from regionco2.findings import findings_for, label
-from regionco2.frames import distinct_rows, row_key
+from regionco2.frames import distinct_rows, lookup, recode, row_key
+from regionco2.geography.matching import match_place
+from regionco2.geography.registry import describe_all
+from regionco2.sources.places import PLACE_COLUMNS
+from regionco2.tables import Table
+from regionco2.tables.years import year_in
 from regionco2.text import fold
 
 _PORTUGUESE = ["jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez"]
@@ -32,7 +38,7 @@ def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
     """
     columns = [name for name in rows if name not in ("month", "row", "quantity")]
     yearly, position = distinct_rows(rows, columns)
-    period = row_key(rows, [name for name in ("year", "fuel") if name in rows])
+    period = row_key(_with_fuel_ids(rows), [name for name in ("year", "fuel") if name in rows])
     bits = union_of_months(1 << (rows["month"].to_numpy(dtype=np.int16) - 1), period)
     grouped = pd.DataFrame({"row": rows["row"].to_numpy(), "bits": bits}).groupby(position)
     month_bits = grouped["bits"].max().to_numpy()
@@ -45,15 +51,40 @@ def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def short_series(rows: pd.DataFrame, series: Sequence[str]) -> pd.DataFrame:
-    """Warn of each series of monthly rows, such as a town's, that has fewer months than others of its year and fuel."""
-    period = [name for name in ("year", "fuel") if name in rows]
-    grouped = rows.groupby([*period, *(name for name in series if name in rows)], observed=True)
+def _with_fuel_ids(rows: pd.DataFrame) -> pd.DataFrame:
+    """Half a year of Diesel S500 and half of S10 are a whole year of one fuel."""
+    return rows.assign(fuel=recode(rows["fuel"], lambda text: find_fuel(text) or text)) if "fuel" in rows else rows
+
+
+def short_series(rows: pd.DataFrame, series: Sequence[str] = ()) -> pd.DataFrame:
+    """Warn of each place, or ``series`` in it, that has fewer months than others of its year and fuel."""
+    key = [*(name for name in (*PLACE_COLUMNS, *series) if name in rows), "year", "fuel"]
+    grouped = _with_fuel_ids(rows).groupby(key, observed=True)
     own = grouped.agg(source=("source", "first"), row=("row", "min"), months=("month", "nunique")).reset_index()
-    short = own[own["months"] < own.groupby(period, observed=True)["months"].transform("max")]
-    message = label(short["source"]) + ", row " + label(short["row"]) + ": this series has only "
+    short = own[own["months"] < own.groupby(["year", "fuel"], observed=True)["months"].transform("max")]
+    if short.empty:
+        return pd.DataFrame()
+    places = (short[name].tolist() if name in short else [""] * len(short) for name in PLACE_COLUMNS)
+    codes = pd.Series([match.code for match in map(match_place, *places)], short.index)
+    subject = label(short["fuel"]) + (" in " + describe_all(codes)).where(codes > 0, "")
+    message = label(short["source"]) + ", row " + label(short["row"]) + ": this series of " + subject + " has only "
     message += label(short["months"]) + " month(s) of " + label(short["year"]) + ", fewer than the others."
-    return findings_for(short[["source", "row", "year"]], "warning", "part_year", message)
+    details = short[["source", "row", "year", "fuel"]].assign(ibge_code=codes)
+    return findings_for(details, "warning", "part_year", message + " Give 0 for a month with no use.")
+
+
+def dated_months(table: Table, years: np.ndarray) -> np.ndarray:
+    """Return each row's month from a column of dates that lie in the rows' ``years`` and vary within one; else 0."""
+    columns: list[str | int] = [*["year"] * ("year" in table), *table.other_columns]
+    for column in columns:
+        dates = table.text(column)
+        if not len(dates) or not year_in(dates.iloc[0]):
+            continue
+        months = lookup(dates, month_in, np.int8)
+        in_their_years = months.all() and (lookup(dates, year_in, np.int16) == years).all()
+        if in_their_years and pd.Series(months).groupby(years).nunique().max() > 1:
+            return months
+    return np.zeros(len(table), dtype=np.int8)
 
 
 def union_of_months(month_bits: np.ndarray, group: np.ndarray) -> np.ndarray:

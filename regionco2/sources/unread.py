@@ -13,9 +13,16 @@ from regionco2.tables import SourceFile, Table
 from regionco2.tables.years import year_in
 from regionco2.text import fold, squash
 
-_BOOKKEEPING = re.compile(r"(note|nota|obs|observac|comment|coment|remark|source|fonte|total)\w*( .*)?")
+_BOOKKEEPING = re.compile(
+    r"(note|nota|obs|comment|coment|remark|source|fonte|total|atualiz|updated)\w*( .*)?|.* (fonte|source)"
+)
 _CELLS_LOOKED_AT = 50
 _MOST_CELLS = 0.8
+
+
+def is_bookkeeping(header: str) -> bool:
+    """Say whether a header, such as "note", marks a column that is not meant to be read."""
+    return bool(_BOOKKEEPING.fullmatch(fold(header)))
 
 
 def _is_town(cell: str) -> bool:
@@ -36,7 +43,7 @@ _ROLES: dict[str, tuple[str, Callable[[str], object]]] = {
 def unread_roles(table: Table, skip: Collection[int] = ()) -> Iterator[tuple[str, int]]:
     """Yield the role and position of each unread column that holds states, towns, fuels, years or months."""
     for at, header in table.other_columns.items():
-        if at in skip or _BOOKKEEPING.fullmatch(fold(header)):
+        if at in skip or is_bookkeeping(header):
             continue
         cells = [cell for cell in table.text(at).cat.categories[:_CELLS_LOOKED_AT] if fold(cell)]
         for role, (words, holds) in _ROLES.items() if cells else ():
@@ -62,7 +69,7 @@ def check_unread_columns(
                 f'but is not read. Head it "{role}", or "note" if it does not count.'
             )
     headers = [text for at, text in table.other_headers.items() if at not in skip]
-    if unused := [text for text in headers if not _BOOKKEEPING.fullmatch(fold(text)) and "unnamed" not in fold(text)]:
+    if unused := [text for text in headers if not is_bookkeeping(text) and "unnamed" not in fold(text)]:
         message = f"{table.source}: these columns are not read: {listing(unused)}."
         table.findings.append(finding(severity, "columns_unused", message, source=table.source))
 

@@ -15,6 +15,8 @@ _TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|(soma|sum|consumo\s+total)\s*$
 _BARE_TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)( geral)?|soma|sum|consumo\s+total)\s*$"
 # Excel's subtotals: "SP Total", "2023 Total".
 _SUBTOTAL = r"(?i)\stotal\s*$"
+_COMPANY = r"(?i)\s(ltda|s[./]a|eireli)\b"
+_FREE_TEXT = ("reason", "source", "note")
 _NOTE = r"(?i)^\s*(fontes?|sources?|notas?|notes?|obs|observaç\S+|elaboração)\s*[:.]|^\s*(#|\*+\s*\pL|\(\d\)\s*\pL)"
 # Files joined with cat keep their byte order marks, and a mark keeps the quotes after it from being parsed.
 _HEADER_AGAIN = '^[\\s\ufeff]*"?\\Q{}\\E"?\\s*$'
@@ -37,12 +39,15 @@ def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) 
         none = np.array([], dtype=np.int64)
         return RowKinds(none, none, none, [])
     filled = np.array([~body.matching(at, _BLANK) for at in range(len(body.columns))])
-    count, named = _filled_cells(body, filled), sorted(positions.values()) or [0]
+    count, named = (
+        _filled_cells(body, filled),
+        sorted(at for name, at in positions.items() if name not in _FREE_TEXT) or [0],
+    )
     note = _notes(body, headers, count)
     repeated = np.all([body.matching(at, _HEADER_AGAIN.format(headers[at])) for at in named], axis=0)
-    says_total = np.array([body.matching(at, _TOTAL) for at in named])
+    says_total = np.array([_says_total(body, at) for at in named])
     # Elsewhere "Total" can be a distributor's name, so it marks a total only on a row with gaps.
-    total = says_total.any(axis=0) | (body.matching(0, _TOTAL) & ~filled[named].all(axis=0))
+    total = says_total.any(axis=0) | (_says_total(body, 0) & ~filled[named].all(axis=0))
     if (sparse := (count > 0) & (count <= len(headers) // 2)).any():
         total |= sparse & np.any([body.matching(at, _SUBTOTAL) for at in named], axis=0)
     total &= ~repeated & (count > 0)
@@ -63,6 +68,11 @@ def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) 
         body, note & ~total & (count > 0), "text_rows", "Rows of text with no figures are read as notes"
     )
     return RowKinds(np.flatnonzero(data), np.flatnonzero(total), np.flatnonzero(repeated), findings)
+
+
+def _says_total(body: Body, position: int) -> np.ndarray:
+    says = body.matching(position, _TOTAL)
+    return says & ~body.matching(position, _COMPANY) if says.any() else says
 
 
 def _filled_cells(body: Body, filled: np.ndarray) -> np.ndarray:

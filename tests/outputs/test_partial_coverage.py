@@ -64,3 +64,15 @@ def test_explain_multiplies_out_the_other_gases():
 
 def test_thousands_in_a_finding_do_not_read_as_decimals_in_portuguese():
     assert finding_message('"1,234" of 1,311,250 l', Language("pt")) == '"1,234" of 1\u00a0311\u00a0250 l'
+
+
+def test_one_towns_part_year_marks_its_fuel_and_leaves_the_trend():
+    months = {(2022, CAMPINAS): 12, (2022, LIMEIRA): 12, (2023, CAMPINAS): 12, (2023, LIMEIRA): 3}
+    rows = [
+        {"year": year, "ibge_code": town, "month": month + 1}
+        for (year, town), count in months.items()
+        for month in range(count)
+    ]
+    both, whole = (run(sales(*rows), region=towns, year="2022-2023") for towns in ([CAMPINAS, LIMEIRA], [CAMPINAS]))
+    assert both.summary()["years"]["2023"]["part_year_fuels"] == ["diesel_oil"]
+    assert (trend(both.result).change, trend(whole.result).change) == (None, pytest.approx(0))

@@ -159,3 +159,28 @@ def test_remarks_beside_factors_or_a_balance_are_passed_over(write):
     assert only_year(run(sales(), factors=str(factors)))["co2_fossil_t"] == pytest.approx(2000 * DIESEL_T_PER_L)
     balance = regionco2.reference(write("b.csv", "year,fuel,production,Remarks\n2020,crude_oil,1000,checked\n"))
     assert balance.summary()["years"]["2020"]["co2_fossil_gg"] == pytest.approx(41.868 * 20 * 44 / 12)
+
+
+def test_months_in_several_sheets_and_grades_make_a_whole_year(folder):
+    with pd.ExcelWriter("a.xlsx") as book:
+        for grade, months in (("Diesel S500", range(1, 4)), ("Diesel S10", range(4, 13))):
+            sales(*({"month": month} for month in months), fuel=grade).to_excel(book, sheet_name=grade, index=False)
+        pd.DataFrame({"year": [2023], "fuel": "diesel", "price": 6, "unit": "l"}).to_excel(book, sheet_name="prices")
+    inventory = run("a.xlsx")
+    assert total(inventory) == pytest.approx(12_000)
+    assert set(inventory.checks["code"]) & {"part_year", "repeated_row", "sheet_unread"} == {"sheet_unread"}
+
+
+def test_a_column_of_dates_gives_the_months():
+    half = sales(*({"Competência": f"0{month}/2023"} for month in range(1, 7)))
+    assert only_year(run(half, year=2023))["part_year_fuels"] == ["diesel_oil"]
+    assert only_year(run(half.drop(columns="year"), year=2023))["part_year_fuels"] == ["diesel_oil"]
+
+
+def test_harmless_columns_and_names_change_nothing(write):
+    members = write("r.csv", "ibge_code;IDH;Urbanização (%);note\n3509502;0,805;98,3;0,5\n")
+    rules = write("s.csv", "fuel,sector,share,reason,Atualizado em\ndiesel_oil,industrial,1,Total das fábricas,2024\n")
+    bought = sales({"Nota fiscal": 1}, {"Nota fiscal": 2}, fornecedor="Total Distribuidora Ltda")
+    inventory = run(bought, rules, region=members)
+    assert summed(inventory, "sector") == pytest.approx({"industrial": 2000})
+    assert found(inventory, "repeated_row").empty
