@@ -84,23 +84,25 @@ def _settle_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.DataFrame
     if twins.empty:
         return rows, []
     copied, revised = np.zeros((2, len(rows)), dtype=bool)
-    copied[twins.index] = twins.duplicated(["key", "source", "block", "quantity"])
-    twins = twins[~copied[twins.index]]
+    findings = []
+    if twins["block"].any():
+        copied[twins.index] = twins.duplicated(["key", "source", "block", "quantity"])
+        old = _replaced(twins[~copied[twins.index]])
+        copied[old.index] = old["sales"] == old["new_sales"]
+        revised[old.index] = ~copied[old.index]
+        findings.append(_revisions(old[revised[old.index]].drop_duplicates(["key", "source", "block"])))
+        twins = twins[~(copied | revised)[twins.index]]
+    copied[twins.index] = twins.duplicated(["key", "quantity"])
+    findings.append(_added(twins[~copied[twins.index]]))
+    rows, copies = drop_repeats(rows[~revised], copied[~revised])
+    return rows, [copies, *findings]
 
-    # Under a repeated header starts another download, whose figure replaces the earlier one's.
+
+def _replaced(twins: pd.DataFrame) -> pd.DataFrame:
+    """Under a repeated header starts another download. Return the earlier ones' rows, with the figure that stands."""
     twins = twins.assign(sales=twins.groupby(["key", "source", "block"], observed=True)["quantity"].transform("sum"))
     last = twins.groupby(["key", "source"], observed=True)[["block", "row", "sales"]].transform("last")
-    earlier = twins["block"] < last["block"]
-    old = twins.assign(new_row=last["row"], new_sales=last["sales"])[earlier]
-    copied[old.index] = old["sales"] == old["new_sales"]
-    revised[old.index] = ~copied[old.index]
-    revisions = _revisions(old[revised[old.index]].drop_duplicates(["key", "source", "block"]))
-
-    twins = twins[~earlier]
-    copied[twins.index] = twins.duplicated(["key", "quantity"])
-    added = _added(twins[~copied[twins.index]])
-    rows, copies = drop_repeats(rows[~revised], copied[~revised])
-    return rows, [copies, revisions, added]
+    return twins.assign(new_row=last["row"], new_sales=last["sales"])[twins["block"] < last["block"]]
 
 
 def _subject(rows: pd.DataFrame) -> pd.Series:
@@ -123,12 +125,17 @@ def _revisions(old: pd.DataFrame) -> pd.DataFrame:
 
 
 def _added(twins: pd.DataFrame) -> pd.DataFrame:
-    """Return a warning for each row that adds to an earlier one of its year, product and place."""
+    """Warn of the rows that add to an earlier one of their year, product and place: once for each state."""
     again = twins.assign(first=twins.groupby("key")["row"].transform("first"))[twins.duplicated("key")]
     if again.empty:
         return pd.DataFrame()
+    group = row_key(again, ["source", "year", "fuel", "uf"])
+    sums = again["quantity"].groupby(group, sort=False).agg(["sum", "size"])
+    again = again[~pd.Series(group).duplicated().to_numpy()].assign(quantity=sums["sum"].to_numpy())
+    more = pd.Series(sums["size"].to_numpy() - 1, again.index)
     message = label(again["source"]) + ", row " + label(again["row"]) + ": " + _subject(again) + " is also in row "
     message += label(again["first"]) + ", with other sales. Both count: remove one if it revises the other."
+    message += (" The same holds for " + amount(more) + " more row(s) of its state and year.").where(more > 0, "")
     return findings_for(again.drop(columns="ibge_code"), "warning", "repeated_row", message)
 
 

@@ -39,3 +39,8 @@ def test_rows_under_one_header_add_up_with_a_warning(write):
     (warning,) = found(inventory, "repeated_row").itertuples()
     assert (warning.severity, warning.row) == ("warning", 3)
     assert "CAMPINAS" in warning.message
+
+
+def test_many_added_rows_give_one_warning_for_their_state_and_year(write):
+    (warning,) = found(run(write("once.csv", download(1000, 1001, 1002))), "repeated_row").itertuples()
+    assert (warning.quantity, "1 more row(s)" in warning.message) == (2003, True)
