@@ -91,8 +91,9 @@ def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterat
         adapter = claim[1]
         if installed and installed[0] != _installed_as(plugin) and (adapter.generic or not installed[1].generic):
             yield f'"{installed[1].name}" of the plugin {installed[0]} claims it too'
-        yield from _column_faults(adapter.read(file))
-        first, second = (check_reading(adapter.read(SourceFile(file.name, file.content)), file.name) for _ in range(2))
+        readings = [adapter.read(SourceFile(file.name, file.content)) for _ in range(2)]
+        yield from _column_faults(readings[0])
+        first, second = (check_reading(reading, file.name) for reading in readings)
     except Exception as error:
         yield f"{type(error).__name__}: {str(error).replace(file.name, sample.name)}"
         return

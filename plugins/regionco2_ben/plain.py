@@ -14,6 +14,7 @@ from regionco2.plugin import (
     fold,
     ktoe_per,
     label,
+    listing,
     lookup,
 )
 from regionco2_ben.consolidated import with_aviation_fuels
@@ -111,8 +112,7 @@ def _refuse_mixed_signs(cells: pd.DataFrame, name: str, table: Table) -> None:
 
 def _rows(numbers: pd.Series) -> str:
     rows = sorted(set(numbers))
-    more = f" and {len(rows) - _ROWS_NAMED} more" if len(rows) > _ROWS_NAMED else ""
-    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:_ROWS_NAMED]))}{more}"
+    return f"row{'s' * (len(rows) > 1)} {listing(rows, _ROWS_NAMED)}"
 
 
 def _in_bens_signs(cells: pd.DataFrame, table: Table) -> pd.DataFrame:

@@ -65,8 +65,9 @@ def _codes(table: Table) -> np.ndarray:
     places, position = distinct_rows(
         pd.DataFrame({name: table.text(name) for name in ("town", "state")}), ["town", "state"]
     )
-    codes = [find_name(town, uf) if (uf := find_state(state)) else 0 for town, state in places.to_numpy()]
-    places = places.assign(code=np.array(codes, dtype=np.int32), uf=lookup(places["state"], find_state, object))
+    places["uf"] = lookup(places["state"], find_state, object)
+    codes = [find_name(town, uf) if uf else 0 for town, uf in places[["town", "uf"]].to_numpy()]
+    places["code"] = np.array(codes, dtype=np.int32)
     # Senatran gives no codes, and spells some names its own way. Only a town with no row of its own can take one.
     free = municipalities().drop(index=places["code"], errors="ignore")
     guessed = {

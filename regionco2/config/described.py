@@ -1,6 +1,7 @@
 """Read a file that a ``[[tables]]`` entry describes."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -72,6 +73,11 @@ def _matches(cells: pd.Series, pattern: re.Pattern[str]) -> np.ndarray:
     return lookup(cells, lambda cell: bool(pattern.fullmatch(fold(cell))), bool)
 
 
+def _roles(fields: Collection[str]) -> set[str]:
+    """A town, by code or by name, gives its state too."""
+    return {*fields, *(("municipality", "uf") if {"ibge_code", "municipality"} & set(fields) else ())}
+
+
 def _refuse_unread(table: Table, described: DescribedTable) -> None:
     """Rows add up, whatever sets them apart in a column that the entry does not name."""
     start = f"{table.source}, row {table.header_row}: "
@@ -81,10 +87,7 @@ def _refuse_unread(table: Table, described: DescribedTable) -> None:
                 f'{start}"{header}" says that row {table.rows[counts][0]} counts customers. Choose the rows of '
                 f'consumption under [[tables]]: where = {{ "{header}" = "..." }}.'
             )
-    named = {"municipality" if name == "ibge_code" else name for name in described.columns}
-    named |= {"uf"} if "municipality" in named else set()
-    fixed = {"municipality" if name == "ibge_code" else name for name in described.values}
-    fixed |= {"uf"} if "municipality" in fixed else set()
+    named, fixed = _roles(described.columns), _roles(described.values)
     named |= {"month"} if "year" in table and lookup(table.text("year"), month_in, np.int8).all() else set()
     for role, at in unread_roles(table, () if "quantity" in table else table.year_headers):
         if role not in named and (role not in fixed or table.text(at).nunique() > 1):

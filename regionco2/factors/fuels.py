@@ -1,5 +1,6 @@
 """Fuel ids and the names that people give them."""
 
+from collections.abc import Collection
 from functools import cache
 
 import pandas as pd
@@ -28,6 +29,11 @@ def blend_parts() -> dict[str, tuple[str, str]]:
 def parts_of(fuel: str) -> tuple[str, ...]:
     """Return the pure fuels in a fuel as sold, the fossil one first."""
     return blend_parts().get(fuel, (fuel,))
+
+
+def holds_any(sold: pd.Series, pure: Collection[str]) -> pd.Series:
+    """Mark the fuels as sold, a categorical column, that are or contain one of the ``pure`` fuels."""
+    return sold.isin([fuel for fuel in sold.cat.categories if any(part in pure for part in parts_of(fuel))])
 
 
 @cache

@@ -11,7 +11,7 @@ import pandas as pd
 
 from regionco2.errors import InputError
 from regionco2.findings import combine
-from regionco2.geography.registry import NO_MUNICIPALITY, municipalities, positions_of, states
+from regionco2.geography.registry import NO_MUNICIPALITY, exists_in, municipalities, positions_of, states
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,11 @@ class Region:
     def is_brazil(self) -> bool:
         """Whether sales with neither municipality nor state count in the region."""
         return len(self.whole_states) == len(states())
+
+    def members_without(self, codes: "np.ndarray | pd.Series | pd.Index", year: int) -> pd.Index:
+        """Return the members that count and exist in ``year``, but are not among ``codes``."""
+        members = self.shares.index
+        return members[~members.isin(codes) & exists_in(year)[positions_of(members)]]
 
     def share_of(self, rows: pd.DataFrame) -> np.ndarray:
         """Return the share [0-1] of each placed row (``ibge_code``, ``uf``, ``level``) that counts in the region."""

@@ -4,6 +4,7 @@ import pandas as pd
 
 from regionco2.errors import listing
 from regionco2.factors.balance_terms import balance_fuels, factor_fuel
+from regionco2.factors.conversion import CARBON_PARAMETERS
 from regionco2.factors.fuels import fuels
 from regionco2.factors.sets import FactorSet
 from regionco2.findings import finding
@@ -85,7 +86,7 @@ def burnt_non_fuels(sheet: pd.DataFrame, cells: pd.DataFrame) -> list[pd.DataFra
 def without_unfactored_mix(flows: pd.DataFrame, factor_set: FactorSet) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
     """Leave out COPPE's other primary fossil fuels where the set has no carbon content for that mix."""
     stand_in = balance_fuels().at[_MIXED, "factor_fuel"]
-    no_factor = flows["year"].map(lambda year: factor_set.find(stand_in, ["carbon_tc_tj", "co2_kg_tj"], year) is None)
+    no_factor = flows["year"].map(lambda year: factor_set.find(stand_in, CARBON_PARAMETERS, year) is None)
     left_out = (flows["fuel"] == _MIXED) & no_factor
     if not left_out.any():
         return flows, []

@@ -18,7 +18,9 @@ def digest(checks: pd.DataFrame) -> pd.DataFrame:
 
 
 def stake_words(stake_t: float, years: int, language: Language) -> str:
-    """A stake summed over several years says so: it can pass any one year's total."""
+    """A stake summed over several years says so: it can pass any one year's total. Under half a tonne gives ""."""
+    if not stake_t >= 0.5:
+        return ""
     if years > 1:
         return language("{value} t CO2 at stake over {count} years", value=language.number(stake_t), count=years)
     return language("{value} t CO2 at stake", value=language.number(stake_t))
@@ -30,7 +32,7 @@ def digest_lines(checks: pd.DataFrame, language: Language | None = None, most: i
     severities = {"warning": language("warning"), "note": language("note")}
     for kind in kinds.head(most).itertuples():
         extras = [language("{count} more like it", count=language.number(kind.count - 1))] * (kind.count > 1)
-        extras += [stake_words(kind.co2_at_stake_t, kind.years, language)] if kind.co2_at_stake_t >= 0.5 else []
+        extras += filter(None, [stake_words(kind.co2_at_stake_t, kind.years, language)])
         title = f"{check_title(kind.code, language)} | " if language.code != "en" else ""
         line = f"{severities[kind.severity]}: [{kind.code}] {title}{finding_message(kind.message, language)}"
         lines.append(line + (f" ({'; '.join(extras)})" if extras else ""))

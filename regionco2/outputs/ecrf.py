@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.factors.fuels import ELECTRICITY, fuel_name, parts_of
+from regionco2.factors.fuels import ELECTRICITY, fuel_name, holds_any
 from regionco2.frames import total
 from regionco2.geography.registry import municipalities
 from regionco2.language import Language
@@ -18,7 +18,7 @@ from regionco2.outputs.gpc_table import gpc_rows, gpc_table
 from regionco2.outputs.sheets import new_workbook
 from regionco2.outputs.words import shortfall_lines
 from regionco2.regional.coverage import missing_fuels
-from regionco2.regional.gpc import confidential, gpc_totals, references
+from regionco2.regional.gpc import confidential, references
 from regionco2.regional.result import Result
 from regionco2.regional.summary import summarise_year
 from regionco2.version import VERSION
@@ -54,8 +54,8 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
     if row.key:
         return head | {"key": row.key, "description": row.explanation}
     gwp, activity = result.trace.factors.gwp, result.trace.activity
-    sold_as = [fuel for fuel in activity["fuel"].cat.categories if row.fuel in parts_of(fuel)]
-    sources = activity["source"][activity["fuel"].isin(sold_as) & (activity["year"] == result.last_year)].unique()
+    cited = holds_any(activity["fuel"], [row.fuel]) & (activity["year"] == result.last_year)
+    sources = activity["source"][cited].unique()
     tonnes = {
         "co2": row.co2_fossil_t,
         "ch4": row.ch4_t,
@@ -177,7 +177,7 @@ def _left_out_notes(rows: pd.DataFrame, result: Result) -> list[str]:
 
 
 def _summary_rows(table: pd.DataFrame, placed: pd.DataFrame, result: Result) -> list[list[Any]]:
-    totals, left_out = gpc_totals(placed), placed[~placed["exported"]]
+    figures, left_out = summarise_year(result, result.last_year), placed[~placed["exported"]]
     left_out_of = left_out["reference"].map(references()["summary_row"])
     rows: list[list[Any]] = [
         ["Summary of emissions"],
@@ -192,11 +192,10 @@ def _summary_rows(table: pd.DataFrame, placed: pd.DataFrame, result: Result) -> 
         notes = _left_out_notes(left_out[left_out_of.between(line.first_row, line.last_row)], result)
         notes += _key_notes(own, is_total=line.first_row != line.last_row)
         rows.append([line.label, *_cells(own), " ".join(filter(None, [line.note, *notes]))])
-    if (basic := totals["gpc_basic_energy_co2e_t"]) is not None:
+    if (basic := figures["gpc_basic_energy_co2e_t"]) is not None:
         rows[-1][-1] += f" BASIC, energy only: {basic:,.3f} t CO2e."
-    figures = summarise_year(result, result.last_year)
     rows[-1][-1] += "".join(f" {line}" for line in shortfall_lines(figures, len(result.region.shares), Language()))
-    if moved := totals["gpc_aviation_moved_to_scope3_co2e_t"]:
+    if moved := figures["gpc_aviation_moved_to_scope3_co2e_t"]:
         rows[-1][-1] += (
             f" {moved:,.3f} t CO2e of jet fuel, in regionco2's scope 1, are outside the boundary here (II.4.3)."
         )

@@ -72,11 +72,13 @@ def shortfalls(figures: Mapping[str, Any], towns: int, language: Language) -> li
         notes.append((language("Part year"), text))
     for name, heading in (("fuel", language("No fuel data")), ("electricity", language("No electricity data"))):
         if count := figures[f"municipalities_without_{name}"]:
-            counts = {"count": language.number(count), "total": language.number(towns)}
-            notes.append(
-                (heading, language("In {count} of {total} municipalities, which the totals leave out.", **counts))
-            )
+            notes.append((heading, towns_left_out(count, towns, language)))
     return notes
+
+
+def towns_left_out(count: int, towns: int, language: Language) -> str:
+    counts = {"count": language.number(count), "total": language.number(towns)}
+    return language("In {count} of {total} municipalities, which the totals leave out.", **counts)
 
 
 def shortfall_lines(figures: Mapping[str, Any], towns: int, language: Language) -> list[str]:

@@ -1,6 +1,5 @@
 """Gather what the cane balance of a region needs."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +12,7 @@ from regionco2.errors import InputError, listing
 from regionco2.findings import combine, finding
 from regionco2.frames import total
 from regionco2.geography.region import Region
-from regionco2.geography.registry import describe, exists_in, municipalities, positions_of
+from regionco2.geography.registry import describe, municipalities, positions_of
 from regionco2.pipeline.inputs import Inputs, load_inputs
 from regionco2.pipeline.steps import factor_set_for, finish, prepare
 from regionco2.pipeline.years import choose_years, coverage
@@ -49,9 +48,10 @@ def regional_cane(region: Region, settings: Settings) -> CaneBalance:
     return replace(cane_balance(region.name, year, given, factor_set, fossil_t), checks=combine(findings))
 
 
-def _members_without(region: Region, year: int, having: Collection[int], what: str, cure: str) -> list[pd.DataFrame]:
-    members = region.shares.index
-    lacking = members[~members.isin(having) & exists_in(year)[positions_of(members)]]
+def _members_without(
+    region: Region, year: int, having: "pd.Series | pd.Index", what: str, cure: str
+) -> list[pd.DataFrame]:
+    members, lacking = region.shares.index, region.members_without(having, year)
     if lacking.empty:
         return []
     message = (

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 
-import numpy as np
 import pandas as pd
 
 from regionco2.errors import listing
@@ -10,7 +9,7 @@ from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
 from regionco2.findings import Severity, combine, finding
 from regionco2.frames import distinct_rows
 from regionco2.geography.region import Region
-from regionco2.geography.registry import describe, exists_in, municipalities, positions_of
+from regionco2.geography.registry import describe
 from regionco2.text import year_spans
 
 
@@ -31,10 +30,10 @@ def part_year_fuels(checks: pd.DataFrame, year: int) -> list[str]:
 def members_lacking(sales: pd.DataFrame, region: Region, year: int) -> dict[str, int | None]:
     """Count the members with no row of fuel, and of electricity; None where the region has none of it by town."""
     rows = sales[["ibge_code", "fuel"]][(sales["year"] == year).to_numpy()]
-    members = region.shares.index[exists_in(year)[positions_of(region.shares.index)]]
-    is_grid, placed = (rows["fuel"] == ELECTRICITY).to_numpy(), rows["ibge_code"].to_numpy() > 0
+    is_grid, codes = (rows["fuel"] == ELECTRICITY).to_numpy(), rows["ibge_code"].to_numpy()
+    placed = codes > 0
     return {
-        f"municipalities_without_{name}": int((~members.isin(rows["ibge_code"][own])).sum()) if own.any() else None
+        f"municipalities_without_{name}": len(region.members_without(codes[own], year)) if own.any() else None
         for name, own in (("fuel", placed & ~is_grid), ("electricity", placed & is_grid))
     }
 
@@ -76,12 +75,9 @@ _GAPS: dict[str, tuple[Severity, str, str]] = {
 
 
 def _members_without_data(sales: pd.DataFrame, region: Region) -> list[pd.DataFrame]:
-    members, notes = positions_of(region.shares.index), []
+    members, notes = region.shares.index, []
     for year, rows in sales.groupby("year").indices.items():
-        has_data = np.bincount(
-            positions_of(sales["ibge_code"].to_numpy()[rows]) + 1, minlength=len(municipalities()) + 1
-        )
-        lacking = region.shares.index[(has_data[members + 1] == 0) & exists_in(year)[members]]
+        lacking = region.members_without(sales["ibge_code"].to_numpy()[rows], year)
         if len(lacking):
             names = listing(lacking, 5, describe)
             message = (

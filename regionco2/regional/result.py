@@ -54,6 +54,15 @@ class Result:
         return sum_over_places(self.emissions, self.trace.factors)
 
     @cached_property
+    def fossil_totals(self) -> pd.DataFrame:
+        """The rows of ``totals`` that make up the headline figure: fossil fuels in scope 1."""
+        return self.totals[(self.totals["reporting"] == "scope1") & ~self.totals["biogenic"]]
+
+    def is_biofuel(self, rows: pd.DataFrame) -> pd.Series:
+        """Mark the rows of ``emissions`` whose fuel is biogenic."""
+        return rows["fuel"].isin(self.totals["fuel"][self.totals["biogenic"]])
+
+    @cached_property
     def downscaling_widths(self) -> dict[tuple[int, str], np.ndarray]:
         return downscaling_widths(self.trace.activity)
 
@@ -82,7 +91,7 @@ class Result:
 
         fossil = rows["co2_fossil_t"].to_numpy()[counted]
         table["co2_fossil_t"], table["co2e_t"] = total(fossil), total(rows["co2e_t"].to_numpy()[counted])
-        is_fossil = ~rows["fuel"].isin(self.totals["fuel"][self.totals["biogenic"]])
+        is_fossil = ~self.is_biofuel(rows)
         for group in sector_groups().index:
             own = (is_fossil & (rows["sector_group"] == group)).to_numpy()[counted]
             table[group] = np.where(total(own) > 0, total(fossil * own), np.nan)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from regionco2.factors.fuels import parts_of
+from regionco2.factors.fuels import holds_any, parts_of
 from regionco2.geography.registry import exists_in, municipalities, positions_of
 from regionco2.regional.result import Result
 
@@ -35,7 +35,7 @@ class Trend:
 
 def trend(result: Result) -> Trend:
     """Return the trend of scope 1 fossil CO2 over the years that have data."""
-    rows = result.totals[(result.totals["reporting"] == "scope1") & ~result.totals["biogenic"]]
+    rows = result.fossil_totals
     years, checks = sorted(set(rows["year"])), result.checks
     partial = {parts_of(fuel)[0] for fuel in checks["fuel"][checks["code"] == "part_year"]}
     left_out = {}
@@ -67,8 +67,9 @@ def _sectors_change(rows: pd.DataFrame) -> bool:
 
 
 def _coverage_changes(activity: pd.DataFrame, fuel: str, years: list[int]) -> bool:
-    sold_as = [name for name in activity["fuel"].cat.categories if parts_of(name)[0] == fuel]
-    chosen = (activity["fuel"].isin(sold_as) & activity["year"].isin(years) & (activity["ibge_code"] > 0)).to_numpy()
+    chosen = (
+        holds_any(activity["fuel"], [fuel]) & activity["year"].isin(years) & (activity["ibge_code"] > 0)
+    ).to_numpy()
     shape = (len(years), len(municipalities()))
     cell = np.searchsorted(years, activity["year"].to_numpy()[chosen]) * shape[1] + positions_of(
         activity["ibge_code"].to_numpy()[chosen]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from regionco2.config.settings import Years, parse_years
 from regionco2.errors import InputError
-from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels, parts_of
+from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels, holds_any, parts_of
 from regionco2.geography.boundaries import MESH_CREDIT
 from regionco2.language import Language
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
@@ -29,7 +29,7 @@ _DIVISORS = {"total": "", "per_head": "population", "per_km2": "area_km2"}
 def write_maps(result: Result, path: Path, language: Language) -> None:
     """Write the last year's map and, for several towns, small maps by sector and of up to six years."""
     inventory_map(result, language).savefig(path)
-    burnt = result.totals[(result.totals["reporting"] == "scope1") & ~result.totals["biogenic"]]
+    burnt = result.fossil_totals
     years, present = sorted(set(burnt["year"])), set(burnt["sector_group"][burnt["year"] == result.last_year])
     if len(result.region.shares) > 1 and len(present) > 1:
         groups = [choice for group, choice in group_choices().items() if group in present]
@@ -85,8 +85,7 @@ def _panel(
     towns = result.municipal[result.municipal["year"] == year].set_index("ibge_code")
     rows = _of_fuels(rows[(rows["year"] == year) & in_sector(rows, sector)], [fuel])
     # Biofuels alone say nothing of a town's fossil fuels, unless they are what was asked for.
-    is_biofuel = rows["fuel"].isin(result.totals["fuel"][result.totals["biogenic"]])
-    rows = rows if fuel else rows[~is_biofuel]
+    rows = rows if fuel else rows[~result.is_biofuel(rows)]
     values = rows["co2_fossil_t"].groupby(rows["ibge_code"]).sum().reindex(towns.index)
     if divisor := _DIVISORS[measure]:
         values /= towns[divisor].where(towns[divisor] > 0)
@@ -106,8 +105,7 @@ def _captions(
     if len(years) == 1 and len(rows):
         subtitle.append(language("total {value}", value=f"{scale(tonnes)} {scale.long_unit}"))
     notes, activity, shown = [], result.trace.activity, set(rows["fuel"].unique())
-    sold_as = [fuel for fuel in activity["fuel"].cat.categories if shown & set(parts_of(fuel))]
-    drawn = activity[["source", "weight"]][activity["year"].isin(years) & activity["fuel"].isin(sold_as)]
+    drawn = activity[["source", "weight"]][activity["year"].isin(years) & holds_any(activity["fuel"], shown)]
     if downscaled := sorted(rows["fuel"][rows["basis"] == "downscaled"].unique()):
         everything = (rows["basis"] == "downscaled").all()
         subtitle.append(language("downscaled") if everything else language("partly downscaled"))

@@ -107,7 +107,7 @@ def _vocabulary(result: Result, language: Language) -> dict[str, Any]:
             if column.endswith("_source")
         },
     )
-    fossil = result.totals[(result.totals["reporting"] == "scope1") & ~result.totals["biogenic"]]
+    fossil = result.fossil_totals
     cells = fossil.groupby(["year", "fuel", "sector"], as_index=False)["co2_fossil_t"].sum()
     return {
         "factors": {f"{row['year']} {row['fuel']}": row for row in factors.to_dict("records")},

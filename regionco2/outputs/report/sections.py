@@ -9,10 +9,10 @@ from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
 from regionco2.language import Language
 from regionco2.outputs.check_table import readable_checks
-from regionco2.outputs.digest import stake_words
+from regionco2.outputs.digest import digest, stake_words
 from regionco2.outputs.report.method import factor_rows, method_paragraphs
 from regionco2.outputs.terminal import sector_by_fuel
-from regionco2.outputs.words import Scale, basis_word, fuel_list, gpc_omission, region_name, shortfalls
+from regionco2.outputs.words import Scale, basis_word, fuel_list, gpc_omission, region_name, shortfalls, towns_left_out
 from regionco2.regional.result import Result
 from regionco2.regional.summary import as_shown
 from regionco2.regional.trend import Trend
@@ -34,7 +34,6 @@ def sections(result: Result, summary: dict[str, Any], trend: Trend, language: La
         "year": result.last_year,
         "years": year_spans(result.years),
         "several_years": len(result.years) > 1,
-        "towns": len(result.region.shares),
         "figures": figures,
         "population_year": people.year if people else 0,
         "scale": scale,
@@ -87,12 +86,7 @@ def _caveats(
     towns = result.municipal[result.municipal["year"] == result.last_year]
     no_fossil = towns[sector_groups().index].isna().all(axis=1)
     if lacking := int((no_fossil & (towns["status"] != "not yet existing")).sum()):
-        text = language(
-            "In {count} of {total} municipalities, which the totals leave out.",
-            count=language.number(lacking),
-            total=language.number(len(towns)),
-        )
-        caveats.append((language("No fossil fuel data"), text))
+        caveats.append((language("No fossil fuel data"), towns_left_out(lacking, len(towns), language)))
     for own in figures["adjustments"]:
         caveats.append(
             (language("Adjusted"), f"{own['municipality']}, {fuel_list([own['fuel']], language)}: {own['reason']}")
@@ -144,19 +138,17 @@ def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[
 
 def _checks(checks: pd.DataFrame, language: Language) -> list[dict[str, Any]]:
     kinds = []
-    for (severity, _), own in checks.groupby(["severity", "code"], sort=False):
+    for kind in digest(checks).itertuples():
+        own = checks[(checks["severity"] == kind.severity) & (checks["code"] == kind.code)]
         shown = readable_checks(own.head(_FINDINGS_SHOWN), language)
-        stake = own["co2_at_stake_t"]
         about = shown[["place", "fuel_name", "year"]].to_numpy(dtype=object, na_value="")
         kinds.append(
             {
-                "severity": severity,
+                "severity": kind.severity,
                 "severity_name": shown["severity_name"].iloc[0],
                 "title": shown["title"].iloc[0],
-                "count": len(own),
-                "stake": stake_words(stake.sum(), own["year"][stake > 0].nunique(), language)
-                if stake.sum() >= 0.5
-                else "",
+                "count": kind.count,
+                "stake": stake_words(kind.co2_at_stake_t, kind.years, language),
                 "findings": list(
                     zip((" · ".join(map(str, filter(None, row))) for row in about), shown["message"], strict=True)
                 ),

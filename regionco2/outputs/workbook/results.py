@@ -52,7 +52,7 @@ def add_summary(book: Workbook, result: Result, language: Language) -> None:
 
 
 def add_sector_by_fuel(book: Workbook, result: Result, language: Language) -> None:
-    rows = result.totals[(result.totals["reporting"] == "scope1") & ~result.totals["biogenic"]]
+    rows = result.fossil_totals
     table = (
         rows.groupby(["year", "fuel", "sector_group"])["co2_fossil_t"]
         .sum()
