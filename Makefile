@@ -19,7 +19,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 validation: .venv/installed
-	$(BIN)/python studies/validation.py
+	$(BIN)/python tests/studies/validation.py
 
 bench: .venv/installed .venv-peer/installed
 	$(BIN)/python tests/benchmarks/run.py .venv-peer/bin/python

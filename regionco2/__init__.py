@@ -9,32 +9,18 @@ from typing import TYPE_CHECKING, Any
 from regionco2.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from regionco2.api import check, explain, fetch, read, run
-    from regionco2.errors import InputError
-    from regionco2.inventory import Inventory
-    from regionco2.national_api import balance, cane, reconcile, reference, write_reference
+    from regionco2.api.inventory import Inventory
+    from regionco2.api.national import balance, cane, reconcile, reference, write_reference
+    from regionco2.api.regional import check, explain, fetch, read, run
+    from regionco2.messages.errors import InputError
 
 _MODULES = {
-    "api": ["check", "explain", "fetch", "read", "run"],
-    "errors": ["InputError"],
-    "inventory": ["Inventory"],
-    "national_api": ["balance", "cane", "reconcile", "reference", "write_reference"],
+    "api.regional": ["check", "explain", "fetch", "read", "run"],
+    "api.inventory": ["Inventory"],
+    "api.national": ["balance", "cane", "reconcile", "reference", "write_reference"],
+    "messages.errors": ["InputError"],
 }
-__all__ = [
-    "InputError",
-    "Inventory",
-    "__version__",
-    "balance",
-    "cane",
-    "check",
-    "explain",
-    "fetch",
-    "read",
-    "reconcile",
-    "reference",
-    "run",
-    "write_reference",
-]
+__all__ = ["__version__", *(name for names in _MODULES.values() for name in names)]
 
 
 def __getattr__(name: str) -> Any:

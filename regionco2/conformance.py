@@ -10,8 +10,8 @@ from types import ModuleType
 import pluggy
 
 from regionco2.config.resolve import resolve_region
-from regionco2.errors import InputError, near_matches
-from regionco2.pipeline.parse import check_reading
+from regionco2.inputs.parse import check_reading
+from regionco2.messages.errors import InputError, near_matches
 from regionco2.sources import hooks
 from regionco2.sources.host import HOOK_KINDS, Host, plugin_host
 from regionco2.sources.schema import ACTIVITY, ALLOCATION, BALANCE, WEIGHTS

@@ -1,12 +1,10 @@
 """The plugin API: everything that a plugin may import from regionco2."""
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import InputError, listing, near_matches
 from regionco2.factors.balance_terms import find_account, find_balance_fuel
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit, ktoe_per
-from regionco2.findings import amount, finding, findings_for, label
 from regionco2.frames import constant, distinct_rows, lookup, recode, row_key, set_where, stack
 from regionco2.geography.matching import CUT_NAME_MARK
 from regionco2.geography.registry import (
@@ -20,6 +18,8 @@ from regionco2.geography.registry import (
     split_place,
     states,
 )
+from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.findings import amount, finding, findings_for, label
 from regionco2.sources.hooks import Adapter, Download, NamedRegion, Reading, hookimpl
 from regionco2.sources.months import dated_months, month_in, short_series, sum_months
 from regionco2.sources.places import PLACE_COLUMNS, match_places

@@ -17,7 +17,7 @@ from regionco2.bundled import read_bundled
 from regionco2.config.section import Section
 from regionco2.factors.conversion import gj_per_unit
 from regionco2.factors.sets import FactorSet
-from regionco2.findings import as_records, combine
+from regionco2.messages.findings import as_records, combine
 
 ETHANOL_USE_KEYS = {"hydrous_ethanol": "hydrous_use_l", "anhydrous_ethanol": "anhydrous_use_l"}
 _T_PER_GG, _MJ_PER_TJ = 1000, 1e6

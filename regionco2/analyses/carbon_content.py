@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import InputError
 from regionco2.factors.balance_terms import balance_fuels
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.fuels import find_fuel, parts_of
 from regionco2.factors.units import gj_per_toe
+from regionco2.messages.errors import InputError
 
 # e&e (2005): condensing a kg of water (540 kcal) and cooling it to 25 °C (75).
 WATER_KCAL_PER_KG = 615

@@ -8,8 +8,8 @@ from regionco2.factors.conversion import carbon_tc_per_tj, oxidised_fraction
 from regionco2.factors.sets import FactorSet
 from regionco2.frames import total
 from regionco2.geography.registry import municipalities
-from regionco2.regional.rates import co2_t
-from regionco2.regional.result import Result
+from regionco2.regional.emissions.rates import co2_t
+from regionco2.results.result import Result
 
 _VALUE_ADDED = [f"value_added_{sector}" for sector in ("agriculture", "industry", "services", "government")]
 

@@ -1,5 +1,6 @@
 """The command line: parse, call, print. Commands import their libraries when they run, so that help is instant."""
 
+import inspect
 import os
 import sys
 from typing import Annotated
@@ -8,7 +9,7 @@ import typer
 
 from regionco2.cli import catalogue, inputs, national, regional
 from regionco2.cli.tuning import tune_process
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 from regionco2.version import VERSION
 
 app = typer.Typer(
@@ -19,23 +20,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
-    regional.run,
-    regional.explain,
-    inputs.read,
-    inputs.check,
-    inputs.fetch,
-    inputs.init,
-    national.reference,
-    national.balance,
-    national.reconcile,
-    national.cane,
-    national.carbon,
-    catalogue.regions,
-    catalogue.plugins,
-    catalogue.factors,
-):
-    app.command()(command)
+for module in (regional, inputs, national, catalogue):
+    for name, command in vars(module).items():
+        if inspect.isfunction(command) and command.__module__ == module.__name__ and not name.startswith("_"):
+            app.command()(command)
 
 
 def _show_version(asked: bool) -> None:

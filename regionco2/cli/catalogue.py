@@ -5,11 +5,10 @@ from typing import Annotated
 
 from typer import Argument
 
-from regionco2.outputs.text_table import text_table
-
 
 def regions() -> None:
     """List the regions that can be run by name."""
+    from regionco2.outputs.text.table import text_table
     from regionco2.sources.host import plugin_host
 
     host = plugin_host()
@@ -22,6 +21,7 @@ def regions() -> None:
 
 def plugins() -> None:
     """List the plugins and the layouts that they read."""
+    from regionco2.outputs.text.table import text_table
     from regionco2.sources.host import plugin_host
 
     host = plugin_host()
@@ -39,11 +39,12 @@ def factors(
     name: Annotated[str | None, Argument(metavar="[SET]", help="Print this set as CSV, with its sources.")] = None,
 ) -> None:
     """List the factor sets, fuels and units, or print one set."""
-    from regionco2.errors import InputError, near_matches
     from regionco2.factors.fuels import fuels
     from regionco2.factors.sets import DEFAULT_FACTOR_SET, FACTOR_SETS, set_table
     from regionco2.factors.units import units
-    from regionco2.outputs.files import write_csv
+    from regionco2.messages.errors import InputError, near_matches
+    from regionco2.outputs.files.tables import write_csv
+    from regionco2.outputs.text.table import text_table
 
     if name:
         if name.lower() not in FACTOR_SETS:

@@ -8,16 +8,16 @@ from typer import Argument
 
 import regionco2
 from regionco2.cli.options import Decimal, Strict
+from regionco2.cli.progress import showing_progress
 
 
 def read(file: Annotated[str, Argument(help="A file of sales or electricity use.")], decimal: Decimal = None) -> None:
     """Print the activity that a file holds, placed, as CSV."""
     import pandas as pd
 
-    from regionco2.findings import combine
-    from regionco2.outputs.digest import print_digest
-    from regionco2.outputs.files import write_csv
-    from regionco2.progress import showing_progress
+    from regionco2.messages.findings import combine
+    from regionco2.outputs.files.tables import write_csv
+    from regionco2.outputs.text.digest import print_digest
 
     with showing_progress():
         table = regionco2.read(file, decimal=decimal)
@@ -32,9 +32,8 @@ def check(
     strict: Strict = False,
 ) -> None:
     """Audit input files: every finding as CSV on stdout, and a line for each kind on stderr."""
-    from regionco2.outputs.digest import print_digest
-    from regionco2.outputs.files import write_csv
-    from regionco2.progress import showing_progress
+    from regionco2.outputs.files.tables import write_csv
+    from regionco2.outputs.text.digest import print_digest
 
     with showing_progress():
         checks = regionco2.check(paths, decimal=decimal)
@@ -48,8 +47,7 @@ def fetch(
     sources: Annotated[list[str] | None, Argument(help="anp, ibge, epe, or one such as anp-glp; default: all.")] = None,
 ) -> None:
     """Download the public sources into the cache, or bring them up to date."""
-    from regionco2.pipeline.fetching import fetch_sources, require_sales
-    from regionco2.progress import showing_progress
+    from regionco2.inputs.fetching import fetch_sources, require_sales
 
     with showing_progress():
         fetched = fetch_sources(sources or ())

@@ -9,12 +9,13 @@ from typer import Argument, Option
 
 import regionco2
 from regionco2.cli.options import AsJson, Data, Decimal, Factors, Lang, Year
+from regionco2.cli.progress import showing_progress
 
 
 def _show(outcome: Any, as_text: Callable[[Any, Any], str], as_json: bool, lang: str | None) -> None:
-    from regionco2.language import choose_language
-    from regionco2.outputs.digest import print_digest
-    from regionco2.outputs.files import json_text
+    from regionco2.outputs.files.tables import json_text
+    from regionco2.outputs.text.digest import print_digest
+    from regionco2.outputs.text.language import choose_language
 
     text = json_text(outcome.summary()).rstrip() if as_json else as_text(outcome, choose_language(lang))
     print_digest(outcome.checks, choose_language(lang))
@@ -41,9 +42,8 @@ def reference(
     as_json: AsJson = False,
 ) -> None:
     """Top-down CO2 by the IPCC reference approach."""
-    from regionco2.language import choose_language
-    from regionco2.outputs.national_text import reference_text
-    from regionco2.progress import showing_progress
+    from regionco2.outputs.text.language import choose_language
+    from regionco2.outputs.text.national import reference_text
     from regionco2.text import slug
 
     language = choose_language(lang)
@@ -68,8 +68,7 @@ def balance(
     as_json: AsJson = False,
 ) -> None:
     """The carbon balance, by fuel and sector, with the closure of each transformation centre."""
-    from regionco2.outputs.national_text import balance_text
-    from regionco2.progress import showing_progress
+    from regionco2.outputs.text.national import balance_text
 
     with showing_progress():
         outcome = regionco2.balance(source, year, decimal=decimal)
@@ -84,8 +83,7 @@ def reconcile(
     as_json: AsJson = False,
 ) -> None:
     """Set a run against the national balance."""
-    from regionco2.outputs.national_text import reconciliation_text
-    from regionco2.progress import showing_progress
+    from regionco2.outputs.text.national import reconciliation_text
 
     with showing_progress():
         outcome = regionco2.reconcile(folder, balance, decimal=decimal)
@@ -103,8 +101,7 @@ def cane(
     as_json: AsJson = False,
 ) -> None:
     """The carbon balance of a region's sugar cane, and the straw scenario."""
-    from regionco2.outputs.national_text import cane_text
-    from regionco2.progress import showing_progress
+    from regionco2.outputs.text.national import cane_text
 
     with showing_progress():
         outcome = regionco2.cane(region, year, data, factors)
@@ -121,8 +118,8 @@ def carbon(
     """Work out a fuel's carbon content, and print it as a table for --factors."""
     from regionco2.analyses import carbon_content
     from regionco2.factors.fuels import parts_of
-    from regionco2.outputs.files import write_csv
-    from regionco2.regional.selection import fuel_choice
+    from regionco2.outputs.files.tables import write_csv
+    from regionco2.results.selection import fuel_choice
 
     if sum(own is not None for own in (hhv, formula, composition)) != 1:
         raise regionco2.InputError("Give exactly one of --hhv, --formula and --composition.")

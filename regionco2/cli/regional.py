@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 import regionco2
 from regionco2.cli.options import AsJson, Data, Decimal, Factors, Lang, Strict, Year
+from regionco2.cli.progress import showing_progress
 
 
 def run(
@@ -44,10 +45,9 @@ def run(
     strict: Strict = False,
 ) -> None:
     """Compute a region's inventory and write its tables, map and report."""
-    from regionco2.language import choose_language
-    from regionco2.outputs.digest import print_digest
+    from regionco2.outputs.text.digest import print_digest
+    from regionco2.outputs.text.language import choose_language
     from regionco2.outputs.write import parse_formats
-    from regionco2.progress import showing_progress
     from regionco2.text import slug
 
     language, chosen = choose_language(lang), parse_formats(formats)
@@ -81,8 +81,7 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Show where a number comes from: file, rows, shares and factors."""
-    from regionco2.outputs.files import json_text
-    from regionco2.progress import showing_progress
+    from regionco2.outputs.files.tables import json_text
 
     with showing_progress():
         explanation = regionco2.explain(folder, year, municipality, sector, fuel, reporting)

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from regionco2.config.settings import DescribedTable
-from regionco2.errors import InputError, listing, near_matches
 from regionco2.factors.fuels import ELECTRICITY, find_fuel
-from regionco2.findings import finding
 from regionco2.frames import constant, lookup, recode
+from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.findings import finding
 from regionco2.sources.hooks import Reading
 from regionco2.sources.months import dated_months, month_in, short_series, sum_months
 from regionco2.sources.stated_units import refuse_other_unit

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import InputError, listing
 from regionco2.frames import recode
 from regionco2.geography.registry import describe, resolve_municipality
+from regionco2.messages.errors import InputError, listing
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.unread import column_name, is_bookkeeping
 from regionco2.tables import SourceFile, Table

@@ -9,11 +9,11 @@ from typing import Any
 from regionco2.config.entries import read_adjustment, read_described_table, read_gpc, require_fuel
 from regionco2.config.section import Section
 from regionco2.config.settings import Settings, parse_decimal, parse_rule, parse_years
-from regionco2.errors import InputError
 from regionco2.factors.fuels import blend_parts, parts_of
 from regionco2.factors.sets import FACTOR_SETS
 from regionco2.geography.region import BoundaryOptions
 from regionco2.geography.registry import describe, resolve_municipality
+from regionco2.messages.errors import InputError
 from regionco2.tables import SourceFile
 from regionco2.tables.years import year_in
 from regionco2.version import FORMAT_VERSION

@@ -12,10 +12,10 @@ import pandas as pd
 from regionco2.config.member_list import read_member_list
 from regionco2.config.region_file import REGION_FILE_NAME, RegionFile, read_region_file
 from regionco2.config.settings import Settings
-from regionco2.errors import InputError, near_matches
-from regionco2.findings import combine, finding
 from regionco2.geography import registry
 from regionco2.geography.region import BoundaryOptions, Region
+from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.findings import combine, finding
 from regionco2.sources.host import plugin_host
 from regionco2.tables import SourceFile
 from regionco2.tables.source import open_file

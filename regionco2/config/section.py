@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from regionco2.errors import InputError, near_matches
+from regionco2.messages.errors import InputError, near_matches
 
 T = TypeVar("T")
 

@@ -7,14 +7,16 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from regionco2.errors import InputError
 from regionco2.factors.gases import DEFAULT_GWP
 from regionco2.factors.sets import DEFAULT_FACTOR_SET
 from regionco2.geography.region import BoundaryOptions
+from regionco2.messages.errors import InputError, near_matches
 from regionco2.tables.years import FIRST_YEAR, LAST_YEAR
 
 Years = int | str | Iterable[int]
 RULES = ("area", "majority")
+ALLOCATION_METHODS = ("auto", "calibrated", "categories", "national", "pinto1999")
+_METHOD_ALIASES = {"": "auto", "ben": "national", "anp": "categories", "category": "categories", "pinto": "pinto1999"}
 _YEAR_RANGE = re.compile(r"(\d{4})(?:\s*(?:[-–:]|\.\.)\s*(\d{4}))?")
 
 
@@ -110,3 +112,14 @@ def parse_rule(text: str) -> str:
     if text.lower() not in RULES:
         raise InputError(f'Unknown rule "{text}". Use {" or ".join(RULES)}, or give shares in a region file.')
     return text.lower()
+
+
+def allocation_method(allocation: str) -> str:
+    """Return the method that ``--allocation`` names, or "" if it names a file."""
+    name = _METHOD_ALIASES.get(allocation.lower(), allocation.lower())
+    if name not in ALLOCATION_METHODS and not Path(allocation).is_file():
+        raise InputError(
+            f'"{allocation}" is neither an allocation method nor a file.{near_matches(allocation, ALLOCATION_METHODS)} '
+            f"Use {', '.join(ALLOCATION_METHODS)} or the path of a table."
+        )
+    return name if name in ALLOCATION_METHODS else ""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from regionco2.bundled import data_path
 from regionco2.config.region_file import REGION_FILE_NAME
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 
 
 def start_region(folder: Path) -> Path:

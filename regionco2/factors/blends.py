@@ -6,7 +6,7 @@ from functools import cache
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 
 
 @cache

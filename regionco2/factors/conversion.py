@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import InputError
 from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.sets import FactorSet, Value
 from regionco2.factors.units import GJ_PER_MWH, LITRES_PER_M3, gj_per_toe
-from regionco2.findings import Severity, combine, finding
+from regionco2.messages.errors import InputError
+from regionco2.messages.findings import Severity, combine, finding
 from regionco2.text import year_spans
 
 CO2_PER_CARBON = 44 / 12

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import InputError
 from regionco2.factors.fuels import fuels
 from regionco2.factors.sectors import sectors
+from regionco2.messages.errors import InputError
 
 DEFAULT_GWP = "ar5"
 _PACKAGE = "regionco2.factors"

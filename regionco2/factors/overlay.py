@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import InputError, listing, near_matches
 from regionco2.factors.conversion import CARBON_PARAMETERS, ENERGY_PARAMETERS
 from regionco2.factors.fuels import blend_parts, find_fuel, fuels, why_unknown_fuel
 from regionco2.factors.sets import DEFAULT_FACTOR_SET, FACTOR_SETS, FactorSet, Layer, Value
 from regionco2.factors.vocabulary import by_squashed_spelling
+from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.source import open_file
 from regionco2.tables.years import year_in

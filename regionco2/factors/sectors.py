@@ -5,8 +5,8 @@ from functools import cache
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import near_matches
 from regionco2.factors.vocabulary import by_squashed_spelling, spellings
+from regionco2.messages.errors import near_matches
 from regionco2.text import squash
 
 NON_ENERGY = "non_energy"

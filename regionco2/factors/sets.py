@@ -1,13 +1,14 @@
 """Factor sets: layers of values by fuel and parameter, each with its source."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
 
 from regionco2.bundled import read_bundled
+from regionco2.factors.fuels import ELECTRICITY
 
 DEFAULT_FACTOR_SET = "mcti2020"
 FACTOR_SETS = {
@@ -63,6 +64,14 @@ class FactorSet:
     def find(self, fuel: str, parameters: Iterable[str], year: int) -> Value | None:
         """Return the best value among ``parameters``, if there is one."""
         return next(iter(self.candidates(fuel, parameters, year)), None)
+
+    def with_grid_factors(self, by_year: Mapping[int, float]) -> "FactorSet":
+        """Lay the user's grid factors [t CO2/MWh] over the set; year 0 stands for every year."""
+        key = (ELECTRICITY, "co2_t_mwh")
+        given = [
+            Value(key[1], factor, "the region file", "region", year, year or 9999) for year, factor in by_year.items()
+        ]
+        return replace(self, overlay=self.overlay | {key: [*given, *self.overlay.get(key, [])]}) if given else self
 
     def is_borrowed(self, value: Value) -> bool:
         """Say whether a value comes from a fallback. Conversions that SI defines are nobody's."""

@@ -5,9 +5,9 @@ from functools import cache
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import InputError
 from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.vocabulary import by_squashed_spelling
+from regionco2.messages.errors import InputError
 from regionco2.text import squash
 
 LITRES_PER_M3 = 1000

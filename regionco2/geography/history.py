@@ -5,10 +5,10 @@ from collections.abc import Collection
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.errors import listing
-from regionco2.findings import finding
 from regionco2.geography.region import Region
 from regionco2.geography.registry import describe, municipalities
+from regionco2.messages.errors import listing
+from regionco2.messages.findings import finding
 
 
 def history_findings(region: Region, years: Collection[int]) -> list[pd.DataFrame]:

@@ -11,9 +11,9 @@ import pandas as pd
 import pyogrio
 import shapely
 
-from regionco2.errors import InputError, listing, near_matches
 from regionco2.geography.crs import CRS
 from regionco2.geography.registry import code_digits, find_code
+from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.tables import limits
 from regionco2.tables.source import open_file, unpack
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from regionco2.errors import InputError, listing
-from regionco2.findings import combine, finding
 from regionco2.geography.boundaries import load_mesh, project
 from regionco2.geography.layers import Layer, read_layer, repair
 from regionco2.geography.overlay import area_shares, density_shares
 from regionco2.geography.region import BoundaryOptions, Region
 from regionco2.geography.registry import describe, municipalities
+from regionco2.messages.errors import InputError, listing
+from regionco2.messages.findings import combine, finding
 
 SLIVER = 0.001
 MOST_PARTS = 500

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import InputError
-from regionco2.findings import combine
 from regionco2.geography.registry import NO_MUNICIPALITY, exists_in, municipalities, positions_of, states
+from regionco2.messages.errors import InputError
+from regionco2.messages.findings import combine
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from regionco2.bundled import data_path, read_bundled
-from regionco2.errors import InputError, listing, near_matches
+from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.text import squash
 
 NO_MUNICIPALITY = 0

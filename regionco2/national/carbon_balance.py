@@ -11,8 +11,8 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.balance_terms import accounts, accounts_of
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.units import gj_per_toe
-from regionco2.findings import as_records, finding, warnings_first
 from regionco2.frames import total
+from regionco2.messages.findings import as_records, finding, warnings_first
 from regionco2.national.flows import as_matrix
 
 # Our assumption: a closed centre that gains or loses more of its input than this has a fault in data or factors.

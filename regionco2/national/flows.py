@@ -6,7 +6,7 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.balance_terms import accounts, balance_fuels
 from regionco2.factors.fuels import fuels
 from regionco2.factors.units import gj_per_toe
-from regionco2.findings import finding
+from regionco2.messages.findings import finding
 
 _PACKAGE = "regionco2.national"
 SUPPLY_COLUMNS = ["production_ktoe", "imports_ktoe", "exports_ktoe", "bunkers_ktoe", "stock_change_ktoe"]

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from regionco2.errors import listing
 from regionco2.factors.balance_terms import balance_fuels, factor_fuel
 from regionco2.factors.conversion import CARBON_PARAMETERS
 from regionco2.factors.fuels import fuels
 from regionco2.factors.sets import FactorSet
-from regionco2.findings import finding
 from regionco2.frames import total
+from regionco2.messages.errors import listing
+from regionco2.messages.findings import finding
 from regionco2.national.biomass import WOODS
 from regionco2.national.flows import family_of
 from regionco2.text import year_spans

@@ -13,8 +13,8 @@ from regionco2.factors.fuels import fuels
 from regionco2.factors.sectors import NON_ENERGY
 from regionco2.factors.sets import FactorSet
 from regionco2.factors.units import gj_per_toe
-from regionco2.findings import as_records
 from regionco2.frames import total
+from regionco2.messages.findings import as_records
 from regionco2.national.flows import family_of
 from regionco2.national.sector_use import fuel_use
 

@@ -14,8 +14,8 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.balance_terms import balance_fuels, factor_fuel
 from regionco2.factors.conversion import CO2_PER_CARBON, borrowed_note, carbon_tc_per_tj, oxidised_fraction
 from regionco2.factors.sets import FactorSet
-from regionco2.findings import as_records, finding
 from regionco2.frames import total
+from regionco2.messages.findings import as_records, finding
 from regionco2.national.flows import SUPPLY_COLUMNS
 
 _T_PER_GG = 1000

@@ -1,21 +1,22 @@
 """Write a result's files."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
-from regionco2.errors import InputError, near_matches
-from regionco2.language import Language
-from regionco2.outputs.comparison import comparison, part_folders
-from regionco2.outputs.files import write_csv, write_json, write_parquet
-from regionco2.outputs.folder import files_under, staged, write_manifest
-from regionco2.progress import stage
-from regionco2.regional.result import Result
-from regionco2.regional.summary import summarise
-from regionco2.regional.trace import TRACE_FOLDER
+from regionco2.analyses.summary import summarise
+from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.progress import stage
+from regionco2.outputs.files.folder import files_under, staged, write_manifest
+from regionco2.outputs.files.tables import write_csv, write_json, write_parquet
+from regionco2.outputs.text.comparison import comparison, part_folders
+from regionco2.outputs.text.language import Language
+from regionco2.results.result import Result
+from regionco2.results.trace import TRACE_FOLDER
 from regionco2.text import year_spans
 
 FILE_NAMES = {
@@ -27,6 +28,13 @@ FILE_NAMES = {
     "html": "report.html",
     "xlsx": "inventory.xlsx",
     "ecrf": "ecrf.xlsx",
+}
+_WRITERS = {
+    "gpkg": "files.geopackage:write_geopackage",
+    "png": "maps.panels:write_maps",
+    "html": "report.page:write_report",
+    "xlsx": "workbooks.inventory:write_workbook",
+    "ecrf": "workbooks.ecrf:write_ecrf",
 }
 MOST_DEFAULT_CSV_ROWS = 1_000_000
 
@@ -66,40 +74,20 @@ def _write_result(result: Result, folder: Path, asked: list[str], language: Lang
     with stage("Writing the tables"), ThreadPoolExecutor(2) as pool:
         written = pool.map(write_parquet, parquet.values(), (folder / name for name in parquet))
         for name in (own for own in formats if own != "parquet"):
-            with stage("Writing {name}", name=FILE_NAMES[name]):
-                _write_format(name, result, folder / FILE_NAMES[name], language)
+            with stage(f"Writing {FILE_NAMES[name]}"):
+                _writer(name)(result, folder / FILE_NAMES[name], language)
         write_csv(result.checks, folder / "checks.csv")
         list(written)
     write_manifest(folder, _manifest(result, formats, language))
 
 
-def _write_format(name: str, result: Result, path: Path, language: Language) -> None:
+def _writer(name: str) -> Callable[[Result, Path, Language], None]:
     """Each writer is imported only when asked for: the map and GeoPackage libraries load slowly."""
-    match name:
-        case "csv":
-            write_csv(result.emissions, path)
-        case "json":
-            write_json(summarise(result), path)
-        case "gpkg":
-            from regionco2.outputs.geopackage import write_geopackage
-
-            write_geopackage(result, path)
-        case "png":
-            from regionco2.outputs.maps import write_maps
-
-            write_maps(result, path, language)
-        case "html":
-            from regionco2.outputs.report import write_report
-
-            write_report(result, path, language)
-        case "xlsx":
-            from regionco2.outputs.workbook import write_workbook
-
-            write_workbook(result, path, language)
-        case "ecrf":
-            from regionco2.outputs.ecrf import write_ecrf
-
-            write_ecrf(result, path)
+    if name == "csv":
+        return lambda result, path, _: write_csv(result.emissions, path)
+    if name == "json":
+        return lambda result, path, _: write_json(summarise(result), path)
+    return resolve_name(f"regionco2.outputs.{_WRITERS[name]}")
 
 
 def _manifest(result: Result, formats: list[str], language: Language) -> dict[str, Any]:

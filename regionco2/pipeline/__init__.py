@@ -1,1 +1,1 @@
-"""From a region and its files to an inventory: the only layer that both reads files and calculates."""
+"""The order of the steps, regional and national. No rule of the method lives here."""

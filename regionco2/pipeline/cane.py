@@ -8,21 +8,23 @@ import pandas as pd
 from regionco2.analyses.cane import ETHANOL_USE_KEYS, CaneBalance, cane_balance, read_cane
 from regionco2.config.section import Section
 from regionco2.config.settings import Settings
-from regionco2.errors import InputError, listing
-from regionco2.findings import combine, finding
 from regionco2.frames import total
 from regionco2.geography.region import Region
 from regionco2.geography.registry import describe, municipalities, positions_of
-from regionco2.pipeline.inputs import Inputs, load_inputs
-from regionco2.pipeline.steps import factor_set_for, finish, prepare
-from regionco2.pipeline.years import choose_years, coverage
+from regionco2.inputs.files import Inputs
+from regionco2.inputs.load import load
+from regionco2.inputs.years import choose_years, coverage
+from regionco2.messages.errors import InputError, listing
+from regionco2.messages.findings import combine, finding
+from regionco2.pipeline.regional import allocated_sales, emissions_of
 from regionco2.text import year_spans
 
 
 def regional_cane(region: Region, settings: Settings) -> CaneBalance:
     """Take the harvest from ``[cane]`` or IBGE's table, and the ethanol burnt from the region's sales, if given."""
     given = read_cane(Section(f"{settings.files[0][0] if settings.files else region.name}, [cane]", settings.cane))
-    inputs, factor_set = load_inputs(settings.data, settings.tables, settings.decimal), factor_set_for(settings)
+    loaded = load(settings, fetch=False)
+    inputs = loaded.inputs
     if len(settings.years) > 1:
         raise InputError("The cane balance is for one year. Choose it with --year.")
     findings = []
@@ -36,7 +38,9 @@ def regional_cane(region: Region, settings: Settings) -> CaneBalance:
         findings += _members_without(region, year, tonnes.index, "cane harvest", "Set cane_t under [cane]")
     fossil_t = np.nan
     if any((table["year"] == year).any() for table in inputs.of("activity")):
-        result = finish(prepare(region, replace(settings, years=(year,)), inputs, factor_set), region)
+        result = emissions_of(
+            allocated_sales(replace(loaded, settings=replace(settings, years=(year,))), region), region
+        )
         burnt = result.emissions[result.emissions["reporting"] == "scope1"]
         fossil_t = total(burnt["co2_fossil_t"]) or np.nan
         for fuel, key in ETHANOL_USE_KEYS.items():
@@ -45,7 +49,7 @@ def regional_cane(region: Region, settings: Settings) -> CaneBalance:
                 # A total that is in no municipality may hold the rest.
                 if own["ibge_code"].notna().all():
                     findings += _members_without(region, year, own["ibge_code"], fuel, f"Set {key} under [cane]")
-    return replace(cane_balance(region.name, year, given, factor_set, fossil_t), checks=combine(findings))
+    return replace(cane_balance(region.name, year, given, loaded.factor_set, fossil_t), checks=combine(findings))
 
 
 def _members_without(
@@ -62,7 +66,7 @@ def _members_without(
 
 
 def _harvest(region: Region, inputs: Inputs, years: tuple[int, ...]) -> tuple[int, pd.Series]:
-    table = inputs.weights().table
+    table = inputs.weights.table
     table = table[table["weight"] == "cane_t"]
     if table.empty:
         raise InputError(

@@ -1,49 +1,28 @@
-"""Audit input files without computing an inventory."""
+"""Audit input files: a run's first step, on every year and place."""
 
 import numpy as np
 import pandas as pd
 
-from regionco2.factors.overlay import load_factor_set
-from regionco2.findings import combine, finding
-from regionco2.pipeline.inputs import Inputs
-from regionco2.pipeline.years import coverage, part_years
-from regionco2.regional.audits import audit
-from regionco2.regional.convert import convert
-from regionco2.regional.overlaps import count_once
-from regionco2.regional.stakes import ranked
-from regionco2.regional.totals import compare_totals, in_terms_of
-from regionco2.text import year_spans
+from regionco2.inputs.load import Loaded
+from regionco2.inputs.years import coverage
+from regionco2.messages.findings import Findings, finding
+from regionco2.pipeline.regional import counted_activity
+from regionco2.regional.allocation.rules import Rules
+from regionco2.regional.checks.coverage import missing_years, part_years
+from regionco2.regional.checks.ranking import ranked
+from regionco2.regional.downscale.totals import state_gaps
 
 
-def check_inputs(inputs: Inputs) -> pd.DataFrame:
-    """Return the findings on every year and place in the files. Files that disagree are a warning here."""
-    factor_set, findings = load_factor_set(), [inputs.findings()]
+def check_inputs(loaded: Loaded) -> pd.DataFrame:
+    """Return the findings. No result is at stake, so files that disagree are a warning here."""
+    inputs, findings = loaded.inputs, Findings([loaded.inputs.findings()])
     if inputs.of("activity"):
-        given, _ = convert(inputs.activity(), factor_set, {})
-        activity, overlaps = count_once(given, lambda rows: np.zeros(len(rows), dtype=bool))
-        overlaps.loc[overlaps["code"] == "overlap_conflict", "severity"] = "warning"
-        years = tuple(activity["year"].unique().tolist())
-        findings += [overlaps, audit(activity, inputs.weights(), years), part_years(given), _state_gaps(activity)]
-        findings += _missing_years(coverage(inputs.of("activity")))
-        if "population" not in inputs.weights().names:
-            findings.append(finding("note", "no_population", "Add a population file to look for depots too."))
-    return ranked(combine(findings), factor_set, {})
-
-
-def _state_gaps(activity: pd.DataFrame) -> pd.DataFrame:
-    rows = activity.assign(area=activity["uf"], counted=activity["quantity"])
-    totals = rows[rows["level"] == "state"]
-    return (
-        compare_totals(totals, in_terms_of(totals, rows[rows["level"].isin(["municipality", "unplaced"])], {}))[2]
-        if len(totals)
-        else combine([])
-    )
-
-
-def _missing_years(covered: pd.DataFrame) -> list[pd.DataFrame]:
-    findings = []
-    for fuel, years in covered.groupby("fuel", observed=True)["year"]:
-        for year in sorted(set(range(years.min(), years.max())) - set(years)):
-            message = f"{fuel} has no figures for {year}; the files cover {year_spans(years)}."
-            findings.append(finding("warning", "missing_year", message, fuel=fuel, year=year))
-    return findings
+        covered, rules = coverage(inputs.of("activity")), Rules(loaded.allocation_tables)
+        years = tuple(covered["year"].unique().tolist())
+        activity, _ = counted_activity(loaded, rules, years, lambda rows: np.zeros(len(rows), dtype=bool), findings)
+        findings.add(part_years(activity), state_gaps(activity), *missing_years(covered))
+        if "population" not in inputs.weights.names:
+            findings.add(finding("note", "no_population", "Add a population file to look for depots too."))
+    checks = findings.table()
+    checks.loc[checks["code"] == "overlap_conflict", "severity"] = "warning"
+    return ranked(checks, loaded.factor_set, {})

@@ -1,1 +1,1 @@
-"""The bottom-up method of Pinto (1999): one module a step, each a pure function that conserves quantity."""
+"""The bottom-up method of Pinto (1999): a folder for each step, made of pure functions that conserve quantity."""

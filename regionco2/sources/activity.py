@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import InputError
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit, to_base_unit, why_unknown_unit
 from regionco2.frames import distinct_rows, recode
+from regionco2.messages.errors import InputError
 from regionco2.sources.schema import ACTIVITY, TRUST, conform
 
 LARGEST_QUANTITY = 1e18

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import near_matches
 from regionco2.factors.balance_terms import accounts, accounts_of, balance_fuels, find_account, find_balance_fuel
 from regionco2.factors.fuels import blend_parts, find_fuel
-from regionco2.findings import amount, combine, findings_for, label
 from regionco2.frames import recode
+from regionco2.messages.errors import near_matches
+from regionco2.messages.findings import amount, combine, findings_for, label
 from regionco2.sources.activity import refuse_first
 from regionco2.sources.schema import BALANCE, conform
 

@@ -10,9 +10,9 @@ from urllib.parse import urlsplit
 
 import pandas as pd
 
-from regionco2.errors import InputError, near_matches
-from regionco2.findings import finding
-from regionco2.progress import stage
+from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.findings import finding
+from regionco2.messages.progress import stage
 from regionco2.sources.cache import cache_folder, replacing
 from regionco2.sources.hooks import Download
 from regionco2.sources.host import plugin_host
@@ -115,7 +115,7 @@ class Fetcher:
         host = urlsplit(urls[0]).netloc
         for url in urls if host not in self._dead_hosts else ():
             try:
-                with stage("Downloading {name}", name=download.name):
+                with stage(f"Downloading {download.name}"):
                     reply = get(url, record.get("validators", {}), download.name)
                 if reply.content is None and file:
                     _store(download, file, url, record["validators"])

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from regionco2.errors import InputError, near_matches
+from regionco2.messages.errors import InputError, near_matches
 from regionco2.tables import SourceFile
 from regionco2.tables.source import is_clutter, open_file, unpack
 

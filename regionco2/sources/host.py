@@ -1,7 +1,7 @@
 """Load the plugins and ask them what they offer."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import metadata
 from numbers import Integral, Real
@@ -10,9 +10,9 @@ from typing import Any
 import pandas as pd
 import pluggy
 
-from regionco2.errors import InputError, listing
-from regionco2.findings import finding
 from regionco2.geography.registry import municipalities
+from regionco2.messages.errors import InputError, listing
+from regionco2.messages.findings import finding
 from regionco2.sources import hooks
 from regionco2.sources.hooks import Adapter, Download, NamedRegion
 from regionco2.tables import SourceFile
@@ -140,9 +140,13 @@ def _region_fault(region: NamedRegion) -> str:
     return f"{start} has impossible shares ({listing(wrong)}): give numbers above 0 and up to 1" if wrong else ""
 
 
-@cache
 def plugin_host() -> Host:
-    """Return the host, loading the installed plugins on first use."""
+    """Return a host for one run. Plugins load once for the process, but what goes wrong later stays with the run."""
+    return replace(installed_plugins(), faults=dict(installed_plugins().faults))
+
+
+@cache
+def installed_plugins() -> Host:
     host = Host(pluggy.PluginManager("regionco2"))
     host.manager.add_hookspecs(hooks)
     entries = list(metadata.entry_points(group=ENTRY_POINT_GROUP))

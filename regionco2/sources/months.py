@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.fuels import find_fuel
-from regionco2.findings import findings_for, label
 from regionco2.frames import distinct_rows, lookup, recode, row_key
 from regionco2.geography.matching import match_place
 from regionco2.geography.registry import describe_all
+from regionco2.messages.findings import findings_for, label
 from regionco2.sources.places import PLACE_COLUMNS
 from regionco2.tables import Table
 from regionco2.tables.years import year_in

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import listing
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
-from regionco2.findings import finding
 from regionco2.frames import recode, row_key
 from regionco2.geography.registry import describe, municipalities
+from regionco2.messages.errors import listing
+from regionco2.messages.findings import finding
 from regionco2.sources.activity import refuse_first
 from regionco2.sources.schema import ALLOCATION, ANY, WEIGHTS, conform
 from regionco2.text import fold, squash

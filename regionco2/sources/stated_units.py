@@ -4,8 +4,8 @@ import re
 
 import pandas as pd
 
-from regionco2.errors import InputError
 from regionco2.factors.units import find_unit
+from regionco2.messages.errors import InputError
 from regionco2.tables import Table
 
 _STATED = re.compile(r"[(\[](?:em |in )?([^()\[\]]+)[)\]]|\b(?:em|in|unidade:|unit:)\s+(?=([^,;:(-]+))", re.IGNORECASE)

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 import httpx
 
-from regionco2 import progress
+from regionco2.messages import progress
 from regionco2.tables.limits import MAX_FILE_BYTES
 from regionco2.version import VERSION
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 
 import pandas as pd
 
-from regionco2.errors import InputError, listing
 from regionco2.factors.fuels import find_fuel
-from regionco2.findings import Severity, finding
 from regionco2.geography.registry import codes_by_name, find_code, find_state, split_place
+from regionco2.messages.errors import InputError, listing
+from regionco2.messages.findings import Severity, finding
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.years import year_in
 from regionco2.text import fold, squash

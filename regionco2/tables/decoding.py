@@ -4,7 +4,7 @@ import codecs
 import re
 from collections import Counter
 
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 
 _QUOTED = re.compile(r'"[^"]*"')
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)

@@ -1,6 +1,6 @@
 """Sizes past which input is refused at once. ANP's largest file has 13 MB and 183,000 rows."""
 
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 
 MAX_FILE_BYTES = 1_000_000_000
 MAX_UNZIPPED_BYTES = 1_000_000_000

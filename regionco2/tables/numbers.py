@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 
 # What "1.234" or "1,234" means when no other cell of the column says: the source's decimal mark,
 # "integer" (either mark groups thousands), "fraction" (either mark is decimal), or "" (unknown).

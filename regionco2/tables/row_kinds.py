@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from regionco2.errors import InputError, listing
-from regionco2.findings import finding
+from regionco2.messages.errors import InputError, listing
+from regionco2.messages.findings import finding
 from regionco2.tables.body import Body
 from regionco2.tables.years import year_heading
 

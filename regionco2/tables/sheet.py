@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 from regionco2.tables import limits
 from regionco2.tables.decoding import find_separator
 from regionco2.text import squash

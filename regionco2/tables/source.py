@@ -12,7 +12,7 @@ from typing import Literal
 
 import pandas as pd
 
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 from regionco2.tables import limits
 from regionco2.tables.decoding import looks_like_text, to_utf8
 from regionco2.tables.sheet import Sheet, TextSheet, cell_text

@@ -9,9 +9,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from regionco2.errors import InputError
-from regionco2.findings import finding
 from regionco2.frames import constant, lookup
+from regionco2.messages.errors import InputError
+from regionco2.messages.findings import finding
 from regionco2.tables.body import Body
 from regionco2.tables.numbers import Convention, parse_numbers, rounded_by_spreadsheet
 from regionco2.tables.row_kinds import RowKinds, sort_rows

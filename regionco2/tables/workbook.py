@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 from regionco2.tables import limits
 from regionco2.tables.sheet import Grid, Sheet, WorkbookSheet
 

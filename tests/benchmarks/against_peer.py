@@ -12,7 +12,7 @@ import regionco2
 from regionco2.geography.boundaries import load_mesh, project
 from regionco2.geography.crs import EQUAL_AREA_CRS
 from regionco2.geography.overlay import area_shares
-from regionco2.regional.rates import MEASURES
+from regionco2.regional.emissions.rates import MEASURES
 
 
 class Calculation:

@@ -13,10 +13,11 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
+from tabulate import tabulate
+
 from against_peer import Calculation
 from inputs import FOUR_PRODUCTS, NINE_PRODUCTS, write_sales
 from regionco2.bundled import data_path
-from regionco2.outputs.markdown import markdown_table
 
 HERE = Path(__file__).resolve().parent
 SAMPLES = Path(os.environ.get("REGIONCO2_SAMPLES", HERE.parents[2] / "shared/samples"))
@@ -132,7 +133,7 @@ def main(peer_python, runs):
         nine = write_sales(Path("nine"), NINE_PRODUCTS)
         rows = [*whole_processes(nine, runs), *calculations(nine, peer_python, runs)]
         os.chdir(HERE)
-    print(markdown_table(["Work; compared with", "regionco2", "The other", "Ratio", "Target", "Peak memory"], rows))
+    print(tabulate(rows, ["Work; compared with", "regionco2", "The other", "Ratio", "Target", "Peak memory"], "github"))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import pandas as pd
 import pyogrio
 import pytest
 
-from regionco2.regional.emit import EMISSION_COLUMNS
+from regionco2.regional.emissions.emit import EMISSION_COLUMNS
 
 HEADER = "year,municipality,uf,fuel,quantity,unit\n"
 GOOD = HEADER + "2023,Campinas,SP,diesel,1000,l\n"

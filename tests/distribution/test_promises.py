@@ -9,7 +9,7 @@ import pytest
 import contract
 import regionco2
 from helpers import DIESEL_T_PER_L, JET_T_PER_L, ROOT, only_year
-from regionco2.regional.emit import EMISSION_COLUMNS
+from regionco2.regional.emissions.emit import EMISSION_COLUMNS
 
 STORED = ROOT / "tests/data/format_1"
 # 1,000 l and half of 2,000 l of diesel, 80% fossil and 98% burnt; 70% of 1,000 l of jet fuel.

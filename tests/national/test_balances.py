@@ -7,7 +7,7 @@ import pytest
 import regionco2
 from helpers import DIESEL, JET, ROOT, run, sales, summed
 from regionco2 import InputError
-from regionco2.pipeline.balances import load_balance
+from regionco2.pipeline.national import load_balance
 
 BEN = "energy/ben_consolidated_1970_2022.xls"
 GG_PER_KTOE_AND_TC_TJ = 41.868 * 44 / 12 / 1000
@@ -21,7 +21,9 @@ def fossil_gg(outcome):
     ("reductants", "low", "high"), [("mcti2020", -0.02, 0.02), (None, -0.03, 0.03), ("none", 0.09, 0.16)]
 )
 def test_bens_workbook_against_mctis_totals(sample, reductants, low, high):
-    printed = pd.read_csv(ROOT / "studies/printed/mcti2020_worksheet_totals.csv").query("aggregate == 'total_fossil'")
+    printed = pd.read_csv(ROOT / "tests/studies/printed/mcti2020_worksheet_totals.csv").query(
+        "aggregate == 'total_fossil'"
+    )
     gap = (
         fossil_gg(regionco2.reference(sample(BEN), "1990-2016", reductants=reductants))
         / printed.set_index("year")["co2_gg"]

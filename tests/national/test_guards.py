@@ -7,8 +7,8 @@ import regionco2
 from helpers import run, sales
 from regionco2 import InputError
 from regionco2.analyses.carbon_content import from_composition, from_formula, from_heating_values
-from regionco2.language import Language
-from regionco2.outputs.national_text import reconciliation_text
+from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.national import reconciliation_text
 
 GG_PER_KTOE_AND_TC_TJ = 41.868 * 44 / 12 / 1000
 HEADER = "year,fuel,production,imports,exports,bunkers,stock_change,non_energy_use,reductant\n"

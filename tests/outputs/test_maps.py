@@ -4,7 +4,7 @@ from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 import regionco2
-from helpers import LIMEIRA, PAULINIA, run, sales
+from helpers import CAMPINAS, DIESEL_T_PER_L, GASOLINE_T_PER_L, LIMEIRA, PAULINIA, run, sales
 from regionco2.outputs.maps import classes
 
 
@@ -46,3 +46,13 @@ def test_no_class_is_empty():
 def test_an_inventory_shows_in_a_notebook(write):
     shown = run(sales(), region=write("r.toml", 'name = "<b>x"\nmunicipalities = [3509502]'))._repr_html_()
     assert ("&lt;b&gt;x" in shown, "<td>2.63</td>" in shown) == (True, True)
+
+
+def test_several_fuels_are_a_map_each(monkeypatch):
+    inventory = run(sales({}, {"fuel": "motor_gasoline", "ibge_code": LIMEIRA}, {"fuel": "lpg"}))
+    assert inventory.plot(fuel=["diesel_oil", "motor_gasoline"]).axes
+    monkeypatch.setattr("regionco2.outputs.maps.panels.draw_map", lambda _, panels, *rest: panels)
+    diesel, gasoline = inventory.plot(fuel=["diesel_oil", "motor_gasoline"])
+    assert diesel.title == "Diesel (fossil part), 2023"
+    assert diesel.values.dropna().to_dict() == pytest.approx({CAMPINAS: 1000 * DIESEL_T_PER_L})
+    assert gasoline.values.dropna().to_dict() == pytest.approx({LIMEIRA: 1000 * GASOLINE_T_PER_L})

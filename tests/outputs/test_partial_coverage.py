@@ -4,9 +4,9 @@ import openpyxl
 import pytest
 
 from helpers import CAMPINAS, DIESEL_T_PER_L, LIMEIRA, anp, only_year, population, run, sales
-from regionco2.language import Language
-from regionco2.outputs.words import finding_message
-from regionco2.regional.trend import trend
+from regionco2.analyses.trend import trend
+from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.words import finding_message
 
 
 def cells(path, sheet):

@@ -5,8 +5,8 @@ import string
 import pandas as pd
 
 from helpers import ROOT, run, sales
-from regionco2.language import Language, catalogue, choose_language
 from regionco2.outputs.report.page import SCRIPT_TEXT
+from regionco2.outputs.text.language import Language, catalogue, choose_language
 
 SOURCES = [*(ROOT / "regionco2").rglob("*.py"), *(ROOT / "plugins").rglob("*.py")]
 

@@ -9,7 +9,7 @@ import pytest
 
 import regionco2
 from helpers import CAMPINAS, DIESEL_T_PER_L, GASOLINE_T_PER_L, LIMEIRA, only_year, run, sales, state_population
-from regionco2.outputs import workbook
+from regionco2.outputs import workbooks as workbook
 
 read_excel = partial(pd.read_excel, engine="openpyxl")
 CO2, TOTAL = "GHGs (metric tonnes CO2e) - CO2", "GHGs (metric tonnes CO2e) - Total CO2e"

@@ -6,7 +6,7 @@ import pytest
 import regionco2
 from helpers import ASPHALT, DIESEL, GRADES, JET, SEGMENTS, anp, found, run, summed
 from regionco2.config.resolve import resolve_region
-from regionco2.pipeline.inputs import load_inputs
+from regionco2.inputs.files import load_inputs
 
 
 @pytest.fixture(scope="module")

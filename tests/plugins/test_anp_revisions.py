@@ -3,7 +3,7 @@
 import pytest
 
 from helpers import CAMPINAS, LIMEIRA, anp, found, run, summed
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 
 
 def download(*campinas):

@@ -9,7 +9,7 @@ import pytest
 import regionco2
 from helpers import CAMPINAS, FLEET, YEARBOOK, found, only_year, run, sales, state_population, summed
 from regionco2 import InputError
-from regionco2.pipeline.inputs import load_inputs
+from regionco2.inputs.files import load_inputs
 
 SOUND, FAULTY = "energy/epe_monthly_2023_07.xls", "energy/epe_monthly_2023_10_bad_states.xls"
 OPEN_DATA, FLORIANOPOLIS = "energy/epe_open_data_2024_06.xlsx", 4205407
@@ -135,9 +135,9 @@ def test_sao_paulo_gas(write):
 
 def test_senatran(sample):
     inputs = load_inputs([sample(FLEET)])
-    by_fuel = inputs.weights().table.query("weight == 'fleet'").set_index("ibge_code")["value"]
+    by_fuel = inputs.weights.table.query("weight == 'fleet'").set_index("ibge_code")["value"]
     unplaced = re.search(r"([\d,]+) vehicles", inputs.findings().query("code == 'weight_unplaced'")["message"].item())
     assert (by_fuel.sum() + int(unplaced[1].replace(",", "")), by_fuel[CAMPINAS]) == (121_479_884, 966_097)
     assert len(by_fuel) >= 0.999 * 5570
-    by_type = load_inputs([sample("energy/senatran_fleet_type_2012_12.xls")]).weights().table
+    by_type = load_inputs([sample("energy/senatran_fleet_type_2012_12.xls")]).weights.table
     assert (set(by_type["year"]), by_type["value"].sum()) == ({2012}, pytest.approx(76_137_191, rel=1e-3))

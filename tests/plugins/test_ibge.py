@@ -5,11 +5,11 @@ import json
 import pytest
 
 from helpers import CAMPINAS
-from regionco2.pipeline.inputs import load_inputs
+from regionco2.inputs.files import load_inputs
 
 
 def weights(path):
-    return load_inputs([path]).weights().table
+    return load_inputs([path]).weights.table
 
 
 @pytest.mark.parametrize(

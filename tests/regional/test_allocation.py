@@ -23,7 +23,7 @@ from helpers import (
     summed,
 )
 from regionco2 import InputError
-from regionco2.regional.fitting import fit_margins
+from regionco2.regional.allocation.fitting import fit_margins
 
 LONG = "fuel,category,sector,share\n"
 BY_CATEGORY = sales({"category": "Posto", "quantity": 1000}, {"category": "Indústria", "quantity": 500})

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from helpers import only_year, population, run, sales, state_population, summed
 from regionco2.factors.blends import blend_table
 from regionco2.geography.registry import municipalities
-from regionco2.regional.place import place
-from regionco2.regional.unblend import unblend
+from regionco2.inputs.place import place
+from regionco2.regional.emissions.unblend import unblend
 from regionco2.sources.activity import normalise
 
 RORAIMA = municipalities().query("uf == 'RR'").index.tolist()

@@ -24,7 +24,7 @@ def test_headline(rbpc):
 def test_every_cell_of_table_6_4(rbpc):
     ours = summed(rbpc, ["fuel", "sector_group"], "co2_fossil_t")
     for fuel, group, printed_gg in pd.read_csv(
-        ROOT / "studies/printed/pinto1999_emissions_by_fuel_sector.csv"
+        ROOT / "tests/studies/printed/pinto1999_emissions_by_fuel_sector.csv"
     ).to_numpy():
         assert ours.get((fuel, group), 0) / 1000 == pytest.approx(printed_gg, abs=1)
 

@@ -8,7 +8,7 @@ import regionco2
 from helpers import found, run, sales, summed
 from mirror import serving
 from regionco2 import InputError
-from regionco2.pipeline.inputs import load_inputs
+from regionco2.inputs.files import load_inputs
 from regionco2.sources import transfer
 
 
@@ -87,7 +87,7 @@ def test_two_fetches_at_once(mirror, cache):
 
 def test_a_service_limit_is_met_with_several_requests(mirror):
     mirror.has_population = True
-    table = load_inputs(regionco2.fetch("ibge-population")).weights().table
+    table = load_inputs(regionco2.fetch("ibge-population")).weights.table
     assert table["year"].between(2011, 2020).sum() == 55_700
 
 

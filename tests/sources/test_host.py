@@ -22,11 +22,11 @@ def plugin(folder, monkeypatch):
         monkeypatch.syspath_prepend(folder)
         entries = [*bundled, EntryPoint("stranger", "stranger", "regionco2")]
         monkeypatch.setattr(host.metadata, "entry_points", lambda group: entries)
-        host.plugin_host.cache_clear()
+        host.installed_plugins.cache_clear()
 
     yield install
     sys.modules.pop("stranger", None)
-    host.plugin_host.cache_clear()
+    host.installed_plugins.cache_clear()
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_the_example_plugin_conforms(write, monkeypatch):
 @pytest.mark.parametrize(
     ("source", "fault"),
     [
-        ("import regionco2.pipeline.steps", "not in regionco2.plugin"),
+        ("import regionco2.pipeline.regional", "not in regionco2.plugin"),
         ("", "offers nothing"),
         (HEAD.replace("adapters", "adaptors") + "[]", "unknown hook"),
         (HEAD + "[Adapter('a', '', lambda file: True, None)]", "not its own"),

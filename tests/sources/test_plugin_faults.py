@@ -1,6 +1,5 @@
 """Faulty, clashing and upgraded third-party plugins."""
 
-import contextlib
 import importlib
 import re
 import sys
@@ -10,11 +9,11 @@ import pytest
 import regionco2
 import regionco2.plugin
 from helpers import CAMPINAS, ROOT, found, run, sales
-from regionco2 import InputError, progress
+from regionco2 import InputError
 from regionco2.config.resolve import resolve_region
 from regionco2.conformance import check_plugin
-from regionco2.pipeline import parse_cache
-from regionco2.sources.host import plugin_host
+from regionco2.inputs import parse_cache
+from regionco2.sources.host import installed_plugins, plugin_host
 from regionco2.tables import SourceFile
 
 GARAGE = """
@@ -51,7 +50,7 @@ def install(folder, write, monkeypatch):
     def forget():
         for name in ("stranger", "stranger_copy", "garage_scale"):
             sys.modules.pop(name, None)
-        plugin_host.cache_clear()
+        installed_plugins.cache_clear()
 
     def install_plugin(source=None, version="1"):
         if source:
@@ -109,6 +108,12 @@ def test_a_failing_plugin_is_named_alike_on_a_first_and_a_second_run(install, wr
     assert run(file).checks.equals(first.checks)
 
 
+def test_a_fault_in_one_run_is_not_reported_in_the_next(install):
+    install(offering("adapters", "[Adapter('odd', '', lambda file: b'Odd' in file.content and 1 / 0, None)]"))
+    assert len(found(run(sales(note="Odd")), "plugin_broken")) == 1
+    assert found(run(sales()), "plugin_broken").empty
+
+
 def test_a_damaged_file_is_not_blamed_on_a_plugin(install, write):
     install(offering("adapters", "[Adapter('mine', '', lambda file: not file.sheets, None)]"))
     host = plugin_host()
@@ -156,28 +161,6 @@ def test_a_copy_clashes_with_the_installed_plugin_though_their_adapters_share_a_
     assert check_plugin(importlib.import_module("stranger"), [log]) is None
     with pytest.raises(AssertionError, match="of the plugin stranger claims it too"):
         check_plugin(importlib.import_module("stranger_copy"), [log])
-
-
-@pytest.mark.parametrize("line", ["reconcile out --balance b", "balance b", "reference b", "explain out", "cane"])
-def test_slow_commands_work_under_the_progress_line(command, monkeypatch, line):
-    events = []
-
-    @contextlib.contextmanager
-    def showing():
-        events.append("shown")
-        try:
-            yield
-        finally:
-            events.append("cleared")
-
-    def work(*arguments, **options):
-        events.append("work")
-        raise InputError("stop")
-
-    monkeypatch.setattr(progress, "showing_progress", showing)
-    monkeypatch.setattr(regionco2, line.split()[0], work)
-    command(*line.split())
-    assert events == ["shown", "work", "cleared"]
 
 
 def test_the_guide_names_the_whole_plugin_api():

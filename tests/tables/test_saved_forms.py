@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from helpers import CAMPINAS, LIMEIRA, anp, found, run, summed
-from regionco2.errors import InputError
+from regionco2.messages.errors import InputError
 
 HEADER = ["ano", "município", "uf", "combustível", "quantidade", "unidade"]
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from regionco2.language import Language
+from regionco2.outputs.text.language import Language
 
 # ColorBrewer's YlOrBr: it reads in grey and with any colour vision.
 PALETTE = ["#fff3c4", "#fed98e", "#fdae4b", "#ec7a1c", "#c2510a", "#7f2f04"]

@@ -15,10 +15,10 @@ from matplotlib.patches import Patch
 from matplotlib.path import Path
 
 from regionco2.geography.registry import describe
-from regionco2.language import Language
-from regionco2.outputs.figures import INK, MUTED, new_figure, write_text
 from regionco2.outputs.maps import classes
+from regionco2.outputs.maps.figures import INK, MUTED, new_figure, write_text
 from regionco2.outputs.maps.shapes import Shapes, rings
+from regionco2.outputs.text.language import Language
 
 _WIDTH_IN, _SIDE_IN, _MARGIN_IN, _LINE_IN = 10.0, 2.9, 0.3, 0.17
 _NAMED = 8

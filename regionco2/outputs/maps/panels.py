@@ -9,16 +9,16 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from regionco2.config.settings import Years, parse_years
-from regionco2.errors import InputError
 from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels, holds_any, parts_of
 from regionco2.geography.boundaries import MESH_CREDIT
-from regionco2.language import Language
+from regionco2.messages.errors import InputError
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
 from regionco2.outputs.maps.shapes import region_shapes
-from regionco2.outputs.words import Scale, cited, fuel_list, region_name
-from regionco2.regional.coverage import missing_fuels, part_year_fuels
-from regionco2.regional.result import Result
-from regionco2.regional.selection import choice_name, fuel_choice, group_choices, in_sector, sector_choice
+from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.words import Scale, cited, fuel_list, region_name
+from regionco2.regional.checks.coverage import missing_fuels, part_year_fuels
+from regionco2.results.result import Result
+from regionco2.results.selection import choice_name, fuel_choice, group_choices, in_sector, sector_choice
 from regionco2.text import year_spans
 
 MOST_PANELS = 36

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from regionco2.analyses.intervals import activity_half_width
 from regionco2.factors.fuels import ELECTRICITY, fuel_name
 from regionco2.geography.boundaries import MESH_CREDIT
-from regionco2.language import Language
-from regionco2.outputs.words import cited, fuel_list, method_words
-from regionco2.regional.result import Result
-from regionco2.regional.uncertainty import activity_half_width
+from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.words import cited, fuel_list, method_words
+from regionco2.results.result import Result
 
 
 def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) -> list[tuple[str, str]]:

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import jinja2
 
+from regionco2.analyses.summary import summarise
+from regionco2.analyses.trend import trend
 from regionco2.bundled import data_path
-from regionco2.language import Language
 from regionco2.outputs.report.payload import payload
 from regionco2.outputs.report.sections import sections
-from regionco2.regional.result import Result
-from regionco2.regional.summary import summarise
-from regionco2.regional.trend import trend
+from regionco2.outputs.text.language import Language
+from regionco2.results.result import Result
 
 _SCRIPTS = ["common.js", "data.js", "map.js", "charts.js", "detail.js", "table.js", "main.js"]
 SCRIPT_TEXT = re.compile(r'\bt\(\s*"([^"]+)"')

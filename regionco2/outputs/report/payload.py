@@ -11,19 +11,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from regionco2.analyses.trend import Trend
 from regionco2.factors.fuels import blend_parts, fuel_name, fuels
 from regionco2.factors.sectors import sector_groups, sectors
 from regionco2.frames import distinct_rows
 from regionco2.geography.registry import municipalities
-from regionco2.language import Language
-from regionco2.outputs.explain_text import step_names
-from regionco2.outputs.files import plain
+from regionco2.outputs.files.tables import plain
 from regionco2.outputs.maps import classes
 from regionco2.outputs.maps.shapes import region_shapes, rings
-from regionco2.outputs.words import cited, cited_adjustments, fuels_by_size, method_words
-from regionco2.regional.result import Result
-from regionco2.regional.trace import MULTIPLIERS
-from regionco2.regional.trend import Trend
+from regionco2.outputs.text.explanation import step_names
+from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.words import cited, cited_adjustments, fuels_by_size, method_words
+from regionco2.results.result import Result
+from regionco2.results.trace import MULTIPLIERS
 
 _MAP_UNITS = 6000
 _KIND = ["fuel", "category", "source", "given_unit", "unit", "basis", "weight", "adjustment", "bunker"]

@@ -4,18 +4,26 @@ from typing import Any
 
 import pandas as pd
 
+from regionco2.analyses.summary import as_shown
+from regionco2.analyses.trend import Trend
 from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels
 from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
-from regionco2.language import Language
-from regionco2.outputs.check_table import readable_checks
-from regionco2.outputs.digest import digest, stake_words
 from regionco2.outputs.report.method import factor_rows, method_paragraphs
-from regionco2.outputs.terminal import sector_by_fuel
-from regionco2.outputs.words import Scale, basis_word, fuel_list, gpc_omission, region_name, shortfalls, towns_left_out
-from regionco2.regional.result import Result
-from regionco2.regional.summary import as_shown
-from regionco2.regional.trend import Trend
+from regionco2.outputs.text.digest import digest, stake_words
+from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.terminal import sector_by_fuel
+from regionco2.outputs.text.words import (
+    Scale,
+    basis_word,
+    fuel_list,
+    gpc_omission,
+    region_name,
+    shortfalls,
+    towns_left_out,
+)
+from regionco2.outputs.workbooks.checks import readable_checks
+from regionco2.results.result import Result
 from regionco2.text import year_spans
 from regionco2.version import VERSION
 

@@ -1,0 +1,146 @@
+"""An inventory in the terms of the Global Protocol for Community-Scale inventories (GPC): its energy part only."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.config.settings import Settings
+from regionco2.frames import total
+from regionco2.messages.findings import combine, finding
+from regionco2.regional.adjustments.bunkers import AVIATION_FUELS
+from regionco2.regional.emissions.rates import MEASURES
+
+_AMOUNTS = ["quantity", *MEASURES]
+_ROAD, _LOCAL_FLIGHTS, _LEAVING_FLIGHTS, _LEAVING_SHIPS = "II.1.1", "II.4.1", "II.4.3", "II.3.3"
+_BUNKER_CATEGORIES = {_LEAVING_FLIGHTS: "1A3ai", _LEAVING_SHIPS: "1A3di"}
+
+
+@cache
+def references() -> pd.DataFrame:
+    """Return ``scope``, ``basic`` and the eCRF's labels by ``reference``. I.4.4 is scope 1, but not in BASIC."""
+    return read_bundled("regionco2.analyses", "gpc_references.csv").set_index("reference")
+
+
+@cache
+def _sectors() -> pd.DataFrame:
+    return read_bundled("regionco2.analyses", "gpc_sectors.csv").set_index("sector")
+
+
+def by_reference(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
+    """Add ``reference``, ``ipcc``, the two quality grades and ``exported`` to one year's totals.
+
+    ``options`` is the region file's ``[gpc]``. Downscaled rows are exported only if it opts in.
+    """
+    rows = _placed(totals, options)
+    return rows.assign(
+        activity_quality=np.select(
+            [rows["basis"] == "downscaled", rows["allocation"].isin(["given", "class"])], ["L", "H"], "M"
+        ),
+        factor_quality=np.where(rows["carbon_source"].str.contains("IPCC"), "L", "M"),
+    )
+
+
+def confidential(options: Mapping[str, Any]) -> list[str]:
+    """Return the references that the user withholds with the key C."""
+    return [reference for reference, own in options.get("notation_keys", {}).items() if own["key"] == "C"]
+
+
+def _placed(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
+    rows = totals[totals["reporting"] != "non_energy"]
+    sector = rows["sector"].mask(
+        rows["fuel"].isin(AVIATION_FUELS) & (rows["sector"] == "transport_unspecified"), "transport_air"
+    )
+    pairing, grid, bunker = _sectors().loc[sector], rows["reporting"] == "scope2", rows["reporting"] == "bunker"
+    reference = pd.Series(
+        np.where(grid, pairing["electricity_reference"], pairing["fuel_reference"]), rows.index, object
+    )
+    reference = reference.mask(bunker, np.where(reference == _LOCAL_FLIGHTS, _LEAVING_FLIGHTS, _LEAVING_SHIPS))
+    ipcc = np.select([grid, bunker], ["", reference.map(_BUNKER_CATEGORIES)], pairing["ipcc"])
+    rows = rows.assign(reference=reference, ipcc=ipcc)
+    jet, local = (
+        rows[(reference == _LOCAL_FLIGHTS) & (rows["fuel"] == "jet_kerosene")],
+        options.get("local_aviation_share", 0.0),
+    )
+    if len(jet):
+        parts = [
+            jet.assign(reference=own, **{name: jet[name] * share for name in _AMOUNTS})
+            for own, share in ((_LOCAL_FLIGHTS, local), (_LEAVING_FLIGHTS, 1 - local))
+            if share > 0
+        ]
+        rows = pd.concat([rows.drop(jet.index), *parts], ignore_index=True)
+    admitted = (rows["basis"] != "downscaled") | options.get("include_downscaled", False)
+    return rows.assign(exported=admitted & rows["co2e_t"].notna() & ~rows["reference"].isin(confidential(options)))
+
+
+def key_findings(emissions: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Warn of each year in which a notation key of the user's meets a figure."""
+    keys = settings.gpc.get("notation_keys", {})
+    if not keys or emissions.empty:
+        return combine([])
+    cell = ["year", "sector", "fuel", "reporting", "basis"]
+    totals = emissions.groupby(cell, observed=True)[_AMOUNTS].sum(min_count=1).reset_index()
+    rows = _placed(totals.astype(dict.fromkeys(cell[1:], object)), settings.gpc)
+    findings = []
+    for (year, reference), own in rows[rows["reference"].isin(keys)].groupby(["year", "reference"]):
+        if not (co2e_t := own["co2e_t"].sum()):
+            continue
+        key = keys[reference]["key"]
+        if key == "C":
+            basic = ", BASIC among them" if references().at[reference, "basic"] else ""
+            outcome = (
+                f"They are left out of the eCRF, the GPC sheet and the GPC totals{basic}. Every other sheet and "
+                "file still shows them: share only the eCRF, or remove the key."
+            )
+        elif own["exported"].any():
+            outcome = "The figure stands and the key is ignored. Remove the key, or correct the data."
+        else:
+            outcome = "They are downscaled, so the key stands in their place. Check that it is true."
+        message = (
+            f"[gpc] notation_keys gives {reference} the key {key}, but {year} has {co2e_t:,.1f} t CO2e there. {outcome}"
+        )
+        stake_t = round(abs(own["co2_fossil_t"].sum()), 3)
+        findings.append(finding("warning", "notation_key", message, year=year, co2_at_stake_t=stake_t))
+    return combine(findings)
+
+
+def gpc_totals(rows: pd.DataFrame) -> dict[str, float | None]:
+    """Return the totals [t CO2e] of ``by_reference``. Generation for the grid is in scope 2, so not in BASIC."""
+    terms, co2e_t, exported = references().loc[rows["reference"]].set_axis(rows.index), rows["co2e_t"], rows["exported"]
+    return {
+        "gpc_basic_energy_co2e_t": total(co2e_t[exported & terms["basic"]]),
+        "gpc_basic_energy_with_downscaled_co2e_t": total(co2e_t[terms["basic"]].dropna()),
+        "gpc_scope1_co2e_t": total(co2e_t[exported & (terms["scope"] == 1)]),
+        "gpc_grid_generation_co2e_t": total(co2e_t[exported & (rows["reference"] == "I.4.4")]),
+        "gpc_aviation_moved_to_scope3_co2e_t": total(
+            co2e_t[exported & (terms["scope"] == 3) & (rows["reporting"] == "scope1")]
+        ),
+    }
+
+
+def notation_keys(rows: pd.DataFrame, options: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
+    """Return a key and its explanation for each reference with no figure. NO and C are only ever the user's."""
+    exported, keys = rows[rows["exported"]], {}
+    filled, own = set(exported["reference"]), options.get("notation_keys", {})
+    unknown_mode = (exported["sector"] == "transport_unspecified").any() and _ROAD in filled
+    for reference, scope in references()["scope"].drop(list(filled)).items():
+        left_out = rows[rows["reference"] == reference]
+        if reference in own:
+            keys[reference] = own[reference]["key"], own[reference]["explanation"]
+        elif len(left_out):
+            is_downscaled = left_out["co2e_t"].notna().any()
+            keys[reference] = "NE", "Only a downscaled figure exists." if is_downscaled else "There is no grid factor."
+        elif _ROAD in filled and (
+            reference in ("II.1.3", "II.5.1") or (reference in ("II.2.1", "II.3.1") and unknown_mode)
+        ):
+            keys[reference] = "IE", "Included in II.1.1, by the fuel-sales method."
+        elif reference == _LOCAL_FLIGHTS and _LEAVING_FLIGHTS in filled:
+            keys[reference] = "IE", "Included in II.4.3."
+        elif scope == 2 and reference.startswith("II") and {"I.1.2", "I.2.2"} <= filled:
+            keys[reference] = "IE", "Included in the electricity of buildings, I.1.2 and I.2.2."
+        else:
+            keys[reference] = "NE", "No data."
+    return keys

@@ -1,0 +1,119 @@
+"""95% intervals by propagation of errors (IPCC 2006, Vol. 1, approach 1), with each side worked out apart.
+
+A fuel's factor and activity errors are common to all municipalities, so they do not shrink as those are summed.
+They are independent between fuels. Errors of downscaling and of sector models add up in full.
+"""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.factors.fuels import fuels, parts_of
+from regionco2.frames import distinct_rows, lookup
+from regionco2.geography.registry import municipalities
+
+# The widest of the fossil ranges stands in for a fuel that has none, and population for a weight not measured.
+_WIDEST_FUEL, _USUAL_WEIGHT = "petroleum_coke", "population"
+_KNOWN_SECTOR = ("given", "class", "bunker", "non_energy")
+_LOOSE_METHODS = ("national", "categories", "unallocated")
+
+
+@cache
+def activity_half_width() -> float:
+    return float(read_bundled("regionco2.analyses", "activity_uncertainty.csv")["value"].iloc[0])
+
+
+@cache
+def _factor_ranges() -> dict[str, np.ndarray]:
+    table = read_bundled("regionco2.factors", "factor_ranges.csv").set_index("fuel")
+    co2 = table[["co2_lower", "co2_upper"]].div(table["co2_kg_tj"], axis=0).to_numpy() - 1
+    ncv = table[["ncv_lower", "ncv_upper"]].div(table["ncv_tj_gg"], axis=0).to_numpy() - 1
+    return dict(zip(table.index, np.sqrt(co2**2 + ncv**2 + activity_half_width() ** 2), strict=True))
+
+
+@cache
+def _fuel_widths(fuel: str) -> np.ndarray:
+    ranges = _factor_ranges()
+    return ranges[next(name for name in (fuel, fuels().at[fuel, "parent"], _WIDEST_FUEL) if name in ranges)]
+
+
+@cache
+def _measured() -> dict[tuple[str, str], np.ndarray]:
+    table = read_bundled("regionco2.analyses", "measured_errors.csv")
+    return {(row.kind, row.name): np.array([1 - row.ratio_low, row.ratio_high - 1]) for row in table.itertuples()}
+
+
+def downscaling_widths(activity: pd.DataFrame) -> dict[tuple[int, str], np.ndarray]:
+    """Return the relative (low, high) half-widths of the downscaled part of each year and fossil fuel.
+
+    A town's measured error is scaled by the part of the total that lies outside the region: towns that share out a
+    whole total sum to it exactly.
+    """
+    rows = activity[activity["basis"] == "downscaled"]
+    if rows.empty:
+        return {}
+    _, total = distinct_rows(rows, ["source", "row", "year", "fuel", "category"])
+    inside = np.bincount(total, rows["spread_share"] * rows["portion"] * rows["region_share"])[total]
+    size = rows["quantity"].abs().to_numpy()
+    widths = lookup(
+        rows["weight"],
+        lambda title: _measured().get(("weight", title.split(" ")[0]), _measured()["weight", _USUAL_WEIGHT]),
+        float,
+    )
+    kinds, kind = distinct_rows(rows, ["year", "fuel"])
+    sums = np.array([np.bincount(kind, size * (1 - inside).clip(min=0) * widths[:, side]) for side in (0, 1)]).T
+    means = sums / np.maximum(np.bincount(kind, size), 1e-300)[:, None]
+    return {
+        (year, parts_of(fuel)[0]): mean for (year, fuel), mean in zip(kinds.to_numpy().tolist(), means, strict=True)
+    }
+
+
+def _sector_widths(method: str, group: str, towns: int) -> np.ndarray:
+    """Measured town by town. The national shares are right for the nation, so their width fades towards it."""
+    if method in _KNOWN_SECTOR:
+        return np.zeros(2)
+    close, loose = (
+        _measured().get((kind, group), _measured()[kind, "commercial"]) for kind in ("calibrated", "national")
+    )
+    return np.maximum(close, loose * (1 - towns / len(municipalities()))) if method in _LOOSE_METHODS else close
+
+
+def intervals(scope1: pd.DataFrame, downscaling: dict[tuple[int, str], np.ndarray], towns: int) -> dict[str, Any]:
+    """Return the intervals of one year's fossil CO2 [t]: in all, and by sector group, sector and fuel.
+
+    With no fossil fuel there is no interval.
+    """
+    if scope1["biogenic"].all():
+        return {"interval_95_t": None} | {f"interval_95_by_{by}_t": {} for by in ("sector_group", "sector", "fuel")}
+    co2, none = scope1["co2_fossil_t"].to_numpy(), np.zeros(2)
+    fuel, names = pd.factorize(scope1["fuel"])
+    per_fuel = np.array([_fuel_widths(name) for name in names])
+    cells = list(scope1[["year", "fuel", "basis", "allocation", "sector_group"]].itertuples(index=False))
+    spread = np.abs(co2)[:, None] * [
+        downscaling.get((c.year, c.fuel), none) if c.basis == "downscaled" else none for c in cells
+    ]
+    # A fuel that a method puts wholly in one group, such as gasoline, has no doubt about it.
+    is_split = scope1.groupby(["fuel", "allocation"])["sector_group"].transform("nunique").to_numpy() > 1
+    modelled = (np.abs(co2) * is_split)[:, None] * [_sector_widths(c.allocation, c.sector_group, towns) for c in cells]
+
+    def interval(chosen: np.ndarray, by_sector: bool) -> list[float]:
+        # No row can lose more than it has, so a doubtful fuel's error never eats into a well-known one.
+        falls = np.sqrt((co2 * per_fuel[fuel, 0]) ** 2 + spread[:, 0] ** 2 + (modelled[:, 0] * by_sector) ** 2)
+        most_lost = np.where(co2 > 0, np.minimum(falls, co2), falls)[chosen].sum()
+        own = np.bincount(fuel, co2 * chosen, len(names))
+        # A sector cannot gain more than the rest of its fuels.
+        room = np.abs(co2[np.isin(fuel, fuel[chosen]) & ~chosen]).sum()
+        moved = np.minimum(modelled[chosen].sum(axis=0), [np.inf, room]) * by_sector
+        low, high = np.sqrt(((own[:, None] * per_fuel) ** 2).sum(axis=0) + spread[chosen].sum(axis=0) ** 2 + moved**2)
+        low = min(low, most_lost)
+        return [float(max(own.sum() - low, 0) if own.sum() >= 0 else own.sum() - low), float(own.sum() + high)]
+
+    return {"interval_95_t": interval(np.ones(len(co2), dtype=bool), False)} | {
+        f"interval_95_by_{by}_t": {
+            name: interval(scope1[by].to_numpy() == name, by != "fuel") for name in sorted(set(scope1[by]))
+        }
+        for by in ("sector_group", "sector", "fuel")
+    }

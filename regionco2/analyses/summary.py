@@ -1,0 +1,115 @@
+"""The headline figures of a result, as ``summary.json`` holds them."""
+
+import copy
+from math import isclose
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from regionco2.analyses.boundary_range import boundary_swings
+from regionco2.analyses.gpc import by_reference, gpc_totals
+from regionco2.analyses.intervals import downscaling_widths, intervals
+from regionco2.factors.sectors import sector_groups
+from regionco2.frames import total
+from regionco2.geography.registry import describe
+from regionco2.regional.adjustments.bunkers import AVIATION_FUELS
+from regionco2.regional.checks.coverage import members_lacking, missing_fuels, part_year_fuels
+from regionco2.results.result import Result
+from regionco2.version import FORMAT_VERSION
+
+_WIDEST_NAMED = 5
+_SUMMARIES: WeakKeyDictionary[Result, dict[int, dict[str, Any]]] = WeakKeyDictionary()
+
+
+def summarise(result: Result) -> dict[str, Any]:
+    """Return the summary. A total with no rows is None."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "region": result.region.name,
+        "municipalities": len(result.region.shares),
+        "factors": result.factor_set.name,
+        "gwp": result.settings.gwp.lower(),
+        "years": {str(year): summarise_year(result, year) for year in result.years},
+    }
+
+
+def summarise_year(result: Result, year: int) -> dict[str, Any]:
+    """Return one year of the summary. Several outputs ask for it, so it is worked out once."""
+    known = _SUMMARIES.setdefault(result, {})
+    if year not in known:
+        known[year] = _year(result, year)
+    return copy.deepcopy(known[year])
+
+
+def as_shown(figures: dict[str, Any]) -> dict[str, Any]:
+    """Return a year as people read it: biofuels alone sum to no fossil CO2, but fossil fuels are then unknown."""
+    if figures["interval_95_t"] is not None:
+        return figures
+    return figures | dict.fromkeys(["co2_fossil_t", "co2_fossil_t_per_head", "downscaled_co2_t", "boundary_range_t"])
+
+
+def _year(result: Result, year: int) -> dict[str, Any]:
+    rows = result.totals[result.totals["year"] == year]
+    scope1, scope2, bunker, non_energy = (
+        rows[rows["reporting"] == name] for name in ("scope1", "scope2", "bunker", "non_energy")
+    )
+    fossil_t = total(scope1["co2_fossil_t"])
+    # A sector with biofuels alone has no figure for fossil fuels, which is not a zero.
+    fossil = scope1[~scope1["biogenic"]]
+    by_group = fossil.groupby("sector_group")["co2_fossil_t"].sum()
+    aviation = scope1["fuel"].isin(AVIATION_FUELS) | (scope1["sector"] == "transport_air")
+    people = total(result.population(year))
+    return {
+        "co2_fossil_t": fossil_t,
+        "co2_biogenic_t": total(scope1["co2_biogenic_t"]),
+        "ch4_t": total(scope1["ch4_t"].dropna()),
+        "n2o_t": total(scope1["n2o_t"].dropna()),
+        "co2e_t": total(scope1["co2e_t"]),
+        "energy_fossil_tj": total(scope1["energy_tj"] * ~scope1["biogenic"]),
+        "by_sector_group": {group: float(by_group[group]) for group in sector_groups().index if group in by_group},
+        "by_sector": fossil.groupby("sector")["co2_fossil_t"].sum().to_dict(),
+        "by_fuel": scope1.groupby("fuel")["co2_fossil_t"].sum().to_dict(),
+        "aviation_co2_t": total(scope1["co2_fossil_t"][aviation]),
+        "downscaled_co2_t": total(scope1["co2_fossil_t"] * (scope1["basis"] == "downscaled")),
+        "scope2_co2_t": total(scope2["co2_fossil_t"]),
+        "electricity_mwh": total(scope2["quantity"]),
+        "bunker_co2_t": total(bunker["co2_fossil_t"]),
+        "non_energy_tj": total(non_energy["energy_tj"]),
+        **gpc_totals(by_reference(rows, result.settings.gpc)),
+        "missing_fuels": missing_fuels(rows["fuel"].unique()),
+        "part_year_fuels": part_year_fuels(result.checks, year),
+        **members_lacking(result.trace.activity, result.region, year),
+        "allocation": {fuel: sorted(set(methods)) for fuel, methods in rows.groupby("fuel")["allocation"]},
+        "adjustments": [
+            {"municipality": describe(own.ibge_code), "fuel": own.fuel, "action": own.action, "reason": own.reason}
+            for own in result.settings.adjustments
+            if own.year == year and own.ibge_code in result.region.shares.index
+        ],
+        "population": people,
+        "co2_fossil_t_per_head": fossil_t / people if people and fossil_t is not None else None,
+        **_boundary(result, year, fossil_t),
+        **intervals(
+            scope1,
+            downscaling_widths(result.trace.activity[result.trace.activity["year"] == year]),
+            len(result.region.shares),
+        ),
+    }
+
+
+def _boundary(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:
+    swings = boundary_swings(result.whole_co2_t[result.whole_co2_t["year"] == year], result.region)
+    widest = swings[swings["width_t"] > 0].head(_WIDEST_NAMED)
+    down_t, up_t = float(swings["down_t"].sum()), float(swings["up_t"].sum())
+    return {
+        "boundary_range_t": None
+        if fossil_t is None
+        else [0.0 if isclose(fossil_t, down_t) else fossil_t - down_t, fossil_t + up_t],
+        "boundary_widest": [
+            {
+                "ibge_code": row.ibge_code,
+                "municipality": describe(row.ibge_code),
+                "inside": row.inside,
+                "width_t": row.width_t,
+            }
+            for row in widest.itertuples()
+        ],
+    }

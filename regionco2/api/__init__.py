@@ -1,0 +1,1 @@
+"""The public functions, and the ``Inventory`` that they return."""

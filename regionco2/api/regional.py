@@ -1,0 +1,165 @@
+"""The regional inventory, from Python."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from regionco2.api.inventory import Explanation, Inventory
+from regionco2.config.resolve import resolve_region
+from regionco2.config.settings import Settings, Years, parse_decimal, parse_rule, parse_years
+from regionco2.geography.registry import attribute_of
+from regionco2.inputs.fetching import fetch_sources, require_sales
+from regionco2.inputs.files import load_inputs
+from regionco2.inputs.load import load
+from regionco2.messages.errors import InputError
+from regionco2.messages.findings import as_records, combine
+from regionco2.outputs.text.digest import digest_lines
+from regionco2.pipeline.check import check_inputs
+from regionco2.pipeline.regional import allocated_sales, emissions_of
+from regionco2.results import explain as tracing
+from regionco2.results.stored import StoredRun
+
+DEFAULT_REGION = "rbpc-1995"
+READ_COLUMNS = ["year", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "level"]
+PathLike = str | os.PathLike[str]
+
+
+def run(
+    region: Any = DEFAULT_REGION,
+    year: Years | None = None,
+    data: Any = (),
+    factors: PathLike | None = None,
+    *,
+    allocation: PathLike | None = None,
+    weight: str | None = None,
+    rule: str | None = None,
+    by: str | None = None,
+    boundaries: PathLike | None = None,
+    density: PathLike | None = None,
+    density_column: str | None = None,
+    layer: str | None = None,
+    gwp: str | None = None,
+    decimal: str | None = None,
+    include_downscaled: bool = False,
+    fetch: bool = False,
+    offline: bool = False,
+    strict: bool = False,
+) -> Inventory:
+    """Compute the inventory of a region. The arguments are those of ``regionco2 run``.
+
+    Parameters
+    ----------
+    region
+        A bundled name, ``"brazil"``, a state, a municipality, a list of municipalities, a GeoDataFrame, or the path
+        of a region file or folder, a list or a polygon file.
+    year
+        ``2023``, ``"1995-2024"`` or a list.
+    data
+        Files, folders, zips and DataFrames, added to the region's own.
+
+    Raises
+    ------
+    InputError
+        If the input is at fault, or ``strict`` is set and there is a warning.
+    """
+    _require_paths(factors=factors, allocation=allocation, boundaries=boundaries, density=density)
+    boundary = {
+        "rule": rule and parse_rule(rule),
+        "mesh": boundaries and Path(boundaries),
+        "density": density and Path(density),
+        "density_column": density_column,
+        "layer": layer,
+    }
+    resolved = resolve_region(region, {name: value for name, value in boundary.items() if value}, by or "")
+    options: dict[str, Any] = {
+        "years": year is not None and parse_years(year),
+        "data": (*resolved.settings.data, *as_list(data)),
+        "factors": factors and str(factors),
+        "allocation": allocation and str(allocation),
+        "weight": weight,
+        "gwp": gwp,
+        "gpc": include_downscaled and {**resolved.settings.gpc, "include_downscaled": True},
+        "decimal": decimal and parse_decimal(decimal),
+    }
+    settings = replace(resolved.settings, **{name: value for name, value in options.items() if value})
+    allocated = allocated_sales(load(settings, fetch or None, offline), resolved.region)
+    parts = {name: Inventory(emissions_of(allocated, part)) for name, part in resolved.parts.items()}
+    inventory = Inventory(emissions_of(allocated, resolved.region), parts)
+    if strict:
+        refuse_warnings(combine(own.checks for own in (inventory, *parts.values())).drop_duplicates())
+    return inventory
+
+
+def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
+    """Return the activity that a file holds, placed and sorted. Blends are whole; ``attrs["checks"]`` has findings."""
+    inputs = load_inputs(as_list(data), decimal=parse_decimal(decimal or ""))
+    if not inputs.of("activity") and inputs.files:
+        raise InputError(f"{inputs.files[0]['name']} holds no sales (it is read as: {inputs.files[0]['read_as']}).")
+    activity = inputs.activity()
+    codes = activity["ibge_code"].to_numpy()
+    table = activity.assign(
+        ibge_code=pd.arrays.IntegerArray(codes, codes == 0), municipality=attribute_of(codes, "name")
+    )
+    text = [name for name in READ_COLUMNS if name not in ("year", "ibge_code", "quantity")]
+    table = table[READ_COLUMNS].astype(dict.fromkeys(text, object)).sort_values(READ_COLUMNS, ignore_index=True)
+    table["level"] = table["level"].replace("nation", "unplaced")
+    table.attrs["checks"] = as_records(inputs.findings())
+    return table
+
+
+def explain(
+    folder: PathLike,
+    year: int | str | None = None,
+    municipality: str | int | None = None,
+    sector: str | None = None,
+    fuel: str | None = None,
+    reporting: str | None = None,
+) -> Explanation:
+    """Return the chain behind a figure, from an output folder alone."""
+    return Explanation(tracing.explain(StoredRun.load(Path(folder)), year, municipality, sector, fuel, reporting))
+
+
+def check(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
+    """Return the audit of input files, with the columns of ``checks.csv``."""
+    return check_inputs(load(Settings(data=tuple(as_list(data)), decimal=parse_decimal(decimal or "")), fetch=False))
+
+
+def fetch(*sources: str) -> list[Path]:
+    """Fill the cache with the sources named, or all, and return the files. A failed optional one is left out."""
+    fetched = fetch_sources(sources)
+    require_sales(fetched)
+    return [own.path for own in fetched if own.file]
+
+
+def refuse_warnings(checks: pd.DataFrame) -> None:
+    """Raise ``InputError`` if any finding is a warning."""
+    warnings = checks[checks["severity"] == "warning"]
+    if len(warnings):
+        raise InputError(
+            "\n".join(["--strict refuses these warnings. Mend them, or leave it out.", *digest_lines(warnings)])
+        )
+
+
+def as_list(data: Any) -> list[Any]:
+    """Return one path or DataFrame, or several, as a list."""
+    if data is None:
+        return []
+    return list(data) if isinstance(data, Iterable) and not isinstance(data, str | pd.DataFrame) else [data]
+
+
+def _require_paths(**options: Any) -> None:
+    for name, value in options.items():
+        if isinstance(value, pd.DataFrame | pd.Series):
+            file, save = (
+                (f"{name}.csv", 'to_csv("{}", index=False)')
+                if name in ("factors", "allocation")
+                else (f"{name}.gpkg", 'to_file("{}")')
+            )
+            raise InputError(
+                f"{name}= takes the path of a file, not a {type(value).__name__}. "
+                f'Save the table with .{save.format(file)} and give {name}="{file}".'
+            )

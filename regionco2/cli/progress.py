@@ -1,0 +1,20 @@
+"""Show progress on a terminal."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from regionco2.messages.progress import reporting_to
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Keep the current stage on one line of stderr, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("") as status, reporting_to(lambda text: status.update(Text(text))):
+        yield

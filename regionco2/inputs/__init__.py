@@ -1,0 +1,1 @@
+"""Gather, parse, place and cache the files of a run, and choose its years."""

@@ -1,0 +1,23 @@
+"""Bring the public sources into a run."""
+
+from collections.abc import Iterable
+
+from regionco2.inputs.files import read_file
+from regionco2.messages.errors import InputError
+from regionco2.sources.downloads import Fetched, Fetcher, choose_downloads
+from regionco2.sources.host import plugin_host
+
+
+def fetch_sources(sources: Iterable[str] = (), refresh: bool = True, offline: bool = False) -> list[Fetched]:
+    """Fill the cache, and return what became of each download."""
+    fetcher = Fetcher(lambda file: read_file(file, plugin_host()) is not None, refresh, offline)
+    return [fetcher.fetch(download) for download in choose_downloads(sources)]
+
+
+def require_sales(fetched: list[Fetched], offline: bool = False) -> None:
+    """Refuse to go on without an essential file. Offline, the part that the user chose to fetch is enough."""
+    essential = [own for own in fetched if own.download.essential]
+    failed = [own for own in essential if own.file is None]
+    if failed and not (offline and len(failed) < len(essential)):
+        others = f" {len(failed) - 1} more file(s) failed too." if len(failed) > 1 else ""
+        raise InputError(failed[0].problem + others)

@@ -1,0 +1,139 @@
+"""Load every input of a run."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regionco2.config.described import read_described
+from regionco2.config.settings import DescribedTable
+from regionco2.frames import stack
+from regionco2.inputs import parse_cache
+from regionco2.inputs.parse import Parsed, check_reading, parse
+from regionco2.inputs.weights import Weights
+from regionco2.messages.errors import InputError
+from regionco2.messages.findings import combine, finding
+from regionco2.messages.progress import stage
+from regionco2.sources.gather import gather
+from regionco2.sources.host import Host, plugin_host
+from regionco2.sources.schema import WEIGHTS, empty
+from regionco2.tables import SourceFile
+from regionco2.tables.source import open_file
+
+
+@dataclass
+class Inputs:
+    """The tables of all files, by kind, in the order given."""
+
+    tables: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
+    files: list[dict[str, str]] = field(default_factory=list)
+    host: Host = field(default_factory=plugin_host)
+
+    def add(self, file: SourceFile, parsed: Parsed) -> None:
+        for kind, table in parsed.tables.items():
+            number = np.int16(len(self.files))
+            self.tables.setdefault(kind, []).append(table.assign(file=number) if kind == "activity" else table)
+        self.files.append({"name": file.name, "sha256": file.sha256, "read_as": parsed.adapter})
+
+    def note(self, findings: Iterable[pd.DataFrame]) -> None:
+        self.tables.setdefault("findings", []).extend(findings)
+
+    def of(self, kind: str) -> list[pd.DataFrame]:
+        return self.tables.get(kind, [])
+
+    def required_activity(self) -> list[pd.DataFrame]:
+        """Return each file's placed activity; there must be some."""
+        if not self.of("activity"):
+            raise InputError("No file holds fuel sales or electricity use. Give one with --data, or use --fetch.")
+        return self.of("activity")
+
+    def activity(self, years: Collection[int] = ()) -> pd.DataFrame:
+        """Return the placed activity of some years, or of all."""
+        tables = self.required_activity()
+        wanted = [np.isin(table["year"].to_numpy(), list(years), kind="table") for table in tables] if years else []
+        return stack(
+            [table if own.all() else table[own] for table, own in zip(tables, wanted, strict=True)] if years else tables
+        )
+
+    @cached_property
+    def weights(self) -> Weights:
+        return Weights(stack([empty(WEIGHTS), *self.of("weights")]))
+
+    def balance(self) -> pd.DataFrame | None:
+        """Return the cells of the energy balances. A later file revises an earlier one, year by year."""
+        if not self.of("balance"):
+            return None
+        cells = pd.concat(self.of("balance"), keys=range(len(self.of("balance"))), names=["file", None]).reset_index(
+            "file"
+        )
+        return cells[cells["file"] == cells.groupby("year")["file"].transform("max")].reset_index(drop=True)
+
+    def findings(self) -> pd.DataFrame:
+        return combine([*self.of("findings"), *self.host.findings()])
+
+
+def read_file(file: SourceFile, host: Host) -> Parsed | None:
+    """Return what a file holds, or None if no adapter knows it."""
+    if cached := parse_cache.load(file):
+        return cached
+    failures = host.failed_recognitions
+    claim = host.adapter_for(file)
+    if claim is None:
+        return None
+    parsed = parse(file, *claim)
+    # A cached read asks no adapter, so it would lose the warning about one that failed on this file.
+    if host.failed_recognitions == failures:
+        parse_cache.store(file, parsed)
+    return parsed
+
+
+def load_inputs(
+    data: Iterable[Any], tables: Iterable[DescribedTable] = (), decimal: str = "", skip: Iterable[Path] = ()
+) -> Inputs:
+    """Read files, folders, zips, DataFrames and described tables. ``skip`` names files that are read elsewhere."""
+    inputs, tables = Inputs(), list(tables)
+    described = {table.path.resolve() for table in tables}
+    data = [item for item in data if not (isinstance(item, str | Path) and Path(item).resolve() in described)]
+    for file, named in gather(data, decimal, [*skip, *described]):
+        with stage(f"Reading {file.name}"):
+            parsed = read_file(file, inputs.host)
+        if parsed:
+            inputs.add(file, parsed)
+        elif named:
+            raise InputError(why_unknown(file, inputs.host))
+        else:
+            message = f"{file.name} was skipped: no adapter knows its layout."
+            inputs.note([finding("warning", "file_skipped", message, source=file.name)])
+    for path in dict.fromkeys(table.path.resolve() for table in tables):
+        inputs.add(*_read_entries([table for table in tables if table.path.resolve() == path], decimal))
+    return inputs
+
+
+def _read_entries(entries: list[DescribedTable], decimal: str) -> tuple[SourceFile, Parsed]:
+    """Entries on one file describe different cells of it, so they add up as the rows of one table do."""
+    readings = []
+    for entry in (entry for at, entry in enumerate(entries) if entry not in entries[:at]):
+        file = open_file(entry.path, entry.decimal or decimal)
+        readings.append(check_reading(read_described(file, entry), file.name))
+    tables = {"activity": stack([reading["activity"] for reading in readings])}
+    tables["findings"] = combine(reading["findings"] for reading in readings if "findings" in reading)
+    return file, Parsed("described table", tables)
+
+
+def why_unknown(file: SourceFile, host: Host) -> str:
+    """Say that no adapter knows a file, with what it seems to hold and the cure."""
+    head = [row for sheet in file.sheets[:1] for row in sheet.head[:10] if any(row)]
+    if not head:
+        return f"{file.name} is empty, or holds binary bytes such as NUL. Give a CSV file or a workbook."
+    widest = max(head, key=lambda row: sum(map(bool, row)))
+    broken = "".join(f' The plugin "{name}" is broken: {fault}.' for name, fault in host.faults.items())
+    return (
+        f'{file.name}: no adapter knows this layout (its header seems to be "{"; ".join(widest)[:200]}"). An activity '
+        "table needs the columns year, fuel, quantity and unit, and ibge_code or municipality for a town. Rename the "
+        "columns, or describe the file under [[tables]] in a region file. "
+        f"`regionco2 plugins` lists the layouts.{broken}"
+    )

@@ -1,0 +1,54 @@
+"""Read one file with its adapter, and check and place what it holds."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from regionco2.inputs.place import place
+from regionco2.messages.errors import InputError
+from regionco2.messages.findings import combine
+from regionco2.sources.activity import normalise
+from regionco2.sources.balance import normalise_balance
+from regionco2.sources.hooks import Adapter, Reading
+from regionco2.sources.shares import negative_weights, normalise_allocation, normalise_weights
+from regionco2.tables import SourceFile
+
+
+@dataclass(frozen=True, eq=False)
+class Parsed:
+    """One file's ``tables``, by the field names of ``Reading``; activity is placed."""
+
+    adapter: str
+    tables: dict[str, pd.DataFrame]
+
+
+def parse(file: SourceFile, plugin: str, adapter: Adapter) -> Parsed:
+    """Read a file. A fault of the adapter's is reported with its plugin's name."""
+    try:
+        return Parsed(adapter.name, check_reading(adapter.read(file), file.name))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(
+            f'{file.name}: the adapter "{adapter.name}" of the plugin "{plugin}" failed ({type(error).__name__}: '
+            f"{error}). Check the file against its published layout, or report this to the plugin's authors."
+        ) from error
+
+
+def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
+    """Return the tables of a reading in the core's schemas, with its findings and those of placing."""
+    tables, findings = {}, list(reading.findings)
+    if reading.activity is not None and len(reading.activity):
+        tables["activity"], repairs = place(normalise(reading.activity, name))
+        findings.append(repairs)
+    if reading.allocation is not None and len(reading.allocation):
+        tables["allocation"] = normalise_allocation(reading.allocation, name)
+    if reading.weights is not None and len(reading.weights):
+        tables["weights"] = normalise_weights(reading.weights, name)
+        findings.append(negative_weights(tables["weights"]))
+    if reading.balance is not None and len(reading.balance):
+        tables["balance"], gaps = normalise_balance(reading.balance, name)
+        findings.append(gaps)
+    if not tables:
+        raise InputError(f"{name} has a header but no figures under it. Add the rows, or leave the file out.")
+    return tables | ({"findings": combine(findings)} if any(map(len, findings)) else {})

@@ -1,0 +1,92 @@
+"""Municipal weights, such as population, and the choice among them."""
+
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+import numpy as np
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.geography.registry import municipalities, positions_of
+from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.findings import finding
+from regionco2.sources.schema import ANY
+from regionco2.sources.shares import weight_id
+
+AREA = "area"
+
+
+@dataclass(frozen=True, eq=False)
+class Vector:
+    """A weight for each row of ``municipalities()``; NaN where unknown. ``year`` is 0 if the file gives none."""
+
+    name: str
+    year: int
+    source: str
+    values: np.ndarray
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} {self.year} ({self.source})" if self.year else f"{self.name} ({self.source})"
+
+    def note_for(self, year: int) -> list[pd.DataFrame]:
+        """Return the note that this weight stands in for another year's, if it does."""
+        if self.year == year or self.name == AREA:
+            return []
+        own = f"is of {self.year}" if self.year else "states no year"
+        message = f"The nearest {self.name} to {year}, in {self.source}, {own}."
+        return [finding("note", "weight_year", message, year=year, source=self.source)]
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    """Every weight given. Where two files have the same one, the last stands."""
+
+    table: pd.DataFrame
+    _chosen: dict[tuple[str, int], Vector] = field(default_factory=dict)
+
+    @cached_property
+    def _by_name(self) -> dict[str, dict[int, np.ndarray]]:
+        by_name: dict[str, dict[int, np.ndarray]] = {}
+        for (name, year), rows in self.table.groupby(["weight", "year"], observed=True).indices.items():
+            by_name.setdefault(name, {})[int(year)] = rows
+        return by_name
+
+    @property
+    def names(self) -> list[str]:
+        return sorted(self._by_name)
+
+    def require(self, text: str) -> str:
+        """Return the id of a weight that the user named, or refuse it."""
+        if weight_id(text) not in [*self.names, AREA]:
+            raise InputError(
+                f'No file gives the weight "{text}".{near_matches(text, self.names)} At hand: '
+                f"{listing([*self.names, AREA], 20)}. Add its file with --data, or use --fetch."
+            )
+        return weight_id(text)
+
+    def vector(self, name: str, year: int) -> Vector | None:
+        """Return a weight for ``year``: each municipality's value in the nearest year that has one."""
+        if name not in self._by_name:
+            return Vector(AREA, 0, "IBGE", municipalities()["area_km2"].to_numpy()) if name == AREA else None
+        if (name, year) not in self._chosen:
+            values = np.full(len(municipalities()), np.nan)
+            by_year = self._by_name[name]
+            nearest = sorted(by_year, key=lambda own: (abs(own - year), own))
+            for rows in (by_year[own] for own in reversed(nearest)):
+                values[positions_of(self.table["ibge_code"].to_numpy()[rows])] = self.table["value"].to_numpy()[rows]
+            source = self.table["source"].iloc[by_year[nearest[0]][-1]]
+            self._chosen[name, year] = Vector(name, nearest[0], source, values)
+        return self._chosen[name, year]
+
+    def best_for(self, fuel: str, sector: str) -> str:
+        """Return the weight at hand that best spreads a fuel's use in a sector, or ""."""
+        ranking = _rankings()
+        key = next(key for key in [(fuel, sector), (ANY, sector), (fuel, ANY), (ANY, ANY)] if key in ranking)
+        return next((name for name in [*ranking[key], *ranking[ANY, ANY]] if name in self._by_name), "")
+
+
+@cache
+def _rankings() -> dict[tuple[str, str], list[str]]:
+    table = read_bundled("regionco2.inputs", "default_weights.csv")
+    return {(row.fuel, row.sector): row.weights.split("|") for row in table.itertuples()}

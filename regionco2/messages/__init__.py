@@ -1,0 +1,1 @@
+"""What the program has to say, as data: messages, errors, findings and progress."""

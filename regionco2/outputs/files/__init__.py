@@ -1,0 +1,1 @@
+"""Files for programs, and the folder that holds them."""

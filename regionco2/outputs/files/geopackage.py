@@ -1,0 +1,30 @@
+"""The municipalities as features, with their figures."""
+
+from pathlib import Path
+
+import geopandas
+import pyogrio
+
+from regionco2.geography.boundaries import load_mesh
+from regionco2.geography.crs import CRS
+from regionco2.messages.errors import InputError
+from regionco2.outputs.text.language import Language
+from regionco2.results.result import Result
+from regionco2.text import year_spans
+
+
+def municipal_features(result: Result, year: int | None = None) -> geopandas.GeoDataFrame:
+    """Return a feature for each member, whole, for one year (default: the last with data)."""
+    year = year or result.last_year
+    if year not in result.years:
+        raise InputError(f"The inventory has no year {year}. It covers {year_spans(result.years)}.")
+    table = result.municipal[result.municipal["year"] == year].reset_index(drop=True)
+    shapes = load_mesh(table["ibge_code"], own=result.region.mesh).reindex(table["ibge_code"])
+    return geopandas.GeoDataFrame(table, geometry=shapes.where(shapes.notna(), None).to_numpy(), crs=CRS)
+
+
+def write_geopackage(result: Result, path: Path, _: Language) -> None:
+    """Write the layer ``municipalities``, and ``all_years`` as a table without geometry."""
+    features = municipal_features(result)
+    pyogrio.write_dataframe(features, path, layer="municipalities", geometry_type="MultiPolygon", promote_to_multi=True)
+    pyogrio.write_dataframe(result.municipal, path, layer="all_years")

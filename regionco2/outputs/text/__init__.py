@@ -1,0 +1,1 @@
+"""Words for people: terminal tables, and the wording that every output shares."""

@@ -1,0 +1,1 @@
+"""Workbooks: the inventory, the eCRF and the reference approach."""

@@ -1,0 +1,163 @@
+"""The sheets that give the figures."""
+
+import pandas as pd
+
+from regionco2.analyses.gpc_table import gpc_rows, gpc_table
+from regionco2.analyses.summary import as_shown, summarise, summarise_year
+from regionco2.factors.fuels import fuel_name
+from regionco2.factors.sectors import group_name, sector_groups
+from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.words import fuel_list, gpc_omission, region_name, shortfall_lines
+from regionco2.outputs.workbooks.naming import amount_columns, group_columns, named
+from regionco2.outputs.workbooks.sheets import FACTOR, MOST_DETAIL_ROWS, TEXT, TONNES, YEAR, Workbook
+from regionco2.results.result import Result
+
+
+def add_summary(book: Workbook, result: Result, language: Language) -> None:
+    rows = []
+    for year, figures in summarise(result)["years"].items():
+        own = as_shown(figures)
+        ends = [*(own["interval_95_t"] or [None] * 2), *(own["boundary_range_t"] or [None] * 2)]
+        bounds = dict(zip(["low", "high", "boundary_low", "boundary_high"], ends, strict=True))
+        remarks = [*shortfall_lines(own, len(result.region.shares), language), gpc_omission(own, language)]
+        texts = {"missing": fuel_list(own["missing_fuels"], language), "remarks": " ".join(remarks).strip()}
+        rows.append(own | bounds | texts | {"year": int(year)})
+    tonnes = {
+        "co2_fossil_t": language("Fossil CO2 (t)"),
+        "low": language("95% interval, low (t)"),
+        "high": language("95% interval, high (t)"),
+        "boundary_low": language("Boundary range, low (t)"),
+        "boundary_high": language("Boundary range, high (t)"),
+        "aviation_co2_t": language("Of which aviation (t)"),
+        "downscaled_co2_t": language("Of which downscaled (t)"),
+        "co2_fossil_t_per_head": language("t CO2 per head"),
+        "co2e_t": "CO2e (t)",
+        "co2_biogenic_t": language("Biogenic CO2 (t)"),
+        "scope2_co2_t": language("Scope 2 (t CO2)"),
+        "bunker_co2_t": language("Bunkers (t CO2)"),
+        "gpc_basic_energy_co2e_t": language("GPC BASIC, energy (t CO2e)"),
+    }
+    columns = {
+        "year": (language("Year"), YEAR),
+        **{name: (text, TONNES) for name, text in tonnes.items()},
+        "missing": (language("Missing fuels"), TEXT),
+        "remarks": (language("Remarks"), TEXT),
+    }
+    note = language(
+        "Factors: {factors}; warming potentials: {gwp}. An empty cell is unknown, not zero.",
+        factors=result.factor_set.name,
+        gwp=result.settings.gwp.upper(),
+    )
+    book.add_table(language("Summary"), pd.DataFrame(rows), columns, [region_name(result, language), note])
+
+
+def add_sector_by_fuel(book: Workbook, result: Result, language: Language) -> None:
+    rows = result.fossil_totals
+    table = (
+        rows.groupby(["year", "fuel", "sector_group"])["co2_fossil_t"]
+        .sum()
+        .unstack()
+        .reindex(columns=sector_groups().index)
+    )
+    table = table.assign(total=table.sum(axis=1))
+    sums = table.groupby("year").sum(min_count=1).reset_index().assign(fuel="Total")
+    table = pd.concat([named(table.reset_index(), language).astype({"fuel": object}), sums]).sort_values(
+        "year", kind="stable"
+    )
+    columns = {
+        "year": (language("Year"), YEAR),
+        "fuel": (language("Fuel"), TEXT),
+        **group_columns(language),
+        "total": ("Total (t CO2)", TONNES),
+    }
+    book.add_table(language("Sector by fuel"), table, columns, [language("Fossil CO2, scope 1")], frozen=2)
+
+
+def add_intervals(book: Workbook, result: Result, language: Language) -> None:
+    rows = [
+        (int(year), name_of(key, language.code), figures[f"by_{kind}"][key], *ends)
+        for year, figures in summarise(result)["years"].items()
+        for kind, name_of in (("sector_group", group_name), ("fuel", fuel_name))
+        for key, ends in figures[f"interval_95_by_{kind}_t"].items()
+    ]
+    columns = {
+        "year": (language("Year"), YEAR),
+        "name": (language("Sector or fuel"), TEXT),
+        "co2_fossil_t": (language("Fossil CO2 (t)"), TONNES),
+        "low": (language("95% interval, low (t)"), TONNES),
+        "high": (language("95% interval, high (t)"), TONNES),
+    }
+    table = pd.DataFrame(rows, columns=list(columns))
+    book.add_table(language("Intervals"), table, columns, [language("Fossil CO2, scope 1")], frozen=2)
+
+
+def add_municipalities(book: Workbook, result: Result, language: Language) -> None:
+    table, titles = result.municipal, [language("Fossil CO2, scope 1")]
+    place = {
+        "municipality": (language("Municipality"), TEXT),
+        "uf": ("UF", TEXT),
+        "ibge_code": (language("IBGE code"), YEAR),
+    }
+    columns = place | {
+        "year": (language("Year"), YEAR),
+        "share": (language("Share in the region"), FACTOR),
+        "status": (language("Basis"), TEXT),
+        "co2_fossil_t": (language("Fossil CO2 (t)"), TONNES),
+        "co2e_t": ("CO2e (t)", TONNES),
+        **group_columns(language),
+        "co2_fossil_t_per_head": (language("t CO2 per head"), TONNES),
+        "co2_fossil_t_per_km2": (language("t CO2 per km²"), TONNES),
+    }
+    if len(table) <= MOST_DETAIL_ROWS:
+        book.add_table(language("Municipalities"), named(table, language), columns, titles)
+        return
+    note = language("Too many rows for a sheet: this one has the last year, and the next has each year's total.")
+    book.add_table(
+        language("Municipalities"), named(table[table["year"] == result.last_year], language), columns, [*titles, note]
+    )
+    wide = table.pivot(index=list(place), columns="year", values="co2_fossil_t").rename(columns=str).reset_index()
+    years = {str(year): (f"{year} (t CO2)", TONNES) for year in result.years}
+    book.add_table(language("Municipalities by year"), wide, place | years, titles)
+
+
+def add_emissions(book: Workbook, result: Result, language: Language) -> None:
+    fits = len(result.emissions) <= MOST_DETAIL_ROWS
+    labels = {
+        "sector": "Sector",
+        "fuel": "Fuel",
+        "reporting": "Reported in",
+        "basis": "Basis",
+        "allocation": "Allocation",
+    }
+    columns = {"year": (language("Year"), YEAR)} | (
+        {"municipality": (language("Municipality"), TEXT), "uf": ("UF", TEXT)} if fits else {}
+    )
+    columns |= {name: (language(text), TEXT) for name, text in labels.items()} | amount_columns(language)
+    note = language(
+        "Too many rows for a sheet ({count}): aggregated over municipalities. emissions.parquet has them all.",
+        count=language.number(len(result.emissions)),
+    )
+    table = result.emissions if fits else result.totals[list(columns)]
+    book.add_table(
+        language("Emissions"), named(table, language), columns, [language("Emissions"), *[note] * (not fits)]
+    )
+
+
+def add_gpc(book: Workbook, result: Result, language: Language) -> None:
+    table = gpc_table(gpc_rows(result, result.last_year), result).drop(columns=["sector", "basis", "allocation"])
+    table["explanation"] = table["explanation"].map(language)
+    columns = {
+        "reference": ("GPC", TEXT),
+        "scope": (language("Scope"), YEAR),
+        "ipcc": ("IPCC", TEXT),
+        "fuel": (language("Fuel"), TEXT),
+        **amount_columns(language),
+        "activity_quality": (language("Activity quality"), TEXT),
+        "factor_quality": (language("Factor quality"), TEXT),
+        "key": (language("Notation key"), TEXT),
+        "explanation": (language("Explanation"), TEXT),
+    }
+    note = language("Energy only. I.4.4 and scope 3 are outside BASIC. The pairing and the grades are our assumptions.")
+    figures = summarise_year(result, result.last_year)
+    remarks = [gpc_omission(figures, language), *shortfall_lines(figures, len(result.region.shares), language)]
+    book.add_table("GPC", named(table, language), columns, [f"GPC, {result.last_year}", note, *filter(None, remarks)])

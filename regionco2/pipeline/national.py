@@ -1,0 +1,173 @@
+"""Load an energy balance, and run the national methods on it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from regionco2.bundled import read_bundled
+from regionco2.factors.balance_terms import accounts_of
+from regionco2.factors.overlay import load_factor_set
+from regionco2.factors.sets import DEFAULT_FACTOR_SET
+from regionco2.factors.units import gj_per_toe
+from regionco2.inputs.files import load_inputs
+from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.findings import combine, finding, warnings_first
+from regionco2.national import flows, guards, reconcile
+from regionco2.national.biomass import renewable_shares
+from regionco2.national.carbon_balance import CarbonBalance, to_carbon
+from regionco2.national.reference import ReferenceApproach, excludes_reductants, worksheet
+from regionco2.regional.emissions.unblend import unblend
+from regionco2.results.result import sum_over_places
+from regionco2.results.stored import StoredRun
+from regionco2.text import year_spans
+
+_ASSUMED_REDUCTANTS = "our assumption: the coke, coal and other oil products of the three metals industries"
+
+
+class Loaded(NamedTuple):
+    name: str
+    cells: pd.DataFrame
+    findings: pd.DataFrame
+
+
+def _in_years(table: pd.DataFrame, years: tuple[int, ...], name: str) -> pd.DataFrame:
+    if absent := set(years) - set(table["year"]):
+        raise InputError(
+            f"{name} has no {year_spans(absent)}. It covers {year_spans(table['year'])}: choose with --year."
+        )
+    return table[table["year"].isin(years)].reset_index(drop=True) if years else table
+
+
+def _counted(source: Any, years: tuple[int, ...], decimal: str, bundled: tuple[str, ...]) -> Loaded:
+    name, cells, findings = load_balance(source, decimal, bundled)
+    cells, left_out = flows.counted_cells(_in_years(cells, years, name))
+    if cells.empty:
+        raise InputError(f"{name} has no fuel that holds carbon.")
+    in_years = findings["year"].isna() | findings["year"].isin(cells["year"])
+    return Loaded(name, cells, combine([findings[in_years], *left_out]))
+
+
+def reference_approach(
+    source: Any, years: tuple[int, ...], factors: str, reductants: Any, renewable: Mapping[str, float], decimal: str
+) -> ReferenceApproach:
+    """Run the reference approach on a report's printed inputs or on a balance."""
+    is_report = isinstance(source, str) and source.lower() in flows.REPORTS
+    factor_set = load_factor_set(factors or (source if is_report else DEFAULT_FACTOR_SET), decimal)
+    cells = None
+    findings: list[pd.DataFrame] = []
+    if is_report:
+        name, table = source.lower(), _in_years(flows.flows_of_report(source.lower()), years, source)
+        table, findings = guards.without_unfactored_mix(table, factor_set)
+    else:
+        name, cells, notes = _counted(source, years, decimal, flows.REPORTS)
+        table, findings = flows.flows_of_balance(cells), [notes]
+        if not table[flows.SUPPLY_COLUMNS].any(axis=None):
+            raise InputError(f"{name} has no supply of fuels: add production, imports, exports and stock change.")
+        if not table["bunkers_ktoe"].any():
+            findings.append(
+                finding("note", "bunkers_in_exports", f"{name} has no bunker row; BEN counts them in exports.")
+            )
+    basis = "none, as in the guidelines before 2006"
+    if excludes_reductants(factor_set):
+        table, basis = _choose_reductants(table, cells, reductants, decimal)
+    elif reductants is not None:
+        raise InputError(f"--reductants belongs to IPCC 2006, and {factor_set.base} is earlier. Leave it out.")
+    if basis == _ASSUMED_REDUCTANTS:
+        findings.append(finding("note", "assumed_reductants", f"Reductants are {basis}. --reductants gives others."))
+    sheet, borrowed = worksheet(table, factor_set)
+    findings += [*guards.unused_factors(sheet, factor_set), *guards.negative_carbon(sheet)]
+    if cells is not None:
+        findings += guards.burnt_non_fuels(sheet, cells)
+    sheet["renewable_share"] = renewable_shares(sheet, cells, renewable)
+    findings += guards.unknown_renewable_share(sheet) if renewable else []
+    return ReferenceApproach(name, factor_set.name, basis, sheet, warnings_first([*borrowed, *findings]))
+
+
+def _choose_reductants(
+    table: pd.DataFrame, cells: pd.DataFrame | None, choice: Any, decimal: str
+) -> tuple[pd.DataFrame, str]:
+    if choice is None:
+        if table["reductant_tj"].any():
+            return table, "as given"
+        assumed = None if cells is None else flows.metals_reductants(cells)
+        if assumed is None or assumed.empty:
+            return table, "none: the source has no metals rows"
+        return flows.with_reductants(table, assumed), _ASSUMED_REDUCTANTS
+    if isinstance(choice, str) and choice.lower() == "none":
+        return table.assign(reductant_tj=0.0), "none"
+    if isinstance(choice, str) and choice.lower() == "mcti2020":
+        name, given = "mcti2020", flows.flows_of_report("mcti2020")
+    else:
+        name, own, _ = load_balance(choice, decimal, ("mcti2020", "none"))
+        given = own[own["account"] == "reductant"].assign(reductant_tj=own["energy_ktoe"] * gj_per_toe())
+    if absent := set(table["year"]) - set(given["year"]):
+        raise InputError(f"{name} gives no reductants for {year_spans(absent)}. Leave those out with --year.")
+    return flows.with_reductants(table, given.groupby(["year", "fuel"])["reductant_tj"].sum()), f"from {name}"
+
+
+def carbon_balance(source: Any, years: tuple[int, ...], decimal: str) -> CarbonBalance:
+    """Turn a balance into carbon. ``ee2005`` is printed in carbon already: 1994 in brief, and 2002 in full."""
+    if isinstance(source, str) and source.lower() == "ee2005":
+        return CarbonBalance("ee2005", _in_years(read_bundled("regionco2.national", "ee2005.csv"), years, "ee2005"))
+    name, cells, findings = _counted(source, years, decimal, ("ee2005",))
+    balance = CarbonBalance(name, to_carbon(cells), [findings])
+    balance.findings.extend(guards.burnt_non_fuels(balance.top_bottom, cells))
+    return balance
+
+
+def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconciliation:
+    """Compare a run with a balance, in the years that both have."""
+    name, cells, findings = load_balance(source, decimal)
+    totals = sum_over_places(run.trace.emissions(), run.trace.factors)
+    years = set(totals["year"]) & set(cells["year"])
+    if not years:
+        raise InputError(
+            f"The run covers {year_spans(totals['year']) or 'no year'} and {name} covers {year_spans(cells['year'])}. "
+            "Give a balance that shares a year with the run."
+        )
+    # A table for the reference approach has non-energy use too, which says nothing of what was burnt.
+    used = cells["account"].isin(set(accounts_of("use")) - {"non_energy"}) & (cells["energy_ktoe"] != 0)
+    if lacking := years - set(cells["year"][used]):
+        raise InputError(
+            f"{name} has no final use in {year_spans(lacking)}, and reconcile compares sales with use, not supply. "
+            "Add final-use rows, with accounts such as road, industry or residential, or give EPE's workbook."
+        )
+    sold = run.trace.states[run.trace.states["year"].isin(years)]
+    sold = sold[
+        pd.MultiIndex.from_frame(sold[["year", "fuel"]]).isin(
+            pd.MultiIndex.from_frame(run.trace.activity[["year", "fuel"]].drop_duplicates())
+        )
+    ]
+    states = (
+        unblend(sold, run.trace.blends).astype({"fuel": object}).merge(run.trace.factors.fuels, on=["year", "fuel"])
+    )
+    states["energy_tj"] = states["quantity"] * states["energy_tj_per_unit"]
+    factor_set = load_factor_set(run.factors.partition("+")[0])
+    table = reconcile.side_by_side(
+        totals[totals["year"].isin(years)], states, cells[cells["year"].isin(years)], factor_set
+    )
+    table = reconcile.split_gap(table, cells) if run.is_brazil else reconcile.regional_shares(table, cells)
+    return reconcile.Reconciliation(
+        run.region,
+        name,
+        run.is_brazil,
+        reconcile.with_co2(table),
+        warnings_first([findings, *guards.larger_than_nation(table, name)]),
+    )
+
+
+def load_balance(source: Any, decimal: str = "", bundled: tuple[str, ...] = ()) -> Loaded:
+    """Read a balance file or DataFrame. ``bundled`` names are offered if it is absent."""
+    if isinstance(source, str) and bundled and not Path(source).exists():
+        raise InputError(
+            f"{source}: no such file.{near_matches(source, bundled)} Give a balance file, or {' or '.join(bundled)}."
+        )
+    inputs = load_inputs([source], decimal=decimal)
+    names, cells = ", ".join(file["name"] for file in inputs.files) or str(source), inputs.balance()
+    if cells is None:
+        raise InputError(
+            f"{names} is no energy balance. Give EPE's workbook, or a table of year, account, fuel and ktoe."
+        )
+    return Loaded(names, cells, inputs.findings())

@@ -1,0 +1,1 @@
+"""Step 1: put every sale in its fuel's one unit, and count it once."""

@@ -1,0 +1,153 @@
+"""Overlaps: the same sales given in two files count once."""
+
+from collections.abc import Callable, Collection
+
+import numpy as np
+import pandas as pd
+
+from regionco2.factors.sectors import find_sector
+from regionco2.frames import lookup, recode, row_key
+from regionco2.geography.region import Region
+from regionco2.geography.registry import describe_all
+from regionco2.messages.errors import InputError, listing
+from regionco2.messages.findings import amount, combine, findings_for, label
+from regionco2.sources.months import count_months, union_of_months
+from regionco2.sources.shares import category_key
+
+REVISION_TOLERANCE = 0.01
+_EQUAL_TOLERANCE = 1e-9
+_PLACE = ["year", "fuel", "level", "uf", "ibge_code"]
+
+
+def shapes_result(region: Region, years: Collection[int], rows: pd.DataFrame) -> np.ndarray:
+    """Mark the rows that a region's result rests on: its members', and its states' totals."""
+    of_its_states = (rows["level"] == "state") & rows["uf"].isin(region.states)
+    return (region.touches(rows) | of_its_states.to_numpy()) & rows["year"].isin(years).to_numpy()
+
+
+def count_once(
+    activity: pd.DataFrame, matters: Callable[[pd.DataFrame], np.ndarray], mapped_categories: Collection[str] = ()
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Drop the rows that a later or fuller file repeats, and say so.
+
+    Equal figures count once. Within 1% the file given last stands. Different months add up, and a longer part
+    of a year beats a shorter that it holds. Any other disagreement is refused where ``matters`` holds; elsewhere the
+    last stands.
+
+    Parameters
+    ----------
+    activity
+        Placed and converted rows; ``file`` numbers the files in the order given.
+    mapped_categories
+        Keys of the categories that some table allocates. Between equal figures, rows that have one are kept.
+    """
+    files_and_kinds = pd.unique(row_key(activity, ["year", "fuel", "level", "file"]))
+    if len(files_and_kinds) == len(pd.unique(row_key(activity, ["year", "fuel", "level"]))):
+        return activity.drop(columns="month_bits"), combine([])
+    rows = activity.reset_index(drop=True)
+    place = pd.factorize(row_key(rows, _PLACE))[0]
+    detailed = (rows["sector"] != "") | lookup(rows["category"], lambda c: category_key(c) in mapped_categories, bool)
+    bits = np.where(rows["month_bits"] == 0, (1 << rows["months"].to_numpy(dtype=np.int16)) - 1, rows["month_bits"])
+    rows = rows.assign(place=place, detailed=detailed, month_bits=bits)
+    file, months = rows["file"].to_numpy(), rows["months"].to_numpy().copy()
+    stands, findings = np.ones(len(rows), dtype=bool), []
+    for latest in np.unique(file)[1:]:
+        earlier = stands & (file < latest)
+        shared = np.bincount(place[earlier], minlength=len(rows)) * np.bincount(
+            place[file == latest], minlength=len(rows)
+        )
+        rivals = rows[(earlier | (file == latest)) & (shared[place] > 0)]
+        if len(rivals):
+            rivals = rivals.assign(is_new=rivals["file"] == latest, thing=_same_thing(rivals))
+            losers, notes = _settle(rivals, matters)
+            stands[losers] = False
+            findings.append(notes)
+            kept = rivals.drop(losers)
+            months[kept.index] = count_months(union_of_months(kept["month_bits"].to_numpy(), kept["thing"].to_numpy()))
+    return activity.drop(columns="month_bits").assign(months=months)[stands], combine(findings)
+
+
+def _class_key(category: str) -> str:
+    """Spellings of one class are one category. Several classes make up the public sector, so they stay apart."""
+    sector = find_sector(category)
+    return sector if sector not in ("", "public") else category_key(category)
+
+
+def _same_thing(rows: pd.DataFrame) -> np.ndarray:
+    """Number the groups of rows that describe one thing, cut as finely as both files allow."""
+
+    def refine(group: np.ndarray, column: pd.Series, stop: pd.Series) -> tuple[np.ndarray, pd.Series]:
+        stopped = stop.groupby(group).transform("any")
+        part = np.where(stopped, -1, column.cat.codes)
+        return row_key(pd.DataFrame({"group": group, "part": part}), ["group", "part"]), stopped
+
+    no_sector, no_category = rows["sector"] == "", rows["category"] == ""
+    group, _ = refine(rows["place"].to_numpy(), recode(rows["provider"], category_key), rows["provider"] == "")
+    whole = ((rows["breakdown"] != "") | (no_sector & no_category)).groupby(group).transform("any")
+    # Categories on one side and sectors alone on the other are two cuts of the whole.
+    whole |= no_sector.groupby(group).transform("any") & no_category.groupby(group).transform("any")
+    group, _ = refine(group, rows["sector"], whole | no_sector)
+    return refine(group, recode(rows["category"], _class_key), whole | no_category)[0]
+
+
+def _settle(rows: pd.DataFrame, matters: Callable[[pd.DataFrame], np.ndarray]) -> tuple[np.ndarray, pd.DataFrame]:
+    side_of_thing = row_key(rows, ["thing", "is_new"])
+    rows = rows.assign(month_bits=union_of_months(rows["month_bits"].to_numpy(), side_of_thing))
+    how = dict.fromkeys([*_PLACE, "source", "row", "unit"], "first") | {"quantity": "sum", "month_bits": "max"}
+    old, new = (rows[rows["is_new"] == side].groupby("thing").agg(how | {"detailed": "all"}) for side in (False, True))
+    old, new = old.align(new, join="inner", axis=0)
+    gap = (new["quantity"] - old["quantity"]).abs() / np.maximum(new["quantity"].abs(), old["quantity"].abs())
+    shared = old["month_bits"] & new["month_bits"]
+    gap, same_months = gap.fillna(0), new["month_bits"] == old["month_bits"]
+    tangled = (shared != 0) & (shared != old["month_bits"]) & (shared != new["month_bits"])
+    if (refused := tangled & matters(new)).any():
+        first, second = old[refused].iloc[0], new[refused].iloc[0]
+        raise InputError(
+            f"{first['source']}, row {first['row']} and {second['source']}, row {second['row']} share some months of "
+            f"{second['fuel']} in {second['year']}, and each has others. Remove the shared months from one file."
+        )
+    conflict = tangled | (same_months & (gap > REVISION_TOLERANCE + _EQUAL_TOLERANCE))
+    if (refused := conflict & matters(new)).any():
+        raise InputError(_disagreement(old[refused], new[refused]))
+    equal = same_months & (gap <= _EQUAL_TOLERANCE)
+    old_stands = (~same_months & (shared == new["month_bits"])) | (equal & old["detailed"] & ~new["detailed"])
+    loses = rows["thing"].isin(old.index[old_stands]) & rows["is_new"]
+    loses |= rows["thing"].isin(old.index[~old_stands & (shared != 0)]) & ~rows["is_new"]
+    kind = np.select([equal, conflict, ~same_months], ["equal", "conflict", "months"], "revision")
+    pairs = new.assign(
+        other=old["source"], kind=kind, quantity=np.where(equal, np.nan, new["quantity"] - old["quantity"])
+    )
+    return rows.index[loses].to_numpy(), _notes(pairs[shared != 0])
+
+
+_OUTCOMES = {
+    "equal": ("overlap_equal", "are equal, and count once"),
+    "revision": ("overlap_revision", "differ by 1% at most; the file given last stands"),
+    "months": ("overlap_part_year", "cover different months; the longer stands"),
+    "conflict": ("overlap_conflict", "disagree by over 1%; a run that includes them is refused"),
+}
+
+
+def _notes(pairs: pd.DataFrame) -> pd.DataFrame:
+    grouped = pairs.groupby(["kind", "source", "other", "year", "fuel", "unit"], as_index=False, observed=True)
+    summary = grouped.agg(count=("row", "size"), row=("row", "min"), quantity=("quantity", "sum"))
+    text = amount(summary["count"]) + " figure(s) of " + label(summary["fuel"]) + " for " + label(summary["year"])
+    text += " in both " + label(summary["other"]) + " and " + label(summary["source"]) + " "
+    return combine(
+        findings_for(summary, "note", code, text + outcome + ".")[summary["kind"] == kind]
+        for kind, (code, outcome) in _OUTCOMES.items()
+    )
+
+
+def _disagreement(old: pd.DataFrame, new: pd.DataFrame) -> str:
+    places = describe_all(new["ibge_code"]).where(new["level"] == "municipality", label(new["uf"]))
+    places = places.replace("", "the whole region")
+    worst = (new["quantity"] - old["quantity"]).abs().idxmax()
+    first, second = old.loc[worst], new.loc[worst]
+    return (
+        f"{first['source']}, row {first['row']} and {second['source']}, row {second['row']} disagree on "
+        f"{second['fuel']} in {places[worst]}, {second['year']}: {first['quantity']:,.1f} against "
+        f"{second['quantity']:,.1f} {second['unit']}. They differ by over 1% in {listing(sorted(set(places)), 27)}. "
+        "Give only the right file. If the rows are different sales, give both a category, sector or provider. "
+        "If one is a part of the other, or corrects it, use assign or replace under [[adjustments]] in a region file."
+    )

@@ -1,0 +1,41 @@
+"""Bunkers: set apart the fuel for international journeys, by the share that the user gives."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from regionco2.factors.fuels import parts_of
+from regionco2.frames import lookup, recode, stack
+from regionco2.messages.findings import combine, finding
+
+AVIATION_FUELS = ("jet_kerosene", "aviation_gasoline")
+_MAY_LEAVE = ["", "transport_air", "transport_water", "transport_unspecified"]
+
+
+def split_bunkers(sales: pd.DataFrame, shares: Mapping[str, float]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Split rows into a domestic and a ``bunker`` part, scaling ``portion`` and ``quantity``.
+
+    ``shares`` [0-1] are by pure fuel. Rows whose own sector is not air or water transport stay whole.
+    """
+    notes = []
+    if "jet_kerosene" not in shares and (sales["fuel"] == "jet_kerosene").any():
+        message = "All jet fuel is in scope 1, international flights included. [bunkers] in a region file annexes them."
+        notes.append(finding("note", "no_bunker_share", message, fuel="jet_kerosene"))
+    sales = sales.assign(bunker=False)
+    if not shares:
+        return sales, combine(notes)
+    share = lookup(sales["fuel"], lambda fuel: shares.get(parts_of(fuel)[0], 0.0), float)
+    share *= sales["sector"].isin(_MAY_LEAVE).to_numpy()
+    for fuel in sorted(set(shares) - {parts_of(name)[0] for name in sales["fuel"][share > 0].unique()}):
+        if shares[fuel]:
+            message = f"[bunkers] gives a share of {fuel}, but none is sold here to shipping, aviation or no sector."
+            notes.append(finding("note", "setting_unused", message, fuel=fuel))
+    abroad = scale(sales, share)[share > 0].assign(bunker=True)
+    abroad["sector"] = recode(abroad["fuel"], lambda f: "transport_air" if f in AVIATION_FUELS else "transport_water")
+    return stack([scale(sales, 1 - share)[share < 1], abroad]), combine(notes)
+
+
+def scale(rows: pd.DataFrame, part: "float | np.ndarray") -> pd.DataFrame:
+    """Return a part [0-1] of each row, recorded in ``portion``."""
+    return rows.assign(portion=rows["portion"] * part, quantity=rows["quantity"] * part)

@@ -1,0 +1,1 @@
+"""Audits and gaps: they flag figures, and never change them."""

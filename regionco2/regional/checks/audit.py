@@ -1,0 +1,26 @@
+"""Audits: figures that look wrong are flagged, and never changed."""
+
+import pandas as pd
+
+from regionco2.geography.registry import describe_all
+from regionco2.inputs.weights import Weights
+from regionco2.messages.findings import amount, combine, findings_for, label
+from regionco2.regional.checks.cube import Cube
+from regionco2.regional.checks.depots import depots
+from regionco2.regional.checks.lookalikes import lookalikes
+from regionco2.regional.checks.series import copied_years, jumps_and_slips
+
+
+def audit(activity: pd.DataFrame, weights: Weights, years: tuple[int, ...]) -> pd.DataFrame:
+    """Return the findings for ``years`` on converted activity, which should hold the years beside them too."""
+    findings = [_negatives(activity), lookalikes(activity)]
+    for cube in Cube.for_each_fuel(activity):
+        findings += [*copied_years(cube), *jumps_and_slips(cube), *depots(cube, weights, years)]
+    return combine(findings)
+
+
+def _negatives(activity: pd.DataFrame) -> pd.DataFrame:
+    rows = activity[activity["quantity"].to_numpy() < 0]
+    message = label(rows["source"]) + ", row " + label(rows["row"]) + ": negative sales of " + label(rows["fuel"])
+    message += " (" + amount(rows["quantity"]) + " " + label(rows["unit"]) + ", " + describe_all(rows["ibge_code"])
+    return findings_for(rows, "warning", "negative", message + ") are kept, so that totals match the source.")

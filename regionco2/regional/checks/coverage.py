@@ -1,0 +1,104 @@
+"""What an inventory lacks: fuels with no data, and members with none."""
+
+from collections.abc import Collection
+
+import pandas as pd
+
+from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
+from regionco2.frames import distinct_rows
+from regionco2.geography.region import Region
+from regionco2.geography.registry import describe
+from regionco2.inputs.years import WHOLE_YEAR
+from regionco2.messages.errors import listing
+from regionco2.messages.findings import Severity, combine, finding, findings_for, label
+from regionco2.text import year_spans
+
+
+def missing_fuels(present: Collection[str]) -> list[str]:
+    """Return the main fuels of the national balance that are not among those ``present``, pure or as sold."""
+    table = fuels()
+    pure = {part for fuel in present for part in parts_of(fuel)}
+    known = pure | set(table.loc[list(pure), "parent"])
+    return [fuel for fuel in table.index[table["expected"] != ""] if fuel not in known]
+
+
+def part_year_fuels(checks: pd.DataFrame, year: int) -> list[str]:
+    """Return the pure fuels of which some file has fewer than twelve months."""
+    sold = checks["fuel"][(checks["code"] == "part_year") & checks["year"].isin([year])]
+    return sorted({part for fuel in sold if fuel for part in parts_of(fuel)})
+
+
+def members_lacking(sales: pd.DataFrame, region: Region, year: int) -> dict[str, int | None]:
+    """Count the members with no row of fuel, and of electricity; None where the region has none of it by town."""
+    rows = sales[["ibge_code", "fuel"]][(sales["year"] == year).to_numpy()]
+    is_grid, codes = (rows["fuel"] == ELECTRICITY).to_numpy(), rows["ibge_code"].to_numpy()
+    placed = codes > 0
+    return {
+        f"municipalities_without_{name}": len(region.members_without(codes[own], year)) if own.any() else None
+        for name, own in (("fuel", placed & ~is_grid), ("electricity", placed & is_grid))
+    }
+
+
+def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Region, given: pd.DataFrame) -> pd.DataFrame:
+    """Return findings on missing years, fuels and members. ``given`` has each ``year`` and ``fuel`` in any file."""
+    kinds, _ = distinct_rows(sales, ["year", "fuel"])
+    gaps: dict[tuple[str, tuple[str, ...]], list[int]] = {}
+    for year in years:
+        missing = missing_fuels(kinds["fuel"][kinds["year"] == year].tolist())
+        in_no_file = missing_fuels(given["fuel"][given["year"] == year].tolist())
+        sold = {fuel for fuel in missing if fuels().at[fuel, "expected"] == "distributors" or fuel == ELECTRICITY}
+        by_kind = {
+            "no_file": [fuel for fuel in in_no_file if fuel in sold],
+            "no_record": [fuel for fuel in missing if fuel not in in_no_file],
+            "not_sold": [fuel for fuel in in_no_file if fuel not in sold],
+        }
+        for kind, names in by_kind.items() if (kinds["year"] == year).any() else [("no_year", ["*"])]:
+            if names:
+                gaps.setdefault((kind, tuple(names)), []).append(year)
+    notes = []
+    for (kind, own), own_years in gaps.items():
+        severity, code, template = _GAPS[kind]
+        message = template.format(fuels=", ".join(own), years=year_spans(own_years))
+        notes.append(finding(severity, code, message, year=own_years[0] if len(own_years) == 1 else None))
+    return combine([*notes, *_members_without_data(sales, region)])
+
+
+_GAPS: dict[str, tuple[Severity, str, str]] = {
+    "no_year": ("warning", "missing_year", "The region has no data for {years}: its totals are empty, not zero."),
+    "no_file": ("warning", "missing_fuels", "Missing in {years}, since no file has them: {fuels}. Totals are partial."),
+    "no_record": ("note", "fuel_not_recorded", "The files give the region no figure in {years} for: {fuels}."),
+    "not_sold": (
+        "note",
+        "industry_partial",
+        "Fuels that distributors do not sell are missing in {years}, so industry is partial: {fuels}.",
+    ),
+}
+
+
+def _members_without_data(sales: pd.DataFrame, region: Region) -> list[pd.DataFrame]:
+    members, notes = region.shares.index, []
+    for year, rows in sales.groupby("year").indices.items():
+        lacking = region.members_without(sales["ibge_code"].to_numpy()[rows], year)
+        if len(lacking):
+            names = listing(lacking, 5, describe)
+            message = (
+                f"{len(lacking):,} of {len(members):,} municipalities have no data on any fuel in {year}: {names}."
+            )
+            notes.append(finding("note", "no_data", message, year=year))
+    return notes
+
+
+def missing_years(covered: pd.DataFrame) -> list[pd.DataFrame]:
+    findings = []
+    for fuel, years in covered.groupby("fuel", observed=True)["year"]:
+        for year in sorted(set(range(years.min(), years.max())) - set(years)):
+            message = f"{fuel} has no figures for {year}; the files cover {year_spans(years)}."
+            findings.append(finding("warning", "missing_year", message, fuel=fuel, year=year))
+    return findings
+
+
+def part_years(sales: pd.DataFrame) -> pd.DataFrame:
+    """Return a warning for each source, fuel and year that has fewer than twelve months."""
+    parts, _ = distinct_rows(sales[sales["months"] < WHOLE_YEAR], ["source", "fuel", "year", "months"])
+    message = label(parts["source"]) + " has only " + label(parts["months"]) + " month(s) of " + label(parts["fuel"])
+    return findings_for(parts, "warning", "part_year", message + " in " + label(parts["year"]) + ".")

@@ -1,0 +1,58 @@
+"""One fuel's figures as a dense array of years by places, for comparing neighbours cheaply."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from regionco2.frames import lookup
+from regionco2.geography.registry import describe_all, municipalities, positions_of, states
+from regionco2.messages.findings import label
+
+
+@dataclass(frozen=True, eq=False)
+class Cube:
+    """``quantity`` is NaN where there is no figure for a whole year.
+
+    Places are the municipalities, then the states' totals, then the region's. ``row_at`` points into ``activity``.
+    """
+
+    fuel: str
+    first_year: int
+    quantity: np.ndarray
+    row_at: np.ndarray
+    activity: pd.DataFrame
+
+    @classmethod
+    def for_each_fuel(cls, activity: pd.DataFrame) -> Iterator["Cube"]:
+        towns, ufs = len(municipalities()), [*states().index, ""]
+        place = positions_of(activity["ibge_code"]).astype(np.int64)
+        totals = np.flatnonzero(place < 0)
+        place[totals] = towns + lookup(activity["uf"], ufs.index, np.int64)[totals]
+        usable = (~activity["level"].isin(["unplaced", "nation"]) & (activity["months"] == 12)).to_numpy()
+        fuels = activity["fuel"].array
+        for code, fuel in enumerate(fuels.categories):
+            if len(rows := np.flatnonzero(usable & (fuels.codes == code))):
+                year = activity["year"].to_numpy()[rows].astype(np.int64)
+                shape = (year.max() - year.min() + 1, towns + len(ufs))
+                cell = (year - year.min()) * shape[1] + place[rows]
+                row_at = np.full(shape[0] * shape[1], -1)
+                row_at[cell] = rows
+                quantity = np.where(
+                    row_at < 0, np.nan, np.bincount(cell, activity["quantity"].to_numpy()[rows], len(row_at))
+                )
+                yield cls(fuel, int(year.min()), quantity.reshape(shape), row_at.reshape(shape), activity)
+
+    def shifted(self, years: int) -> np.ndarray:
+        """Return the figures of so many years later (or, if negative, earlier) in each cell."""
+        padded = np.pad(self.quantity, ((1, 1), (0, 0)), constant_values=np.nan)
+        return padded[1 + years : len(padded) - 1 + years]
+
+    def rows_at(self, cells: np.ndarray) -> tuple[pd.DataFrame, pd.Series]:
+        """Return a row of the activity for each marked cell, and "place, year: fuel" for messages."""
+        rows = self.activity[["source", "row", "year", "ibge_code", "uf", "fuel", "unit"]].take(self.row_at[cells])
+        place = describe_all(rows["ibge_code"]).where(
+            rows["ibge_code"] > 0, label(rows["uf"]).replace("", "The region")
+        )
+        return rows, place + ", " + label(rows["year"]) + ": " + self.fuel

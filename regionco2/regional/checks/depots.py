@@ -1,0 +1,37 @@
+"""Towns that sell far more than their people could burn: "sold here, burnt here" fails there."""
+
+import numpy as np
+import pandas as pd
+
+from regionco2.geography.registry import municipalities
+from regionco2.inputs.weights import Weights
+from regionco2.messages.findings import amount, findings_for
+from regionco2.regional.checks.cube import Cube
+from regionco2.regional.thresholds import material_quantity, threshold
+
+_DRIVEN_AWAY = ("diesel_b", "diesel_oil", "gasoline_c", "motor_gasoline", "hydrous_ethanol", "lpg")
+
+
+def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.DataFrame]:
+    """Flag sales per head far above the state's. ``quantity`` is the excess over the state's rate."""
+    if cube.fuel not in _DRIVEN_AWAY or "population" not in weights.names:
+        return []
+    state = municipalities().index.to_numpy() // 100_000
+    expected = np.full(cube.quantity.shape, np.nan)
+    for at in (year - cube.first_year for year in years if 0 <= year - cube.first_year < len(expected)):
+        vector = weights.vector("population", cube.first_year + at)
+        assert vector is not None
+        sold = cube.quantity[at, : len(state)]
+        known = ~np.isnan(sold) & (vector.values > 0)
+        state_sold, state_people = (np.bincount(state, np.where(known, own, 0))[state] for own in (sold, vector.values))
+        expected[at, : len(state)][known] = (state_sold * vector.values)[known] / state_people[known]
+    excess = cube.quantity - expected
+    cells = (
+        (expected > 0)
+        & (cube.quantity >= threshold("depot_ratio") * expected)
+        & (excess >= material_quantity(cube.fuel))
+    )
+    rows, name = cube.rows_at(cells)
+    rows = rows.assign(quantity=excess[cells], times=cube.quantity[cells] / expected[cells])
+    message = name + " per head is " + amount(rows["times"], 1) + " times its state's. A depot or highway stop? "
+    return [findings_for(rows, "warning", "depot", message + "[[adjustments]] can correct it.")]

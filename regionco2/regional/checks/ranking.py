@@ -1,0 +1,58 @@
+"""Order findings by the CO2 that hangs on them."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+import pandas as pd
+
+from regionco2.factors.blends import blend_table
+from regionco2.factors.conversion import carbon_tc_per_tj, gj_per_unit
+from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels, parts_of
+from regionco2.factors.sectors import NON_ENERGY
+from regionco2.factors.sets import FactorSet
+from regionco2.frames import distinct_rows
+from regionco2.geography.region import Region
+from regionco2.messages.errors import InputError
+from regionco2.regional.emissions.rates import co2_t
+
+
+def rough_co2_t_per_unit(factor_set: FactorSet, blends: Mapping[str, float], fuel: str, unit: str, year: int) -> float:
+    """Return the fossil CO2 in one unit as sold, to rank findings by; NaN if it cannot be worked out."""
+    fossil = parts_of(fuel)[0]
+    if fuel == ELECTRICITY:
+        grid = factor_set.find(fuel, ["co2_t_mwh"], year)
+        return grid.value if grid and unit == "MWh" else np.nan
+    if fuels().at[fossil, "origin"] != "fossil" or fuels().at[fossil, "use"] == NON_ENERGY:
+        return 0.0
+    try:
+        bio = blend_table([(year, fuel)], blends)["biofuel_fraction"].iloc[0] if fuel in blend_parts() else 0.0
+        energy_tj = (1 - bio) * gj_per_unit(factor_set, fossil, unit, year).number / 1000
+        return float(co2_t(energy_tj, carbon_tc_per_tj(factor_set, fossil, year).number))
+    except InputError:
+        return np.nan
+
+
+def relevant(checks: pd.DataFrame, region: Region, years: Collection[int]) -> pd.DataFrame:
+    """Keep the findings that concern the region and the years."""
+    in_time = checks["year"].isna() | checks["year"].isin(years)
+    # A break matters only to a series that crosses it.
+    in_time &= (checks["code"] != "series_break") | (checks["year"] > min(years))
+    in_town = checks["ibge_code"].isna() | checks["ibge_code"].isin(region.members.index)
+    in_state = checks["uf"].isin(["", *region.states])
+    stateless = (checks["code"] == "unplaced") & (checks["uf"] == "") & (not region.is_brazil)
+    return checks[(in_time & in_town & in_state & ~stateless).to_numpy(dtype=bool, na_value=False)]
+
+
+def ranked(checks: pd.DataFrame, factor_set: FactorSet, blends: Mapping[str, float]) -> pd.DataFrame:
+    """Fill ``co2_at_stake_t``, and group by kind: warnings first, then the kinds and rows with most at stake."""
+    checks = checks.drop_duplicates(ignore_index=True)
+    known = (
+        checks["quantity"].notna() & checks["year"].notna() & (checks["fuel"] != "") & (checks["unit"] != "")
+    ).to_numpy()
+    kinds, position = distinct_rows(checks[known].astype({"year": int}), ["fuel", "unit", "year"])
+    per_unit = np.array([rough_co2_t_per_unit(factor_set, blends, *kind) for kind in kinds.to_numpy()], dtype=float)
+    checks.loc[known, "co2_at_stake_t"] = np.round(checks["quantity"][known].abs() * per_unit[position], 3)
+    stake = checks["co2_at_stake_t"].fillna(0)
+    order = checks.assign(kind=-stake.groupby([checks["severity"], checks["code"]]).transform("sum"), own=-stake)
+    order = order.assign(mild=checks["severity"] != "warning").sort_values(["mild", "kind", "code", "own", "message"])
+    return checks.loc[order.index].reset_index(drop=True)

@@ -1,0 +1,58 @@
+"""Faults that show against the years beside a figure."""
+
+import numpy as np
+import pandas as pd
+
+from regionco2.geography.registry import municipalities
+from regionco2.messages.findings import amount, finding, findings_for, label
+from regionco2.regional.checks.cube import Cube
+from regionco2.regional.thresholds import material_quantity, threshold
+
+
+def copied_years(cube: Cube) -> list[pd.DataFrame]:
+    """Flag a year whose figures repeat the year before, place by place."""
+    filled = np.nan_to_num(cube.quantity) != 0
+    same = filled & (cube.quantity == cube.shifted(-1))
+    findings = []
+    for places in (slice(len(municipalities())), slice(len(municipalities()), None)):
+        count, of = same[:, places].sum(axis=1), filled[:, places].sum(axis=1)
+        for at in np.flatnonzero((count >= threshold("copy_places")) & (count >= threshold("copy_share") * of)):
+            year, first = cube.first_year + at, cube.activity.iloc[cube.row_at[at, places][same[at, places]][0]]
+            message = (
+                f"{cube.fuel} in {year} repeats {year - 1} in {count[at]:,} of {of[at]:,} places: it may be a copy."
+            )
+            details = {"year": year, "fuel": cube.fuel, "source": first["source"], "unit": first["unit"]}
+            findings.append(
+                finding("warning", "copied_year", message, quantity=np.nansum(cube.quantity[at, places]), **details)
+            )
+    return findings
+
+
+def jumps_and_slips(cube: Cube) -> list[pd.DataFrame]:
+    """Flag a figure about 1,000 times off the years beside it, and a large jump from the year before."""
+    own, before, after = cube.quantity, cube.shifted(-1), cube.shifted(1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        to_before, to_after = (np.where((own > 0) & (other > 0), own / other, np.nan) for other in (before, after))
+        low, high = 1000 / threshold("slip_margin"), 1000 * threshold("slip_margin")
+        least, most = np.fmin(to_before, to_after), np.fmax(to_before, to_after)
+        slip = ((least > low) & (most < high)) | ((most < 1 / low) & (least > 1 / high))
+        # An end year has one neighbour only. If that neighbour is off both of its own, the slip is there.
+        proven = np.pad(slip & ~np.isnan(to_before + to_after), ((1, 1), (0, 0)))
+        slip &= proven[1:-1] | ~(proven[:-2] | proven[2:])
+        jump = np.fmax(to_before, 1 / to_before) >= threshold("jump_ratio")
+    jump &= (np.abs(own - before) >= material_quantity(cube.fuel)) & ~slip & ~np.pad(slip, ((1, 0), (0, 0)))[:-1]
+    usual = np.where(np.isnan(to_before), after, before)
+    kinds = [
+        ("unit_slip", slip, usual, " in the year beside it: a slip of 1,000 in the unit?"),
+        ("jump", jump, before, " the year before."),
+    ]
+    findings = []
+    for code, cells, other, ending in kinds:
+        if cells.any():
+            rows, name = cube.rows_at(cells)
+            rows = rows.assign(own=own[cells], other=other[cells], quantity=own[cells] - other[cells])
+            message = (
+                name + " is " + amount(rows["own"]) + " " + label(rows["unit"]) + ", against " + amount(rows["other"])
+            )
+            findings.append(findings_for(rows, "warning", code, message + ending))
+    return findings

@@ -1,0 +1,192 @@
+"""Spread: downscale a total of the region or of a state to the municipalities that have no figure of their own."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from regionco2.factors.fuels import parts_of
+from regionco2.frames import constant, distinct_rows, expand, lookup, set_where, stack
+from regionco2.geography.region import Region
+from regionco2.geography.registry import attribute_of, describe, exists_in, municipalities, positions_of
+from regionco2.inputs.weights import Vector, Weights
+from regionco2.messages.findings import amount, combine, findings_for, label
+from regionco2.regional.downscale.remainder_checks import lopsided
+from regionco2.regional.downscale.totals import compare_totals, in_terms_of, name_total, without_superseded
+from regionco2.sources.activity import refuse_first
+
+# With more towns than this lacking a weight, the others would be handed their sales.
+MOST_WITHOUT_WEIGHT = 0.05
+
+
+def spread(
+    activity: pd.DataFrame, region: Region, weights: Weights, forced_weight: str, blends: Mapping[str, float]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Replace totals by downscaled rows for the region's members, the region's total first.
+
+    Adds ``basis``, ``weight``, ``remainder_share`` and ``spread_share``. A downscaled row is the whole town's figure,
+    so that the region's shares apply to it as to any other. A total that cannot be spread stays as it is.
+    """
+    rows = activity.assign(
+        basis=constant("reported", len(activity)),
+        weight=constant("", len(activity)),
+        remainder_share=1.0,
+        spread_share=1.0,
+    )
+    findings = []
+    national = rows[rows["level"] == "nation"]
+    rows = rows[rows["level"] != "nation"] if len(national) else rows
+    rows, superseded = without_superseded(rows, region)
+    findings.append(superseded)
+    for level in ("region", "state"):
+        is_total = (rows["level"] == level).to_numpy()
+        if is_total.any():
+            totals, rows = rows[is_total], rows[~is_total]
+            totals = totals if level == "region" else totals[totals["uf"].isin(region.states)]
+            if len(totals):
+                totals = totals.assign(area=totals["uf"])
+                inside = in_terms_of(totals, _rows_inside(totals, rows, region), blends)
+                downscaled, notes = _spread_level(totals, inside, region, weights, forced_weight)
+                rows = stack([rows, downscaled])
+                findings.append(notes)
+    if len(national) and region.is_brazil:
+        national = national.assign(area=national["uf"])
+        inside = rows.assign(area=constant("", len(rows)), counted=rows["quantity"])
+        left, _, gaps = compare_totals(national, in_terms_of(national, inside, blends))
+        rows = stack([rows, left.assign(quantity=left["quantity"] * left["remainder_share"])])
+        findings.append(gaps)
+    counts = region.touches(rows)
+    return (rows if counts.all() else rows[counts]).reset_index(drop=True), combine(findings)
+
+
+def _rows_inside(totals: pd.DataFrame, rows: pd.DataFrame, region: Region) -> pd.DataFrame:
+    fossils = {parts_of(fuel)[0] for fuel in totals["fuel"].unique()}
+    same_fuel = lookup(rows["fuel"], lambda fuel: parts_of(fuel)[0] in fossils, bool)
+    rows = rows[rows["year"].isin(totals["year"].unique()) & same_fuel]
+    if totals["level"].iloc[0] == "state":
+        return rows.assign(area=rows["uf"], counted=rows["quantity"])[rows["level"] != "region"]
+    share = region.share_of(rows).astype(float) * (rows["level"] != "state").to_numpy()
+    return rows.assign(area=constant("", len(rows)), counted=rows["quantity"] * share)[share > 0]
+
+
+def _spread_level(
+    totals: pd.DataFrame, inside: pd.DataFrame, region: Region, weights: Weights, forced_weight: str
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    totals, taken, gaps = compare_totals(totals, inside)
+    columns = inside.columns.drop(["area", "counted"])
+    if totals.empty:
+        return inside.iloc[:0][columns], gaps
+    totals = totals.assign(quantity=totals["quantity"] * totals["remainder_share"]).reset_index(drop=True)
+    pairs = _receivers(totals, taken, region)
+    vectors, vector_of = _choose_weights(totals, weights, forced_weight)
+    matrix = np.array([np.full(len(municipalities()), np.nan) if v is None else v.values for v in vectors])
+    doubts = lopsided(totals, pairs, taken, matrix, vector_of)
+    of, receivers = pairs["total"].to_numpy(), np.bincount(pairs["total"], minlength=len(totals))
+    # One receiver takes all, whatever its weight.
+    value = np.where(receivers[of] == 1, 1.0, matrix[vector_of[of], pairs["town"]].clip(min=0))
+    totals["weight"] = pd.Categorical([v.title if v else "" for v in vectors]).take(vector_of)
+    totals["weight"] = set_where(totals["weight"], receivers == 1, "the only municipality left")
+    can_spread = (totals["weight"] != "").to_numpy() & (receivers > 0)
+    pairs = pairs.assign(value=value)[can_spread[of]]
+    of, known = pairs["total"].to_numpy(), np.nan_to_num(pairs["value"].to_numpy())
+    weight_sum = np.bincount(of, known * pairs["share"], minlength=len(totals))
+    _refuse_bad_weights(totals, pairs, can_spread & (weight_sum == 0), receivers)
+    pairs = pairs.assign(
+        spread_share=known / weight_sum[of], ibge_code=municipalities().index.to_numpy()[pairs["town"]]
+    )
+    pairs = pairs[pairs["ibge_code"].isin(region.members.index)]
+    findings = [gaps, doubts, *_describe(totals, can_spread, receivers, region), _unweighted(totals, pairs)]
+    used = set(zip(vector_of[receivers > 1].tolist(), totals["year"][receivers > 1].tolist(), strict=True))
+    findings += [note for at, year in sorted(used) if (vector := vectors[at]) for note in vector.note_for(year)]
+    unspread = totals[~can_spread & (receivers > 0)]
+    return stack([_downscaled(totals, pairs[pairs["value"].notna()])[columns], unspread]), combine(findings)
+
+
+def _receivers(totals: pd.DataFrame, taken: pd.DataFrame, region: Region) -> pd.DataFrame:
+    """Pair each total with each existing town of its area that has no figure: ``total``, ``town``, ``share``."""
+    if totals["level"].iloc[0] == "region":
+        towns, share = positions_of(region.shares.index), region.shares.to_numpy()
+        total, entry = expand(np.zeros(len(totals), dtype=int), np.array([len(towns)]))
+    else:
+        # Codes start with the state's number, so the registry is already grouped by state.
+        state, names = pd.factorize(municipalities()["uf"])
+        towns, share = np.arange(len(state)), np.ones(len(state))
+        total, entry = expand(names.get_indexer(totals["uf"].astype(object)), np.bincount(state))
+    town, size = towns[entry], len(municipalities()) + 1
+    years, year_of = np.unique(totals["year"], return_inverse=True)
+    exists = np.array([exists_in(year) for year in years])[year_of[total], town]
+    taken_keys = taken["group"].to_numpy() * size + positions_of(taken["ibge_code"]) + 1
+    free = exists & ~np.isin(totals["group"].to_numpy()[total] * size + town + 1, taken_keys)
+    return pd.DataFrame({"total": total[free], "town": town[free], "share": share[entry][free]})
+
+
+def _choose_weights(totals: pd.DataFrame, weights: Weights, forced: str) -> tuple[list[Vector | None], np.ndarray]:
+    kinds, position = distinct_rows(totals, ["fuel", "sector", "year"])
+    vectors = [
+        weights.vector(forced or weights.best_for(fuel, sector), year) for fuel, sector, year in kinds.to_numpy()
+    ]
+    return vectors, position
+
+
+def _refuse_bad_weights(totals: pd.DataFrame, pairs: pd.DataFrame, all_zero: np.ndarray, receivers: np.ndarray) -> None:
+    lacking = pairs[pairs["value"].isna()]
+    count = np.bincount(lacking["total"], minlength=len(totals))
+
+    def why_partial(total: pd.Series) -> str:
+        example = municipalities().index[lacking["town"][lacking["total"] == total.name].iloc[0]]
+        return (
+            f"cannot spread this total: the weight {total['weight']} lacks {count[total.name]:,} of the "
+            f"{receivers[total.name]:,} municipalities that share it, such as {describe(example)}. "
+            "Give a value for each, or choose another --weight."
+        )
+
+    refuse_first(totals, count > MOST_WITHOUT_WEIGHT * receivers, why_partial)
+    refuse_first(
+        totals,
+        all_zero,
+        lambda total: (
+            f"cannot spread this total: the weight {total['weight']} is 0 in every municipality that "
+            "shares it. Correct the weights, or choose another --weight."
+        ),
+    )
+
+
+def _downscaled(totals: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
+    rows = totals.take(pairs["total"]).reset_index(drop=True)
+    codes, share = pairs["ibge_code"].to_numpy(dtype=np.int32), pairs["spread_share"].to_numpy()
+    return rows.assign(
+        ibge_code=codes,
+        uf=attribute_of(codes, "uf"),
+        spread_share=share,
+        quantity=rows["quantity"].to_numpy() * share,
+        basis=constant("downscaled", len(rows)),
+    )
+
+
+def _describe(
+    totals: pd.DataFrame, can_spread: np.ndarray, receivers: np.ndarray, region: Region
+) -> list[pd.DataFrame]:
+    named = name_total(totals) + " (" + amount(totals["quantity"]) + " " + label(totals["unit"]) + " not in any town)"
+    counts = region.share_of(totals) > 0
+    cure = " Give a population file with --data, name a --weight, or use --fetch."
+    stuck = ~can_spread & (receivers > 0)
+    done = totals[can_spread].groupby(["source", "year", "fuel", "weight"], as_index=False, observed=True)["row"].min()
+    how = label(done["fuel"]) + " in " + label(done["year"]) + " is downscaled from totals in " + label(done["source"])
+    return [
+        findings_for(done, "note", "downscaled", how + ", by " + label(done["weight"]) + "."),
+        findings_for(totals, "warning", "total_not_spread", named + " counts, but on no map." + cure)[stuck & counts],
+        findings_for(totals, "warning", "total_not_counted", named + " is left out: no weight spreads it." + cure)[
+            stuck & ~counts
+        ],
+        findings_for(totals, "warning", "total_gap", named + " is left out: no town lacks a figure.")[receivers == 0],
+    ]
+
+
+def _unweighted(totals: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
+    lacking = pairs[pairs["value"].isna()]
+    rows = totals.take(lacking["total"])[["year", "fuel", "weight"]].assign(ibge_code=lacking["ibge_code"].to_numpy())
+    rows = rows.drop_duplicates().reset_index(drop=True)
+    message = rows["ibge_code"].map(describe).astype(object) + " has no " + label(rows["weight"])
+    return findings_for(
+        rows, "warning", "weight_missing", message + ", so it gets no downscaled " + label(rows["fuel"])
+    )

@@ -1,0 +1,61 @@
+"""Gather the blends and factors that a table of sales needs."""
+
+import pandas as pd
+
+from regionco2.config.settings import Settings
+from regionco2.factors.blends import blend_table
+from regionco2.factors.conversion import resolve_factors
+from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
+from regionco2.factors.gases import gas_factors, warming_potentials
+from regionco2.factors.sectors import NON_ENERGY
+from regionco2.factors.sets import FactorSet
+from regionco2.frames import distinct_rows
+from regionco2.messages.findings import combine, finding, findings_for, label
+from regionco2.regional.emissions.rates import Factors
+from regionco2.regional.emissions.unblend import pure_parts
+from regionco2.text import year_spans
+
+
+def factors_for(
+    sales: pd.DataFrame, factor_set: FactorSet, settings: Settings
+) -> tuple[tuple[pd.DataFrame, Factors], pd.DataFrame]:
+    """Return the blends and the factors for every year and fuel in ``sales``, and findings on them."""
+    kinds, _ = distinct_rows(sales, ["year", "fuel"])
+    sold = zip(kinds["year"].tolist(), kinds["fuel"].tolist(), strict=True)
+    blends = blend_table(((year, fuel) for year, fuel in sold if fuel in blend_parts()), settings.blends)
+    parts = pure_parts(kinds, blends)
+    wanted = zip(parts["year"].tolist(), parts["part"], parts["part"].map(fuels()["unit"]), strict=True)
+    by_fuel, borrowed = resolve_factors(factor_set, wanted)
+    unburnt = (by_fuel["fuel"].map(fuels()["use"]) == NON_ENERGY).astype(float)
+    by_fuel["stored_fraction"] = by_fuel["fuel"].map(dict(settings.stored_carbon)).astype(float).fillna(unburnt)
+    factors = Factors(by_fuel, gas_factors(by_fuel["fuel"]), warming_potentials(settings.gwp))
+    return (blends, factors), combine([borrowed, *_blend_notes(blends), *_gaps(factors)])
+
+
+def _blend_notes(blends: pd.DataFrame) -> list[pd.DataFrame]:
+    extended, weak = blends[blends["confidence"] == "extended"], blends[blends["confidence"] == "low"]
+    share = "The biofuel share of " + label(extended["fuel"]) + " in " + label(extended["year"]) + " is "
+    notes = [
+        findings_for(extended, "warning", "blend_assumed", share + extended["source"] + ". Set it under [blends].")
+    ]
+    for fuel, years in weak.groupby("fuel")["year"]:
+        message = f"The biofuel share of {fuel} in {year_spans(years)} rests on secondary sources, unchecked."
+        notes.append(finding("note", "blend_uncertain", message, fuel=fuel))
+    return notes
+
+
+def _gaps(factors: Factors) -> list[pd.DataFrame]:
+    table, notes = factors.fuels, []
+    no_grid = table[(table["fuel"] == ELECTRICITY) & table["grid_co2_t_per_mwh"].isna()]
+    message = "No grid factor is bundled for " + label(no_grid["year"]) + ", so scope 2 is unknown. Give one under "
+    notes.append(findings_for(no_grid, "warning", "no_grid_factor", message + "[grid_factors] in a region file."))
+    if table["grid_source"].str.contains("SIN").any():
+        text = (
+            "Scope 2 uses the national grid's mean factor, CO2 only. An isolated system needs its own [grid_factors]."
+        )
+        notes.append(finding("note", "national_grid", text, fuel=ELECTRICITY))
+    for fuel in factors.gases.loc[factors.gases["ch4_kg_per_tj"].isna(), "fuel"].unique():
+        if fuel != ELECTRICITY and fuels().at[fuel, "use"] != NON_ENERGY:
+            text = f"No CH4 or N2O factor is bundled for {fuel}: those cells are empty, and its CO2e is its fossil CO2."
+            notes.append(finding("warning", "no_gas_factor", text, fuel=fuel))
+    return notes

@@ -1,0 +1,225 @@
+"""Where a number comes from: the chain from an input file's rows to tonnes of CO2, recomputed from the trace."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from regionco2.config.settings import parse_years
+from regionco2.factors.conversion import CO2_PER_CARBON
+from regionco2.factors.fuels import ELECTRICITY, parts_of
+from regionco2.frames import distinct_rows, total
+from regionco2.geography.registry import describe, resolve_municipality
+from regionco2.messages.errors import InputError, listing
+from regionco2.regional.emissions.rates import MEASURES, REPORTING, emission_rates
+from regionco2.regional.emissions.unblend import unblend
+from regionco2.results.selection import fuel_choice, in_sector, sector_choice
+from regionco2.results.stored import StoredRun
+from regionco2.results.trace import Trace
+from regionco2.text import year_spans
+
+# With more input rows than this, a chain stands for a file's rows together, and its shares are weighted means.
+MOST_ROWS_APART = 12
+_BUNKER_SOURCE = "the international share in the region file"
+_GAS_FACTORS = ["ch4_kg_per_tj", "n2o_kg_per_tj", "gas_source"]
+_INPUT_ROW = ["source", "row", "category", "given_quantity"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One multiplication. ``result`` is the running product of its ``chain``, which starts with the input."""
+
+    chain: int
+    step: str
+    value: float | None
+    result: float
+    unit: str
+    source: str = ""
+    is_mean: bool = False
+
+
+@dataclass(frozen=True)
+class Chains:
+    """The chains whose last results sum to the figure. Each of ``chains`` has its ``fuel`` and ``sectors``."""
+
+    region: str
+    selection: dict[str, Any]
+    figures: dict[str, float | None]
+    elsewhere: dict[str, float | None]
+    gwp: dict[str, float]
+    chains: list[dict[str, Any]]
+    steps: list[Step]
+
+    def summary(self) -> dict[str, Any]:
+        """Return what ``--json`` prints."""
+        steps = [asdict(step) for step in self.steps]
+        head = {"region": self.region, **self.selection, **self.figures, "co2_in_other_reporting_t": self.elsewhere}
+        return head | {"gwp": self.gwp, "chains": self.chains, "steps": steps}
+
+
+def explain(
+    run: StoredRun,
+    year: Any = None,
+    municipality: Any = None,
+    sector: str | None = None,
+    fuel: str | None = None,
+    reporting: str | None = None,
+) -> Chains:
+    """Explain one year (default: the last) of a municipality, sector and fuel, or of the total over any left out.
+
+    ``reporting`` defaults to scope 1, or to the one annex that the selection is in.
+    """
+    sales = run.trace.activity
+    years = parse_years(year) if year is not None else tuple(sorted(set(sales["year"].unique().tolist())))[-1:]
+    if len(years) != 1 or not (sales["year"] == years[0]).any():
+        raise InputError(f"Choose one year that the run has data for: {year_spans(sales['year'].unique()) or 'none'}.")
+    if reporting not in (None, *REPORTING):
+        raise InputError(f'Unknown reporting "{reporting}". Use {", ".join(REPORTING)}.')
+    code = resolve_municipality(municipality) if municipality else None
+    selection = {
+        "year": years[0],
+        "ibge_code": code,
+        "municipality": describe(code) if code else None,
+        "sector": sector_choice(sector) if sector else None,
+        "fuel": fuel_choice(fuel) if fuel else None,
+    }
+    terms = _terms(run.trace, selection)
+    chosen = reporting or min(terms["reporting"].unique(), key=REPORTING.index)
+    if not (terms["reporting"] == chosen).any():
+        raise InputError(f"That selection has nothing in {chosen}. It is in: {listing(terms['reporting'].unique())}.")
+    own, others = terms[terms["reporting"] == chosen], terms[terms["reporting"] != chosen]
+    figures = {name: total(own[name] * own["amount"]) for name in MEASURES}
+    elsewhere = {
+        name: total(rows["co2_fossil_t"] * rows["amount"]) for name, rows in others.groupby("reporting", observed=True)
+    }
+    gwp = {gas: float(run.trace.factors.gwp[gas]) for gas in ("CH4", "N2O")}
+    return Chains(run.region, selection | {"reporting": chosen}, figures, elsewhere, gwp, *_chains(own))
+
+
+def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
+    """Return a row for each sale, pure fuel and sector selected, with its ``amount`` of fuel and its rates."""
+    sales = trace.activity[trace.activity["year"] == selection["year"]]
+    if selection["ibge_code"]:
+        sales = sales[sales["ibge_code"] == selection["ibge_code"]]
+        if sales.empty:
+            raise InputError(
+                f"The run has nothing for {selection['municipality']} in {selection['year']}: it is outside the "
+                "region, or has no data. That is not a zero."
+            )
+    pure = unblend(
+        sales.assign(sale=sales.index, sold_as=sales["fuel"], sold=sales["quantity"], quantity=1.0), trace.blends
+    )
+    pure = pure.rename(columns={"quantity": "blend_share"})
+    rows = pure[pure["fuel"].isin(parts_of(selection["fuel"]))] if selection["fuel"] else pure
+    if rows.empty:
+        raise InputError(
+            f"There is no {selection['fuel']} here. The fuels with data: {listing(pure['fuel'].unique(), 20)}."
+        )
+    every = rows.merge(trace.allocation.rename(columns={"source": "share_source"}), on="profile")
+    terms = every[in_sector(every, selection["sector"] or "")].reset_index(drop=True)
+    if terms.empty:
+        raise InputError(
+            f"Nothing here is in {selection['sector']}. The sectors: {listing(every['sector'].unique(), 20)}."
+        )
+    cells, position = distinct_rows(terms, ["year", "fuel", "sector", "bunker"])
+    rates = emission_rates(cells, trace.factors).drop(columns=[*cells, "unit"]).take(position).reset_index(drop=True)
+    blend_source = trace.blends[trace.blends["year"] == selection["year"]].set_index("fuel")["source"].to_dict()
+    return terms.join(rates).assign(
+        amount=terms["sold"] * terms["blend_share"] * terms["share"],
+        blend_source=terms["sold_as"].astype(object).map(blend_source).astype(object).fillna(""),
+    )
+
+
+def _chains(terms: pd.DataFrame) -> tuple[list[dict[str, Any]], list[Step]]:
+    key = ["fuel", "sold_as", "source", "given_unit", "basis", "stored_fraction"]
+    key += ["sale"] if terms["sale"].nunique() <= MOST_ROWS_APART else []
+    chains: list[dict[str, Any]] = []
+    steps: list[Step] = []
+    for number, (_, rows) in enumerate(terms.astype({"fuel": object}).groupby(key, observed=True), start=1):
+        first, codes = rows.iloc[0], rows["ibge_code"].unique()
+        chains.append(
+            {
+                "chain": number,
+                "fuel": first["fuel"],
+                "sold_as": first["sold_as"],
+                "municipality": describe(codes[0]) if len(codes) == 1 and codes[0] else None,
+                "category": first["category"] if rows["category"].nunique() == 1 else "",
+                "basis": first["basis"],
+                "unit": first["unit"],
+                "gases": _gases(rows),
+                "sectors": rows.groupby("sector", observed=True)["amount"].sum().to_dict(),
+            }
+        )
+        steps += _steps(number, rows)
+    return chains, steps
+
+
+def _gases(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    """Return CH4 and N2O for each pair of their factors: energy times kg/TJ."""
+    burnt = rows.assign(**{name: rows[name] * rows["amount"] for name in ("energy_tj", "ch4_t", "n2o_t")})
+    burnt = burnt.dropna(subset=_GAS_FACTORS[:2]).astype({"gas_source": object})
+    return burnt.groupby(_GAS_FACTORS)[["energy_tj", "ch4_t", "n2o_t"]].sum().reset_index().to_dict("records")
+
+
+def _steps(chain: int, rows: pd.DataFrame) -> list[Step]:
+    first, inputs = rows.iloc[0], rows.drop_duplicates(_INPUT_ROW)
+    given = float(inputs["given_quantity"].sum())
+    steps = [Step(chain, "input", given, given, first["given_unit"], _rows_cited(inputs))]
+    for name, own, result, source in _shares(rows):
+        is_mean = own.nunique() > 1 or (name == "allocation" and len(inputs) > 1)
+        mean = result / steps[-1].result if steps[-1].result else None
+        value = (
+            mean if is_mean or (name in ("spread", "portion") and rows["sale"].nunique() > 1) else float(own.iloc[0])
+        )
+        if name in ("region_share", "allocation") or value is None or abs(value - 1) > 1e-12:
+            steps.append(Step(chain, name, value, result, first["unit"], source, is_mean))
+    for name, factor, unit, source in _factors(first):
+        steps.append(Step(chain, name, float(factor), steps[-1].result * float(factor), unit, source))
+    return steps
+
+
+def _shares(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series, float, str]]:
+    """Yield each multiplier's name, its values, the summed quantity after it, and its source."""
+    first, sales = rows.iloc[0], rows.drop_duplicates("sale")
+    inputs, towns = sales.drop_duplicates(_INPUT_ROW), sales.drop_duplicates([*_INPUT_ROW, "ibge_code"])
+    stages = [
+        ("unit", "unit_factor", inputs, f"{first['given_unit']} → {first['unit']}"),
+        ("remainder", "remainder_share", inputs, ""),
+        ("spread", "spread_share", towns, listing(sales["weight"].unique(), 3)),
+        ("portion", "portion", sales, listing(filter(None, sales["adjustment"].unique()), 3) or _BUNKER_SOURCE),
+        ("region_share", "region_share", sales, ""),
+        ("blend", "blend_share", sales, first["blend_source"]),
+    ]
+    so_far = ["given_quantity"]
+    for name, column, table, source in stages:
+        so_far.append(column)
+        yield name, table[column], float(table[so_far].prod(axis=1).sum()), source
+    methods = (rows["allocation"].astype(str) + ": " + rows["share_source"].astype(str)).unique()
+    yield "allocation", rows.groupby("sale")["share"].sum().round(14), float(rows["amount"].sum()), listing(methods, 3)
+
+
+def _factors(row: pd.Series) -> list[tuple[str, float, str, str]]:
+    if row["fuel"] == ELECTRICITY:
+        return [("grid", row["grid_co2_t_per_mwh"], "t CO2", row["grid_source"])]
+    factors = [
+        ("energy", row["energy_tj_per_unit"], "TJ", row["energy_source"]),
+        ("carbon", row["carbon_tc_per_tj"], "t C", row["carbon_source"]),
+        ("not_stored", 1 - row["stored_fraction"], "t C", ""),
+        ("oxidised", row["oxidised_fraction"], "t C", row["oxidised_source"]),
+        ("co2", CO2_PER_CARBON, "t CO2", "44/12"),
+    ]
+    return factors + [("biogenic", 0.0, "t CO2", "")] * bool(row["biogenic"])
+
+
+def _rows_cited(inputs: pd.DataFrame) -> str:
+    source = inputs["source"].iloc[0]
+    if not inputs["row"].any():
+        return str(source)
+    spans = np.where(
+        inputs["last_row"] > inputs["row"],
+        inputs["row"].astype(str) + "…" + inputs["last_row"].astype(str),
+        inputs["row"].astype(str),
+    )
+    return f"{source}, row {listing(dict.fromkeys(spans), MOST_ROWS_APART)}"

@@ -1,0 +1,131 @@
+"""What a run produces, as plain tables."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from regionco2.config.settings import Settings
+from regionco2.factors.sectors import sector_groups, sectors
+from regionco2.factors.sets import FactorSet
+from regionco2.frames import distinct_rows
+from regionco2.geography.region import Region
+from regionco2.geography.registry import exists_in, municipalities, positions_of
+from regionco2.inputs.weights import Weights
+from regionco2.regional.emissions.rates import MEASURES, Factors, emission_rates
+from regionco2.results.trace import Trace
+
+TOTALS_KEY = ["year", "sector_group", "sector", "fuel", "reporting", "basis", "allocation"]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """An inventory's tables.
+
+    Attributes
+    ----------
+    whole_co2_t
+        Scope 1 fossil CO2 of the cut municipalities before clipping: ``year``, ``ibge_code``, ``co2_fossil_t``.
+    inputs
+        The ``name``, ``sha256`` and ``read_as`` of each input file.
+    """
+
+    region: Region
+    settings: Settings
+    factor_set: FactorSet
+    years: tuple[int, ...]
+    emissions: pd.DataFrame
+    checks: pd.DataFrame
+    trace: Trace
+    whole_co2_t: pd.DataFrame
+    weights: Weights
+    inputs: list[dict[str, str]]
+
+    @cached_property
+    def last_year(self) -> int:
+        """The year that single-year outputs show: the last with data."""
+        return int(self.emissions["year"].max()) if len(self.emissions) else self.years[-1]
+
+    @cached_property
+    def totals(self) -> pd.DataFrame:
+        """The emissions summed over municipalities, with the factors of each row beside them."""
+        return sum_over_places(self.emissions, self.trace.factors)
+
+    @cached_property
+    def fossil_totals(self) -> pd.DataFrame:
+        """The rows of ``totals`` that make up the headline figure: fossil fuels in scope 1."""
+        return self.totals[(self.totals["reporting"] == "scope1") & ~self.totals["biogenic"]]
+
+    def is_biofuel(self, rows: pd.DataFrame) -> pd.Series:
+        """Mark the rows of ``emissions`` whose fuel is biogenic."""
+        return rows["fuel"].isin(self.totals["fuel"][self.totals["biogenic"]])
+
+    @cached_property
+    def municipal(self) -> pd.DataFrame:
+        """Scope 1 by year and member. ``status`` tells a figure from no data; no data is NaN, never 0."""
+        codes, years = self.region.shares.index.to_numpy(), np.array(self.years)
+        towns = municipalities().loc[codes]
+        table = pd.DataFrame(
+            {
+                "year": years.repeat(len(codes)),
+                "ibge_code": np.tile(codes, len(years)),
+                "municipality": np.tile(towns["name"].to_numpy(), len(years)),
+                "uf": np.tile(towns["uf"].to_numpy(), len(years)),
+                "share": np.tile(self.region.shares.to_numpy(), len(years)),
+            }
+        )
+        rows = self.emissions
+        counted = ((rows["reporting"] == "scope1") & rows["ibge_code"].notna()).to_numpy()
+        member = np.searchsorted(codes, rows["ibge_code"].to_numpy(dtype=np.int32, na_value=0)[counted])
+        cell = np.searchsorted(years, rows["year"].to_numpy()[counted]) * len(codes) + member
+        has_data = np.bincount(cell, minlength=len(table)) > 0
+
+        def total(values: np.ndarray) -> np.ndarray:
+            return np.where(has_data, np.bincount(cell, values, len(table)), np.nan)
+
+        fossil = rows["co2_fossil_t"].to_numpy()[counted]
+        table["co2_fossil_t"], table["co2e_t"] = total(fossil), total(rows["co2e_t"].to_numpy()[counted])
+        is_fossil = ~self.is_biofuel(rows)
+        for group in sector_groups().index:
+            own = (is_fossil & (rows["sector_group"] == group)).to_numpy()[counted]
+            table[group] = np.where(total(own) > 0, total(fossil * own), np.nan)
+        population = np.concatenate([self.population(year).to_numpy() for year in self.years])
+        area_km2 = np.tile((towns["area_km2"] * self.region.shares).to_numpy(), len(years))
+        table["population"], table["area_km2"] = population, area_km2
+        table["co2_fossil_t_per_head"] = table["co2_fossil_t"] / np.where(population > 0, population, np.nan)
+        table["co2_fossil_t_per_km2"] = table["co2_fossil_t"] / area_km2
+        downscaled = total((rows["basis"] == "downscaled").to_numpy()[counted]) > 0
+        reported = total((rows["basis"] == "reported").to_numpy()[counted]) > 0
+        exists = np.concatenate([exists_in(year)[positions_of(codes)] for year in self.years])
+        table["status"] = np.select(
+            [downscaled & reported, downscaled, reported, exists],
+            ["partly downscaled", "downscaled", "reported", "no data"],
+            "not yet existing",
+        )
+        return table
+
+    def weight_inside(self, name: str, year: int) -> pd.Series:
+        """Return each member's weight, such as population, times its share; NaN where unknown."""
+        vector, shares = self.weights.vector(name, year), self.region.shares
+        if vector is None:
+            return shares * np.nan
+        positions = positions_of(shares.index)
+        return shares * np.where(exists_in(year)[positions], vector.values[positions], 0.0)
+
+    def population(self, year: int) -> pd.Series:
+        """Return the people in each member's part of the region, in the nearest year given."""
+        return self.weight_inside("population", year)
+
+
+def sum_over_places(emissions: pd.DataFrame, factors: Factors) -> pd.DataFrame:
+    """Return ``quantity``, the measures and the factors for each ``TOTALS_KEY``."""
+    cells, position = distinct_rows(emissions, [name for name in TOTALS_KEY if name != "sector_group"])
+    quantity = np.bincount(position, emissions["quantity"].to_numpy(), len(cells))
+    cells = cells.assign(
+        sector_group=cells["sector"].astype(object).map(sectors()["sector_group"]),
+        bunker=cells["reporting"] == "bunker",
+    )
+    totals = emission_rates(cells, factors).assign(quantity=quantity)
+    totals[MEASURES] = totals[MEASURES].mul(quantity, axis=0)
+    return totals.astype(dict.fromkeys(TOTALS_KEY[1:], object)).sort_values(TOTALS_KEY, ignore_index=True)

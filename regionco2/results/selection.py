@@ -1,0 +1,45 @@
+"""The sector or fuel that a user picks out of a result."""
+
+import numpy as np
+import pandas as pd
+
+from regionco2.factors.fuels import find_fuel, why_unknown_fuel
+from regionco2.factors.sectors import find_sector, group_name, sector_groups, sector_name, sectors, why_unknown_sector
+from regionco2.messages.errors import InputError
+from regionco2.text import squash
+
+# "other" is a sector and also the group that holds it. The id means the sector, and this means the group.
+OTHER_GROUP = "other_group"
+
+
+def group_choices() -> dict[str, str]:
+    """Return the choice that picks each sector group."""
+    return {group: OTHER_GROUP if group == "other" else group for group in sector_groups().index}
+
+
+def sector_choice(text: str) -> str:
+    """Return the group, or else the sector, that ``text`` names."""
+    for group, choice in group_choices().items():
+        portuguese = squash(group_name(group, "pt"))
+        if squash(text) in (squash(choice), portuguese, portuguese.removesuffix("s")):
+            return choice
+    if not find_sector(text):
+        raise InputError(why_unknown_sector(text).replace("unknown", "Unknown", 1))
+    return find_sector(text)
+
+
+def choice_name(choice: str, language_code: str) -> str:
+    return group_name("other", language_code) if choice == OTHER_GROUP else sector_name(choice, language_code)
+
+
+def in_sector(rows: pd.DataFrame, choice: str) -> np.ndarray:
+    """Mark the rows whose ``sector`` is in a group or is a sector; every row if ``choice`` is empty."""
+    in_group = sectors().index[sectors()["sector_group"].map(group_choices()) == choice]
+    return rows["sector"].isin(in_group if len(in_group) else [choice]).to_numpy() | (not choice)
+
+
+def fuel_choice(text: str) -> str:
+    """Return the fuel, pure or as sold, that ``text`` names."""
+    if not find_fuel(text):
+        raise InputError(why_unknown_fuel(text).replace("unknown", "Unknown", 1))
+    return find_fuel(text)
