@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-lowest lint validation bench
+.PHONY: demo test test-lowest lint messages validation bench
 
 demo: .venv/installed
 	$(BIN)/regionco2 run rbpc-1995
@@ -17,6 +17,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+messages: .venv/installed
+	$(BIN)/python tests/catalogues.py
 
 validation: .venv/installed
 	$(BIN)/python tests/studies/validation.py

@@ -7,6 +7,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from regionco2.messages.message import Message
+
+# People read these columns, so their cells are messages, and the catalogues translate them.
+SHOWN_COLUMNS = ("source", "reason", "title", "advice")
+
 
 def data_path(package: str, name: str) -> Path:
     """Return the path of ``data/<name>`` in an installed package."""
@@ -15,16 +20,14 @@ def data_path(package: str, name: str) -> Path:
 
 def read_bundled(package: str, name: str, dtype: Mapping[str, str] | None = None) -> pd.DataFrame:
     """Read a bundled CSV file. An empty cell is ``""`` in a text column and NaN in a numeric one."""
-    return _read_once(package, name, tuple((dtype or {}).items())).copy()
+    return read_table(data_path(package, name), tuple((dtype or {}).items())).copy()
 
 
 @cache
-def _read_once(package: str, name: str, dtype: tuple[tuple[str, str], ...]) -> pd.DataFrame:
-    frame = pd.read_csv(data_path(package, name), dtype=dict(dtype), keep_default_na=False, na_values=[""])
+def read_table(path: Path, dtype: tuple[tuple[str, str], ...] = ()) -> pd.DataFrame:
+    frame = pd.read_csv(path, dtype=dict(dtype), keep_default_na=False, na_values=[""])
     # Plain objects: these tables are small, and are looked up far more than they are scanned.
-    text = {
-        column: frame[column].to_numpy(dtype=object, na_value="")
-        for column, own in frame.dtypes.items()
-        if own.kind not in "iufb"
-    }
-    return frame.assign(**{column: pd.Series(values, dtype=object) for column, values in text.items()})
+    names = frame.select_dtypes(exclude=["number", "bool"])
+    texts = {name: frame[name].to_numpy(dtype=object, na_value="") for name in names}
+    texts |= {name: list(map(cache(Message), texts[name])) for name in SHOWN_COLUMNS if name in texts}
+    return frame.assign(**{name: pd.Series(values, dtype=object) for name, values in texts.items()})

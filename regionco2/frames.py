@@ -1,6 +1,9 @@
-"""Fast operations on tables whose text columns are categorical."""
+"""Fast operations on tables whose text columns are categorical.
 
-from collections.abc import Callable, Sequence
+Text is kept as Python objects throughout: pandas' own string type would turn a ``Message`` into plain English.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,9 +15,25 @@ def constant(value: str, length: int) -> pd.Categorical:
     return pd.Categorical.from_codes(np.zeros(length, dtype=np.int8), pd.Index([value], dtype=object), validate=False)
 
 
+def categorical(values: Any) -> pd.Categorical:
+    """Return values as a categorical column."""
+    if isinstance(getattr(values, "dtype", None), pd.CategoricalDtype):
+        return getattr(values, "array", values)
+    if getattr(values, "dtype", np.dtype(object)) != np.dtype(object):
+        return pd.Categorical(values)
+    codes, categories = pd.factorize(np.asarray(values, dtype=object), sort=True)
+    return pd.Categorical.from_codes(codes, pd.Index(categories, dtype=object), validate=False)
+
+
+def from_records(rows: Iterable[Any], columns: Sequence[str] | None = None) -> pd.DataFrame:
+    """Return a table of dicts or tuples, with numbers as numbers and text as it is."""
+    table = pd.DataFrame(list(rows), columns=columns, dtype=object)
+    return table.assign(**table.infer_objects().select_dtypes(["number", "bool"]))
+
+
 def recode(column: pd.Series, convert: Callable[[Any], str]) -> pd.Series:
     """Apply ``convert`` to each distinct value of a column, giving a categorical column."""
-    values = column.astype("category").array
+    values = categorical(column)
     codes, categories = pd.factorize(np.array([convert(value) for value in values.categories.tolist()], dtype=object))
     recoded = pd.Categorical.from_codes(codes[values.codes], pd.Index(categories, dtype=object), validate=False)
     return pd.Series(recoded, index=column.index)
@@ -22,15 +41,15 @@ def recode(column: pd.Series, convert: Callable[[Any], str]) -> pd.Series:
 
 def lookup(column: pd.Series, convert: Callable[[Any], Any], dtype: Any) -> np.ndarray:
     """Apply ``convert`` to each distinct value of a column, giving an array of ``dtype``."""
-    values = column.astype("category").array
+    values = categorical(column)
     return np.array([convert(value) for value in values.categories.tolist()], dtype=dtype)[values.codes]
 
 
 def set_where(column: pd.Series, where: Any, values: Any) -> pd.Series:
     """Return a categorical column with ``values`` (one text, or one for each chosen row) put where ``where`` holds."""
-    new = constant(values, 1) if isinstance(values, str) else pd.Categorical(values)
+    new = constant(values, 1) if isinstance(values, str) else categorical(values)
     old = column.array
-    categories = old.categories.astype(object).union(new.categories.astype(object), sort=False)
+    categories = _every_category([old, new])
     codes = old.codes.astype(np.int32)
     codes[np.asarray(where)] = categories.get_indexer(new.categories.astype(object))[new.codes]
     return pd.Series(pd.Categorical.from_codes(codes, categories, validate=False), index=column.index)
@@ -45,17 +64,20 @@ def stack(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     for name, dtype in frames[0].dtypes.items():
         parts = [frame[name] for frame in filled]
         if isinstance(dtype, pd.CategoricalDtype):
-            columns[name] = _stack_categorical([part.astype("category").array for part in parts])
+            columns[name] = _stack_categorical([categorical(part) for part in parts])
         else:
             columns[name] = pd.concat(parts, ignore_index=True)
     return pd.DataFrame(columns, copy=False)
 
 
+def _every_category(parts: Sequence[pd.Categorical]) -> pd.Index:
+    return pd.Index(pd.unique(np.concatenate([part.categories.to_numpy(dtype=object) for part in parts])), dtype=object)
+
+
 def _stack_categorical(parts: Sequence[pd.Categorical]) -> pd.Categorical:
-    names = [part.categories.to_numpy(dtype=object) for part in parts]
-    categories = pd.Index(pd.unique(np.concatenate(names)), dtype=object)
+    categories = _every_category(parts)
     code_type = np.int8 if len(categories) < 127 else np.int32
-    maps = (categories.get_indexer(own).astype(code_type) for own in names)
+    maps = (categories.get_indexer(part.categories.astype(object)).astype(code_type) for part in parts)
     codes = np.concatenate([to_common[part.codes] for to_common, part in zip(maps, parts, strict=True)])
     return pd.Categorical.from_codes(codes, categories, validate=False)
 

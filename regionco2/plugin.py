@@ -5,7 +5,17 @@ from regionco2.factors.balance_terms import find_account, find_balance_fuel
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit, ktoe_per
-from regionco2.frames import constant, distinct_rows, lookup, recode, row_key, set_where, stack
+from regionco2.frames import (
+    categorical,
+    constant,
+    distinct_rows,
+    from_records,
+    lookup,
+    recode,
+    row_key,
+    set_where,
+    stack,
+)
 from regionco2.geography.matching import CUT_NAME_MARK
 from regionco2.geography.registry import (
     NO_MUNICIPALITY,
@@ -18,8 +28,9 @@ from regionco2.geography.registry import (
     split_place,
     states,
 )
-from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.errors import InputError, all_of, any_of, listing, near_matches
 from regionco2.messages.findings import amount, finding, findings_for, label
+from regionco2.messages.message import Message, at_row, joined
 from regionco2.sources.hooks import Adapter, Download, NamedRegion, Reading, hookimpl
 from regionco2.sources.months import dated_months, month_in, short_series, sum_months
 from regionco2.sources.places import PLACE_COLUMNS, match_places
@@ -32,12 +43,67 @@ from regionco2.tables.years import year_in
 from regionco2.text import fold, squash
 
 __all__ = [
-    "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter", "Convention", "Download", "InputError",
-    "NamedRegion", "Reading", "Sheet", "SourceFile", "Table", "amount", "check_unread_columns", "code_digits",
-    "constant", "dated_months", "distinct_rows", "find_account", "find_balance_fuel", "find_code", "find_fuel",
-    "find_name", "find_sector", "find_state", "find_unit", "finding", "findings_for", "fold", "hookimpl", "ktoe_per",
-    "label", "listing", "lookup", "match_places", "month_in", "municipalities", "near_matches", "parse_numbers",
-    "read_bundled", "recode", "refuse_other_unit", "resolve_municipality", "row_key", "set_where", "short_series",
-    "split_place", "squash", "stack", "states", "sum_months", "unread_sheets", "why_unknown_fuel",
-    "why_unknown_sector", "year_in",
+    "ANY",
+    "CUT_NAME_MARK",
+    "NO_MUNICIPALITY",
+    "PLACE_COLUMNS",
+    "Adapter",
+    "Convention",
+    "Download",
+    "InputError",
+    "Message",
+    "NamedRegion",
+    "Reading",
+    "Sheet",
+    "SourceFile",
+    "Table",
+    "all_of",
+    "amount",
+    "any_of",
+    "at_row",
+    "categorical",
+    "check_unread_columns",
+    "code_digits",
+    "constant",
+    "dated_months",
+    "distinct_rows",
+    "find_account",
+    "find_balance_fuel",
+    "find_code",
+    "find_fuel",
+    "find_name",
+    "find_sector",
+    "find_state",
+    "find_unit",
+    "finding",
+    "findings_for",
+    "fold",
+    "from_records",
+    "hookimpl",
+    "joined",
+    "ktoe_per",
+    "label",
+    "listing",
+    "lookup",
+    "match_places",
+    "month_in",
+    "municipalities",
+    "near_matches",
+    "parse_numbers",
+    "read_bundled",
+    "recode",
+    "refuse_other_unit",
+    "resolve_municipality",
+    "row_key",
+    "set_where",
+    "short_series",
+    "split_place",
+    "squash",
+    "stack",
+    "states",
+    "sum_months",
+    "unread_sheets",
+    "why_unknown_fuel",
+    "why_unknown_sector",
+    "year_in",
 ]  # fmt: skip

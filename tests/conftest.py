@@ -36,6 +36,7 @@ def isolated_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("REGIONCO2_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("REGIONCO2_MIRROR", "http://127.0.0.1:9")
+        patch.delenv("REGIONCO2_LANG", raising=False)
         patch.setenv("LC_ALL", "C.UTF-8")
         yield
 

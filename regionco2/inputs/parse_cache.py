@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 
 from regionco2.inputs.parse import Parsed
+from regionco2.messages.phrasebook import phrasebook, with_messages
 from regionco2.sources.cache import cache_folder, replacing
 from regionco2.sources.host import Host, installed_plugins
 from regionco2.tables import SourceFile
@@ -75,7 +76,7 @@ def load(file: SourceFile) -> Parsed | None:
         }
     except (OSError, ValueError, KeyError, TypeError, pa.ArrowException):
         return None
-    return Parsed(index["adapter"], tables)
+    return Parsed(index["adapter"], {name: with_messages(table, index["phrases"]) for name, table in tables.items()})
 
 
 def store(file: SourceFile, parsed: Parsed) -> None:
@@ -88,7 +89,12 @@ def store(file: SourceFile, parsed: Parsed) -> None:
         with pa.ipc.new_stream(sink, table.schema, options=pa.ipc.IpcWriteOptions(compression="lz4")) as writer:
             writer.write_table(table)
     body = sink.getvalue().to_pybytes()
-    index = {"adapter": parsed.adapter, "tables": list(parsed.tables), "sha256": hashlib.sha256(body).hexdigest()}
+    index = {
+        "adapter": parsed.adapter,
+        "tables": list(parsed.tables),
+        "phrases": phrasebook(parsed.tables.values()),
+        "sha256": hashlib.sha256(body).hexdigest(),
+    }
     with contextlib.suppress(OSError):
         with replacing(_entry(file)) as temporary:
             temporary.write_bytes(json.dumps(index).encode() + b"\n" + body)

@@ -29,15 +29,18 @@ _TEXT_COLUMNS = [name for name, dtype in CHECK_COLUMNS.items() if dtype == "obje
 
 def finding(severity: Severity, code: str, message: str, **details: Any) -> pd.DataFrame:
     """Return one finding. ``details`` are other columns of ``checks.csv``, such as ``year`` and ``fuel``."""
-    return pd.DataFrame([{"severity": severity, "code": code, "message": message, **details}])
+    return pd.DataFrame([{"severity": severity, "code": code, "message": message, **details}], dtype=object)
 
 
 def findings_for(rows: pd.DataFrame, severity: Severity, code: str, message: "str | pd.Series") -> pd.DataFrame:
-    """Return one finding for each of ``rows``, with whichever columns of ``checks.csv`` they have."""
+    """Return one finding for each of ``rows``, with whichever columns of ``checks.csv`` they have.
+
+    ``message`` is one for all, or one for each, as ``Message.each`` gives.
+    """
     if len(rows) == 0:
         return _none().set_axis(rows.index)
     details = rows[[name for name in CHECK_COLUMNS if name in rows]]
-    return details.assign(severity=severity, code=code, message=message)
+    return details.assign(severity=severity, code=code, message=pd.Series(message, rows.index, object))
 
 
 def combine(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -99,10 +102,10 @@ def _column(part: pd.DataFrame, name: str) -> np.ndarray:
 
 
 def label(values: pd.Series) -> pd.Series:
-    """Return a column as plain text, ready to be joined into messages with ``+``."""
+    """Return a column as plain text, for a plugin that joins English messages with ``+``."""
     return values.astype(str).astype(object)
 
 
 def amount(values: pd.Series, decimals: int = 0) -> pd.Series:
-    """Return numbers as text with thousands marks, ready to be joined into messages with ``+``."""
+    """Return numbers as text with thousands marks, for a plugin that joins English messages with ``+``."""
     return values.map(f"{{:,.{decimals}f}}".format).astype(object)

@@ -124,4 +124,4 @@ def empty(schema: Mapping[str, Any]) -> pd.DataFrame:
 def _as_text(column: pd.Series, default: str) -> pd.Series:
     if column.hasnans:
         column = column.astype(object).where(column.notna(), default)
-    return recode(column, str)
+    return recode(column, lambda value: value if isinstance(value, str) else str(value))

@@ -1,38 +1,45 @@
-"""Words and number formats for the outputs that people read.
+"""Turn messages and numbers into one language's words."""
 
-English text is its own key. ``translations/<code>/*.toml`` map it to another language.
-"""
-
-import locale
 import math
-import os
-import tomllib
 from dataclasses import dataclass
-from functools import cache
-from importlib import resources
+from typing import Any
 
-from regionco2.messages.errors import InputError
-
-LANGUAGES = ("en", "pt")
-_SWAP_MARKS = str.maketrans(",.", ".,")
+from regionco2.messages.catalogue import catalogue, language_code, number_marks
+from regionco2.messages.message import ID_KINDS, Message, fill
+from regionco2.outputs.text.names import name_of
 
 
 @dataclass(frozen=True)
 class Language:
-    """Translates a template when called: ``language("{count} towns", count=3)``."""
+    """Says a template when called: ``language("{count:,} towns", count=3)``."""
 
     code: str = "en"
 
-    def __call__(self, template: str, /, **values: object) -> str:
-        translated = catalogue(self.code).get(template, template)
-        return translated.format(**values) if values else translated
+    def __call__(self, template: str, /, **values: Any) -> str:
+        return self.say(Message(template, **values))
+
+    def say(self, text: str) -> str:
+        """Return a message in this language, with names in place of ids. Plain text is returned as it is."""
+        if not isinstance(text, Message):
+            return text
+        return fill(catalogue(self.code).get(text.template, text.template), text.values, self._show)
+
+    def name(self, kind: str, id_: str) -> str:
+        """Return the name of a fuel, sector, weight or other id. One that has no name stands for itself."""
+        return self.say(name_of(kind, id_, self.code))
+
+    def _show(self, value: Any, spec: str) -> str:
+        if spec in ID_KINDS:
+            return self.name(spec, value)
+        if isinstance(value, str):
+            return format(self.say(value), spec)
+        return format(value, spec).translate(number_marks(self.code))
 
     def number(self, value: float | None, decimals: int = 0) -> str:
         """Format a number with this language's marks; an unknown value is a dash, never 0."""
         if value is None or math.isnan(value):
             return "–"
-        text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
-        return text.translate(_SWAP_MARKS) if self.code == "pt" else text
+        return self._show(round(value, decimals) + 0.0, f",.{decimals}f")
 
     def digits(self, value: float | None, significant: int = 10) -> str:
         """Format a number with so many significant digits, or all its whole ones, and no trailing zeros."""
@@ -49,22 +56,6 @@ class Language:
         return f"{self.number(100 * fraction, decimals)}%"
 
 
-@cache
-def catalogue(code: str) -> dict[str, str]:
-    """Return every translation into a language, by its English text."""
-    entries: dict[str, str] = {}
-    if code != "en":
-        for file in sorted(resources.files("regionco2").joinpath("translations", code).iterdir(), key=str):
-            entries |= tomllib.loads(file.read_text(encoding="utf-8"))
-    return entries
-
-
 def choose_language(code: str | None = None) -> Language:
-    """Return the language asked for, or that of the user's locale."""
-    if code is None:
-        variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
-        name = next(filter(None, variables), None) or locale.getlocale()[0] or ""
-        return Language("pt" if name.lower().startswith(("pt", "portuguese")) else "en")
-    if code.lower()[:2] not in LANGUAGES or code[2:3] not in ("", "-", "_"):
-        raise InputError(f'Unknown language "{code}". Use --lang en or --lang pt.')
-    return Language(code.lower()[:2])
+    """Return the language asked for, or the user's."""
+    return Language(language_code(code))

@@ -186,11 +186,6 @@ def _phrases(code: str) -> tuple[re.Pattern[str], dict[str, str]]:
     return re.compile(rf"(?<![\w./(-])(?:{longest_first})(?![\w-]|\.\w)|(?<=\()(?:{longest_first})(?=[):])"), phrases
 
 
-@cache
-def _check_titles() -> pd.DataFrame:
-    return read_bundled("regionco2.outputs", "check_titles.csv").set_index("code")
-
-
 def check_title(code: str, language: Language) -> str:
     """Return what a kind of finding means. A plugin's own code stands for itself."""
-    return _check_titles()[language.code].get(code, code)
+    return language.name("finding", code)

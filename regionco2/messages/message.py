@@ -1,0 +1,109 @@
+"""Text for people, kept as a template and its values until it is shown."""
+
+import string
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A field such as {fuel:fuel} holds an id of that kind, which people are shown by its name.
+ID_KINDS = frozenset({"fuel", "sector", "group", "account", "weight", "method", "basis", "reporting", "parameter"})
+
+
+class Message(str):
+    """A sentence that can be said in any language: ``Message("{count:,} rows of {fuel:fuel}", count=2, fuel="lpg")``.
+
+    As a string it is the English, with ids, so tables, JSON and ``str(error)`` need no conversion. The template is
+    the key in the catalogues. A value may be a number, another message, or a list of values; plain text is the
+    user's own and is never translated. With no values, a message is a template to ``format`` later.
+
+    ``+`` keeps a message whole. An f-string, ``str.join`` or a pandas string column would leave only the English.
+    """
+
+    template: str
+    values: dict[str, Any]
+
+    def __new__(cls, template: str, /, **values: Any) -> "Message":
+        values = {name: _storable(value) for name, value in values.items()}
+        message = super().__new__(cls, fill(template, values, _in_english))
+        message.template, message.values = str(template), values
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
+        return (self.template,), self.values
+
+    def __add__(self, other: Any) -> Any:
+        return joined([self, other], "") if isinstance(other, str) else NotImplemented
+
+    def __radd__(self, other: Any) -> Any:
+        return joined([other, self], "") if isinstance(other, str) else NotImplemented
+
+    def format(self, **values: Any) -> "Message":  # type: ignore[override]
+        """Return the message with these values."""
+        return Message(self.template, **self.values | values)
+
+    def each(self, rows: "pd.DataFrame", **more: Any) -> "pd.Series":
+        """Return a message for each row. A field takes the column of its name, or a value or column in ``more``."""
+        import pandas as pd
+
+        given = {name: more[name] if name in more else rows[name] for name, _, _ in fields(self.template)}
+        columns = {name: value.tolist() for name, value in given.items() if hasattr(value, "ndim") and value.ndim}
+        messages = [
+            Message(self.template, **given | {name: column[at] for name, column in columns.items()})
+            for at in range(len(rows))
+        ]
+        return pd.Series(messages, index=rows.index, dtype=object)
+
+
+def joined(parts: Iterable[Any], separator: str = ", ") -> Message:
+    """Join messages and plain text, leaving out the empty."""
+    values = {f"p{at}": part for at, part in enumerate(part for part in parts if part != "")}
+    return Message(separator.join(f"{{{name}}}" for name in values), **values)
+
+
+def named(kind: str, id_: str) -> Message:
+    """Return an id, such as a fuel's, that people are shown by its name."""
+    return Message(f"{{id:{kind}}}", id=id_)
+
+
+def at_row(source: str, row: Any, reason: str) -> Message:
+    """Return "file, row 3: reason"."""
+    return Message("{source}, row {row}: {reason}", source=source, row=row, reason=reason)
+
+
+@cache
+def fields(template: str) -> tuple[tuple[str, str, str | None], ...]:
+    """Return the name, format and conversion of each field of a template."""
+    parts = string.Formatter().parse(template)
+    return tuple((name, spec or "", conversion) for _, name, spec, conversion in parts if name)
+
+
+def fill(template: str, values: Mapping[str, Any], show: Callable[[Any, str], str]) -> str:
+    """Put ``values`` in a template. ``show`` turns one value and its format into text."""
+    if not values:
+        return template
+    text = []
+    for literal, name, spec, conversion in string.Formatter().parse(template):
+        text.append(literal)
+        if name:
+            items = values[name] if isinstance(values[name], list) else [values[name]]
+            text.append(", ".join(repr(item) if conversion else show(item, spec or "") for item in items))
+    return "".join(text)
+
+
+def _in_english(value: Any, spec: str) -> str:
+    return format(value, "" if spec in ID_KINDS else spec)
+
+
+def _storable(value: Any) -> Any:
+    """Keep to what JSON holds, so that a run's folder can store the message."""
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Real):
+        return int(value) if isinstance(value, Integral) else float(value)
+    if isinstance(value, list | tuple):
+        return [_storable(item) for item in value]
+    return getattr(value, "message", None) or str(value)

@@ -1,0 +1,48 @@
+"""Store the messages in tables. A file keeps only their English, so a phrasebook beside it keeps the rest."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from regionco2.messages.message import Message
+
+
+def phrasebook(tables: Iterable[pd.DataFrame]) -> dict[str, Any]:
+    """Return, for JSON, every message in the tables by its English."""
+    columns = (table[name] for table in tables for name in table)
+    return {text: as_data(text) for column in columns for text in _distinct_texts(column) if isinstance(text, Message)}
+
+
+def with_messages(table: pd.DataFrame, phrases: Mapping[str, Any]) -> pd.DataFrame:
+    """Return a table read from a file, with a message in place of each text that the phrasebook has."""
+    restored = {}
+    for name in table:
+        column = table[name]
+        messages = {text: from_data(phrases[text]) for text in _distinct_texts(column) if text in phrases}
+        if messages and isinstance(column.dtype, pd.CategoricalDtype):
+            categories = pd.Index([messages.get(text, text) for text in column.cat.categories], dtype=object)
+            restored[name] = pd.Categorical.from_codes(column.cat.codes, categories)
+        elif messages:
+            restored[name] = pd.Series([messages.get(text, text) for text in column], table.index, object)
+    return table.assign(**restored)
+
+
+def as_data(value: Any) -> Any:
+    """Return a message, or a list that may hold some, in the types that JSON has."""
+    if isinstance(value, Message):
+        return {"template": value.template, "values": {name: as_data(item) for name, item in value.values.items()}}
+    return [as_data(item) for item in value] if isinstance(value, list) else value
+
+
+def from_data(data: Any) -> Any:
+    """Undo ``as_data``."""
+    if isinstance(data, dict):
+        return Message(data["template"], **{name: from_data(item) for name, item in data["values"].items()})
+    return [from_data(item) for item in data] if isinstance(data, list) else data
+
+
+def _distinct_texts(column: pd.Series) -> Iterable[Any]:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return column.cat.categories.tolist()
+    return column.dropna().unique().tolist() if column.dtype.kind == "O" else ()
