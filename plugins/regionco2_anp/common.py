@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.plugin import (
+    Message,
     Table,
     distinct_rows,
     finding,
@@ -61,14 +62,17 @@ def drop_repeats(rows: pd.DataFrame, repeated: np.ndarray) -> tuple[pd.DataFrame
     return rows[~repeated], findings_for(copies, "warning", "duplicate_rows", message)
 
 
-def series_breaks(rows: pd.DataFrame, municipal: bool) -> list[pd.DataFrame]:
-    """Return a warning for each change of method that the file's years cross."""
-    spans = distinct_rows(rows, ["fuel", "year"])[0].groupby("fuel", observed=True)["year"].agg(["min", "max"])
-    return [
-        finding(
-            "warning", "series_break", f"{fuel} breaks in {known.year}: {known.reason}.", fuel=fuel, year=known.year
-        )
-        for known in read_bundled("regionco2_anp", "series_breaks.csv").itertuples()
-        for fuel, first, last in spans.itertuples()
-        if (known.fuel == "*" or (known.fuel == fuel and municipal)) and first < known.year <= last
-    ]
+def with_series_breaks(rows: pd.DataFrame, municipal: bool) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+    """Give the rows their ``series_from``, with a warning for each change of method that the file's years cross."""
+    series, position = distinct_rows(rows, ["fuel", "year"])
+    series_from, findings = np.zeros(len(series), dtype=np.int16), []
+    for known in read_bundled("regionco2_anp", "series_breaks.csv").sort_values("year").itertuples():
+        affected = (known.fuel == "*") | ((series["fuel"] == known.fuel) & municipal)
+        after = affected & (series["year"] >= known.year)
+        series_from[after] = known.year
+        for fuel in sorted(set(series["fuel"][after]) & set(series["fuel"][affected & ~after])):
+            message = Message(
+                "{fuel:fuel} breaks in {year}: {reason}.", fuel=fuel, year=known.year, reason=known.reason
+            )
+            findings.append(finding("warning", "series_break", message, fuel=fuel, year=known.year))
+    return rows.assign(series_from=series_from[position]), findings

@@ -24,7 +24,7 @@ from regionco2.plugin import (
     row_key,
     stack,
 )
-from regionco2_anp.common import PUBLISHER, drop_repeats, products, require_fuels, series_breaks
+from regionco2_anp.common import PUBLISHER, drop_repeats, products, require_fuels, with_series_breaks
 
 _COLUMNS = {
     "year": ["ANO"],
@@ -72,7 +72,8 @@ def read(file: SourceFile) -> Reading:
     rows, repeats = _settle_repeats(rows)
     rows = rows.assign(trust=_trust(rows), municipality=recode(rows["municipality"], _mark_if_cut))
     rows["publisher"] = constant(PUBLISHER, len(rows))
-    return Reading(activity=rows, findings=[*findings, *repeats, *series_breaks(rows, municipal=True)])
+    rows, breaks = with_series_breaks(rows, municipal=True)
+    return Reading(activity=rows, findings=[*findings, *repeats, *breaks])
 
 
 def _settle_repeats(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.DataFrame]]:

@@ -19,7 +19,7 @@ from regionco2.plugin import (
     stack,
     sum_months,
 )
-from regionco2_anp.common import PUBLISHER, drop_repeats, require_fuels, series_breaks
+from regionco2_anp.common import PUBLISHER, drop_repeats, require_fuels, with_series_breaks
 
 _COLUMNS = {
     "year": ["ANO"],
@@ -58,8 +58,10 @@ def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
         return Reading(findings=findings)
     repeated = pd.Series(row_key(rows, ["year", "month", "uf", "fuel", "category", "quantity"])).duplicated()
     rows, copies = drop_repeats(rows.assign(unit=constant("m3", len(rows))), repeated.to_numpy())
-    yearly = sum_months(rows).assign(publisher=PUBLISHER)
-    return Reading(activity=yearly, findings=[*findings, copies, *series_breaks(yearly, municipal=False)])
+    # ANP leaves out a month with no sales.
+    yearly = sum_months(rows).assign(publisher=PUBLISHER, months_lacking=0)
+    yearly, breaks = with_series_breaks(yearly, municipal=False)
+    return Reading(activity=yearly, findings=[*findings, copies, *breaks])
 
 
 def _months(table: Table) -> pd.DataFrame:

@@ -90,7 +90,7 @@ def read(file: SourceFile) -> Reading:
     tables = _tables(file)
     rows, resale = _without_resale(stack([_activity(table) for table in tables]))
     findings = [*_repeats(rows), resale, *unread_sheets(file, tables)]
-    activity = rows.drop(columns=["month", "other_cells"]).assign(months=12, month_bits=0, last_row=0)
+    activity = rows.drop(columns=["month", "other_cells"]).assign(months=12, month_bits=0, months_lacking=0, last_row=0)
     if (is_monthly := (rows["month"] > 0).to_numpy()).any():
         monthly = rows[is_monthly].drop(columns="other_cells")
         findings.append(short_series(monthly, ["category", "sector"]))

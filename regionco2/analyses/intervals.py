@@ -14,6 +14,7 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import fuels, parts_of
 from regionco2.frames import distinct_rows, lookup
 from regionco2.geography.registry import municipalities
+from regionco2.regional.row import is_modelled
 
 # The widest of the fossil ranges stands in for a fuel that has none, and population for a weight not measured.
 _WIDEST_FUEL, _USUAL_WEIGHT = "petroleum_coke", "population"
@@ -46,28 +47,18 @@ def _measured() -> dict[tuple[str, str], np.ndarray]:
     return {(row.kind, row.name): np.array([1 - row.ratio_low, row.ratio_high - 1]) for row in table.itertuples()}
 
 
-def downscaling_widths(activity: pd.DataFrame) -> dict[tuple[int, str], np.ndarray]:
-    """Return the relative (low, high) half-widths of the downscaled part of each year and fossil fuel.
-
-    A town's measured error is scaled by the part of the total that lies outside the region: towns that share out a
-    whole total sum to it exactly.
-    """
-    rows = activity[activity["basis"] == "downscaled"]
+def downscaling_widths(completeness: pd.DataFrame) -> dict[tuple[int, str], np.ndarray]:
+    """Return the relative (low, high) half-widths of the downscaled part of each year and fossil fuel."""
+    rows = completeness[is_modelled(completeness)]
     if rows.empty:
         return {}
-    _, total = distinct_rows(rows, ["source", "row", "year", "fuel", "category"])
-    inside = np.bincount(total, rows["spread_share"] * rows["portion"] * rows["region_share"])[total]
-    size = rows["quantity"].abs().to_numpy()
-    widths = lookup(
-        rows["weight"],
-        lambda title: _measured().get(("weight", title.split(" ")[0]), _measured()["weight", _USUAL_WEIGHT]),
-        float,
-    )
-    kinds, kind = distinct_rows(rows, ["year", "fuel"])
-    sums = np.array([np.bincount(kind, size * (1 - inside).clip(min=0) * widths[:, side]) for side in (0, 1)]).T
-    means = sums / np.maximum(np.bincount(kind, size), 1e-300)[:, None]
+    usual = _measured()["weight", _USUAL_WEIGHT]
+    widths = lookup(rows["weight_name"], lambda name: _measured().get(("weight", name), usual), float)
+    series, position = distinct_rows(rows, ["year", "fuel"])
+    sums = np.array([np.bincount(position, rows["uncertain_quantity"] * widths[:, side]) for side in (0, 1)]).T
+    means = sums / np.maximum(np.bincount(position, rows["quantity"]), 1e-300)[:, None]
     return {
-        (year, parts_of(fuel)[0]): mean for (year, fuel), mean in zip(kinds.to_numpy().tolist(), means, strict=True)
+        (year, parts_of(fuel)[0]): mean for (year, fuel), mean in zip(series.to_numpy().tolist(), means, strict=True)
     }
 
 

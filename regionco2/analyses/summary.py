@@ -12,7 +12,8 @@ from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
 from regionco2.geography.registry import describe
 from regionco2.regional.adjustments.bunkers import AVIATION_FUELS
-from regionco2.regional.checks.coverage import members_lacking, missing_fuels, part_year_fuels
+from regionco2.regional.checks.coverage import missing_fuels
+from regionco2.results.completeness import members_lacking, part_year_fuels
 from regionco2.results.result import Result
 from regionco2.version import FORMAT_VERSION
 
@@ -57,6 +58,7 @@ def _year(result: Result, year: int) -> dict[str, Any]:
     fossil = scope1[~scope1["biogenic"]]
     by_group = fossil.groupby("sector_group")["co2_fossil_t"].sum()
     aviation = scope1["fuel"].isin(AVIATION_FUELS) | (scope1["sector"] == "transport_air")
+    completeness = result.completeness_in(year)
     people = total(result.population(year))
     return {
         "co2_fossil_t": fossil_t,
@@ -76,8 +78,8 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "non_energy_tj": total(non_energy["energy_tj"]),
         **gpc_totals(by_reference(rows, result.settings.gpc)),
         "missing_fuels": missing_fuels(rows["fuel"].unique()),
-        "part_year_fuels": part_year_fuels(result.checks, year),
-        **members_lacking(result.trace.activity, result.region, year),
+        "part_year_fuels": part_year_fuels(completeness),
+        **members_lacking(completeness, result.region, year),
         "allocation": {fuel: sorted(set(methods)) for fuel, methods in rows.groupby("fuel")["allocation"]},
         "adjustments": [
             {"municipality": describe(own.ibge_code), "fuel": own.fuel, "action": own.action, "reason": own.reason}
@@ -87,11 +89,7 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "population": people,
         "co2_fossil_t_per_head": fossil_t / people if people and fossil_t is not None else None,
         **_boundary(result, year, fossil_t),
-        **intervals(
-            scope1,
-            downscaling_widths(result.trace.activity[result.trace.activity["year"] == year]),
-            len(result.region.shares),
-        ),
+        **intervals(scope1, downscaling_widths(completeness), len(result.region.shares)),
     }
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from regionco2.factors.fuels import holds_any, parts_of
+from regionco2.factors.fuels import holds_any
 from regionco2.geography.registry import exists_in, municipalities, positions_of
+from regionco2.results.completeness import part_year_fuels, series_breaks
 from regionco2.results.result import Result
 
 # Our assumption: with more than this share of a year's sales in towns that the year beside it lacks, coverage differs.
@@ -36,25 +37,24 @@ class Trend:
 def trend(result: Result) -> Trend:
     """Return the trend of scope 1 fossil CO2 over the years that have data."""
     rows = result.fossil_totals
-    years, checks = sorted(set(rows["year"])), result.checks
-    partial = {parts_of(fuel)[0] for fuel in checks["fuel"][checks["code"] == "part_year"]}
+    years, partial = sorted(set(rows["year"])), part_year_fuels(result.completeness)
     left_out = {}
-    for fuel, own in rows.groupby("fuel"):
+    for fuel, series in rows.groupby("fuel"):
         reasons = {
-            "years": own["year"].nunique() < len(years),
+            "years": series["year"].nunique() < len(years),
             "part_year": fuel in partial,
-            "basis": own.groupby("year")["basis"].agg(frozenset).nunique() > 1,
-            "sectors": _sectors_change(own),
+            "basis": series.groupby("year")["basis"].agg(frozenset).nunique() > 1,
+            "sectors": _sectors_change(series),
         }
         reason = next((name for name, holds in reasons.items() if holds), "")
-        if reason or _coverage_changes(result.trace.activity, fuel, years):
+        if reason or _coverage_changes(result.completeness, fuel, years):
             left_out[fuel] = reason or "coverage"
     kept = rows[~rows["fuel"].isin(left_out)]
-    fuels, breaks = sorted(set(kept["fuel"])), checks[checks["code"] == "series_break"]
-    broken = breaks["fuel"].map(lambda fuel: parts_of(fuel)[0])
-    marked, last_break = breaks["year"][broken.isin(rows["fuel"])], max(breaks["year"][broken.isin(fuels)], default=0)
+    fuels, breaks = sorted(set(kept["fuel"])), series_breaks(result.completeness)
+    marked = sorted({year for fuel, year in breaks if fuel in set(rows["fuel"])})
+    last_break = max((year for fuel, year in breaks if fuel in fuels), default=0)
     since = min((year for year in years if year >= last_break), default=max(years, default=0))
-    return Trend(kept.groupby("year")["co2_fossil_t"].sum(), fuels, left_out, sorted(set(marked)), int(since))
+    return Trend(kept.groupby("year")["co2_fossil_t"].sum(), fuels, left_out, marked, int(since))
 
 
 def _sectors_change(rows: pd.DataFrame) -> bool:
@@ -66,17 +66,13 @@ def _sectors_change(rows: pd.DataFrame) -> bool:
     return bool(((size * unmatched).groupby(years).sum() > MOST_UNMATCHED * size.groupby(years).sum()).any())
 
 
-def _coverage_changes(activity: pd.DataFrame, fuel: str, years: list[int]) -> bool:
-    chosen = (
-        holds_any(activity["fuel"], [fuel]) & activity["year"].isin(years) & (activity["ibge_code"] > 0)
-    ).to_numpy()
+def _coverage_changes(completeness: pd.DataFrame, fuel: str, years: list[int]) -> bool:
+    """Say whether, in two years side by side, much of one's sales are in towns that the other lacks."""
+    rows = completeness[holds_any(completeness["fuel"], [fuel]) & completeness["year"].isin(years)]
+    rows = rows[rows["ibge_code"] > 0]
     shape = (len(years), len(municipalities()))
-    cell = np.searchsorted(years, activity["year"].to_numpy()[chosen]) * shape[1] + positions_of(
-        activity["ibge_code"].to_numpy()[chosen]
-    )
-    size = np.bincount(cell, np.abs(activity["quantity"].to_numpy()[chosen]), shape[0] * shape[1]).reshape(shape)
-    lacking = (np.bincount(cell, minlength=size.size).reshape(shape) == 0) & np.array(
-        [exists_in(year) for year in years]
-    )
+    cell = np.searchsorted(years, rows["year"]) * shape[1] + positions_of(rows["ibge_code"].to_numpy())
+    size = np.bincount(cell, rows["quantity"], shape[0] * shape[1]).reshape(shape)
+    lacking = (np.bincount(cell, minlength=size.size).reshape(shape) == 0) & [exists_in(year) for year in years]
     pairs = ((size[1:], lacking[:-1]), (size[:-1], lacking[1:]))
-    return any(((own * other).sum(axis=1) > MOST_UNMATCHED * own.sum(axis=1)).any() for own, other in pairs)
+    return any(((sold * absent).sum(axis=1) > MOST_UNMATCHED * sold.sum(axis=1)).any() for sold, absent in pairs)

@@ -62,6 +62,11 @@ class Inventory:
         return self.result.checks
 
     @property
+    def completeness(self) -> pd.DataFrame:
+        """What the figures rest on, by year, fuel as sold and place: months, basis, series breaks, replacements."""
+        return self.result.completeness
+
+    @property
     def years(self) -> tuple[int, ...]:
         return self.result.years
 

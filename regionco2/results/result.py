@@ -14,6 +14,8 @@ from regionco2.geography.region import Region
 from regionco2.geography.registry import exists_in, municipalities, positions_of
 from regionco2.inputs.weights import Weights
 from regionco2.regional.emissions.rates import MEASURES, Factors, emission_rates
+from regionco2.regional.row import in_total, is_modelled
+from regionco2.results.completeness import completeness
 from regionco2.results.trace import Trace
 
 TOTALS_KEY = ["year", "sector_group", "sector", "fuel", "reporting", "basis", "allocation"]
@@ -53,9 +55,18 @@ class Result:
         return sum_over_places(self.emissions, self.trace.factors)
 
     @cached_property
+    def completeness(self) -> pd.DataFrame:
+        return completeness(self.trace.activity)
+
+    def completeness_in(self, year: int) -> pd.DataFrame:
+        """Return one year's rows of ``completeness``, which is sorted by year."""
+        first, end = self.completeness["year"].searchsorted([year, year + 1])
+        return self.completeness.iloc[first:end]
+
+    @cached_property
     def fossil_totals(self) -> pd.DataFrame:
         """The rows of ``totals`` that make up the headline figure: fossil fuels in scope 1."""
-        return self.totals[(self.totals["reporting"] == "scope1") & ~self.totals["biogenic"]]
+        return self.totals[in_total(self.totals) & ~self.totals["biogenic"]]
 
     def is_biofuel(self, rows: pd.DataFrame) -> pd.Series:
         """Mark the rows of ``emissions`` whose fuel is biogenic."""
@@ -76,7 +87,7 @@ class Result:
             }
         )
         rows = self.emissions
-        counted = ((rows["reporting"] == "scope1") & rows["ibge_code"].notna()).to_numpy()
+        counted = (in_total(rows) & rows["ibge_code"].notna()).to_numpy()
         member = np.searchsorted(codes, rows["ibge_code"].to_numpy(dtype=np.int32, na_value=0)[counted])
         cell = np.searchsorted(years, rows["year"].to_numpy()[counted]) * len(codes) + member
         has_data = np.bincount(cell, minlength=len(table)) > 0
@@ -88,15 +99,15 @@ class Result:
         table["co2_fossil_t"], table["co2e_t"] = total(fossil), total(rows["co2e_t"].to_numpy()[counted])
         is_fossil = ~self.is_biofuel(rows)
         for group in sector_groups().index:
-            own = (is_fossil & (rows["sector_group"] == group)).to_numpy()[counted]
-            table[group] = np.where(total(own) > 0, total(fossil * own), np.nan)
+            in_group = (is_fossil & (rows["sector_group"] == group)).to_numpy()[counted]
+            table[group] = np.where(total(in_group) > 0, total(fossil * in_group), np.nan)
         population = np.concatenate([self.population(year).to_numpy() for year in self.years])
         area_km2 = np.tile((towns["area_km2"] * self.region.shares).to_numpy(), len(years))
         table["population"], table["area_km2"] = population, area_km2
         table["co2_fossil_t_per_head"] = table["co2_fossil_t"] / np.where(population > 0, population, np.nan)
         table["co2_fossil_t_per_km2"] = table["co2_fossil_t"] / area_km2
-        downscaled = total((rows["basis"] == "downscaled").to_numpy()[counted]) > 0
-        reported = total((rows["basis"] == "reported").to_numpy()[counted]) > 0
+        downscaled = total(is_modelled(rows).to_numpy()[counted]) > 0
+        reported = total(~is_modelled(rows).to_numpy()[counted]) > 0
         exists = np.concatenate([exists_in(year)[positions_of(codes)] for year in self.years])
         table["status"] = np.select(
             [downscaled & reported, downscaled, reported, exists],

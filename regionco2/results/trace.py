@@ -9,14 +9,9 @@ from regionco2.messages.errors import InputError
 from regionco2.regional.emissions.emit import SALES_COLUMNS, emit
 from regionco2.regional.emissions.rates import Factors
 from regionco2.regional.emissions.unblend import unblend
+from regionco2.regional.row import traced_columns
 
 TRACE_FOLDER = "trace"
-# ``quantity`` is the product of these.
-MULTIPLIERS = ["given_quantity", "unit_factor", "remainder_share", "spread_share", "portion", "region_share"]
-ACTIVITY_COLUMNS = [
-    "year", "ibge_code", "uf", "level", "fuel", "category", "source", "row", "last_row", "given_unit", *MULTIPLIERS,
-    "quantity", "unit", "basis", "weight", "adjustment", "bunker", "profile",
-]  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +33,7 @@ class Trace:
     ) -> "Trace":
         """Keep the traced columns of the clipped sales, and the profiles that they use."""
         used = profiles[profiles["profile"].isin(sales["profile"].unique())].reset_index(drop=True)
-        return cls(sales[ACTIVITY_COLUMNS].reset_index(drop=True), used, blends, factors, states)
+        return cls(sales[traced_columns()].reset_index(drop=True), used, blends, factors, states)
 
     def emissions(self) -> pd.DataFrame:
         """Multiply the trace out."""

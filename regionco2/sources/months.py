@@ -34,20 +34,27 @@ def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
     """Sum activity rows that differ only in ``month`` and ``row``.
 
     ``months`` counts the months that the table has for the year and fuel, in any place: a town with no row in a
-    month had no use then, while a month absent everywhere has not been published.
+    month had no use then, while a month absent everywhere has not been published. ``months_lacking`` counts those
+    that a place's category or sector has no row for.
     """
     columns = [name for name in rows if name not in ("month", "row", "quantity")]
     yearly, position = distinct_rows(rows, columns)
-    period = row_key(_with_fuel_ids(rows), [name for name in ("year", "fuel") if name in rows])
-    bits = union_of_months(1 << (rows["month"].to_numpy(dtype=np.int16) - 1), period)
-    grouped = pd.DataFrame({"row": rows["row"].to_numpy(), "bits": bits}).groupby(position)
-    month_bits = grouped["bits"].max().to_numpy()
+    named, bit = _with_fuel_ids(rows), 1 << (rows["month"].to_numpy(dtype=np.int16) - 1)
+
+    def months_of(*key: str) -> np.ndarray:
+        bits = union_of_months(bit, row_key(named, [name for name in key if name in rows]))
+        return pd.Series(bits).groupby(position).max().to_numpy()
+
+    month_bits = months_of("year", "fuel")
+    series_bits = months_of("year", "fuel", "category", "sector", *PLACE_COLUMNS)
+    grouped = rows["row"].groupby(position)
     return yearly.assign(
         quantity=np.bincount(position, rows["quantity"].to_numpy(), len(yearly)),
-        row=grouped["row"].min().to_numpy(),
-        last_row=grouped["row"].max().to_numpy(),
+        row=grouped.min().to_numpy(),
+        last_row=grouped.max().to_numpy(),
         months=count_months(month_bits),
         month_bits=month_bits,
+        months_lacking=count_months(month_bits & ~series_bits),
     )
 
 

@@ -39,6 +39,10 @@ ACTIVITY: dict[str, Any] = {
     "months": 12,
     # Which ones, as bits from January up; 0 stands for the first ``months`` of the year.
     "month_bits": 0,
+    # How many of the file's months this series has no row for.
+    "months_lacking": 0,
+    # The year in which the publisher last changed this series' method, if it did: no trend crosses that year.
+    "series_from": 0,
     # When the quantity sums several rows of the file, such as months: the last of them.
     "last_row": 0,
 }
@@ -88,6 +92,8 @@ _NUMERIC = {
     "year": "int16",
     "months": "int8",
     "month_bits": "int16",
+    "months_lacking": "int8",
+    "series_from": "int16",
     "row": "int32",
     "last_row": "int32",
 } | dict.fromkeys(["quantity", "share", "value", "energy_ktoe"], "float64")

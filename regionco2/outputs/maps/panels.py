@@ -16,7 +16,8 @@ from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
 from regionco2.outputs.maps.shapes import region_shapes
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import Scale, cited, fuel_list, region_name
-from regionco2.regional.checks.coverage import missing_fuels, part_year_fuels
+from regionco2.regional.checks.coverage import missing_fuels
+from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
 from regionco2.results.selection import choice_name, fuel_choice, group_choices, in_sector, sector_choice
 from regionco2.text import year_spans
@@ -119,7 +120,7 @@ def _captions(
             )
         )
     for year in years:
-        if part := sorted(shown & set(part_year_fuels(result.checks, year))):
+        if part := sorted(shown & set(part_year_fuels(result.completeness_in(year)))):
             subtitle += [] if language("a part year") in subtitle else [language("a part year")]
             notes.append(
                 f"{year}. " + language("Fewer than twelve months of: {fuels}.", fuels=fuel_list(part, language))

@@ -22,8 +22,8 @@ from regionco2.outputs.maps.shapes import region_shapes, rings
 from regionco2.outputs.text.explanation import step_names
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import cited, cited_adjustments, fuels_by_size, method_words
+from regionco2.regional.row import MULTIPLIERS
 from regionco2.results.result import Result
-from regionco2.results.trace import MULTIPLIERS
 
 _MAP_UNITS = 6000
 _KIND = ["fuel", "category", "source", "given_unit", "unit", "basis", "weight", "adjustment", "bunker"]

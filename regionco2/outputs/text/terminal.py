@@ -20,7 +20,7 @@ from regionco2.outputs.text.words import (
     region_name,
     shortfall_lines,
 )
-from regionco2.regional.checks.coverage import part_year_fuels
+from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
 
 _WIDTH = 118
@@ -130,7 +130,7 @@ def _series(result: Result, language: Language) -> str:
         columns = own["co2_fossil_t"][~own["biogenic"]], own["co2_biogenic_t"], own["co2e_t"]
         sums = [scale(total(column)) for column in columns]
         basis = [basis_word(own["basis"], language)] if len(own) else []
-        basis += [language("a part year")] if part_year_fuels(result.checks, year) else []
+        basis += [language("a part year")] if part_year_fuels(result.completeness_in(year)) else []
         lines.append([str(year), *sums, str(own["fuel"][~own["biogenic"]].nunique()), ", ".join(basis)])
     header = [language(text) for text in ("Year", "Fossil CO2", "Biogenic CO2", "CO2e", "Fossil fuels", "Basis")]
     note = language("In {unit}. Years with different fuels or bases cannot be compared.", unit=scale.unit)

@@ -16,6 +16,7 @@ from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine, finding
 from regionco2.regional.activity.convert import multiplier_as_sold
 from regionco2.regional.adjustments.bunkers import scale
+from regionco2.regional.row import completed, row_columns, started
 
 _ROUNDING = 1e-9
 
@@ -24,7 +25,7 @@ def adjust(
     sales: pd.DataFrame, settings: Settings, factor_set: FactorSet, region: Region, years: Collection[int]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Replace and exclude in the file's order, then assign. Each change is a finding with its amount and reason."""
-    sales = sales.assign(portion=1.0, adjustment=constant("", len(sales)))
+    sales = started(sales, "adjustments")
     # Assigning comes last, or a later entry would scale the quantity that it states.
     changes = sorted((own for own in settings.adjustments if own.year in years), key=lambda own: own.action == "assign")
     if not changes:
@@ -113,7 +114,9 @@ def _rescaled(change: Adjustment, rows: pd.DataFrame, ratio: float) -> pd.DataFr
         category=category,
         level=constant("municipality", len(rows)),
         basis=constant("reported", len(rows)),
-        months=np.full(len(rows), 12, rows["months"].dtype),
+        months=np.int8(12),
+        months_lacking=np.int8(0),
+        replaced=True,
     )
 
 
@@ -168,15 +171,15 @@ def _noted(rows: pd.DataFrame, change: Adjustment) -> pd.DataFrame:
 
 
 def _replacement(change: Adjustment, unit_factor: float, like: pd.DataFrame) -> pd.DataFrame:
-    blank = {name: "" if isinstance(dtype, pd.CategoricalDtype) else 1 for name, dtype in like.dtypes.items()}
-    row = blank | {
+    blank = {name: "" if isinstance(dtype, pd.CategoricalDtype) else 0 for name, dtype in like.dtypes.items()}
+    row = {name: value for name, value in blank.items() if name not in row_columns().index} | {
         "year": change.year, "ibge_code": change.ibge_code, "uf": municipalities().at[change.ibge_code, "uf"],
-        "level": "municipality", "fuel": change.fuel, "source": change.source, "row": change.number, "last_row": 0,
-        "months": 12, "given_quantity": change.quantity, "given_unit": change.unit, "unit_factor": unit_factor,
-        "quantity": (change.quantity or 0) * unit_factor, "unit": fuels().at[change.fuel, "unit"], "basis": "reported",
-        "adjustment": f"replace: {change.reason}", "assigned": False,
+        "level": "municipality", "fuel": change.fuel, "source": change.source, "row": change.number,
+        "replaced": True, "given_quantity": change.quantity, "given_unit": change.unit, "unit_factor": unit_factor,
+        "quantity": (change.quantity or 0) * unit_factor, "unit": fuels().at[change.fuel, "unit"],
+        "adjustment": f"replace: {change.reason}",
     }  # fmt: skip
     types = {
         name: "category" if isinstance(dtype, pd.CategoricalDtype) else dtype for name, dtype in like.dtypes.items()
     }
-    return pd.DataFrame([row]).astype(types)
+    return completed(pd.DataFrame([row]), like.columns).astype(types)

@@ -22,7 +22,6 @@ def split_bunkers(sales: pd.DataFrame, shares: Mapping[str, float]) -> tuple[pd.
     if "jet_kerosene" not in shares and (sales["fuel"] == "jet_kerosene").any():
         message = "All jet fuel is in scope 1, international flights included. [bunkers] in a region file annexes them."
         notes.append(finding("note", "no_bunker_share", message, fuel="jet_kerosene"))
-    sales = sales.assign(bunker=False)
     if not shares:
         return sales, combine(notes)
     share = lookup(sales["fuel"], lambda fuel: shares.get(parts_of(fuel)[0], 0.0), float)

@@ -22,23 +22,6 @@ def missing_fuels(present: Collection[str]) -> list[str]:
     return [fuel for fuel in table.index[table["expected"] != ""] if fuel not in known]
 
 
-def part_year_fuels(checks: pd.DataFrame, year: int) -> list[str]:
-    """Return the pure fuels of which some file has fewer than twelve months."""
-    sold = checks["fuel"][(checks["code"] == "part_year") & checks["year"].isin([year])]
-    return sorted({part for fuel in sold if fuel for part in parts_of(fuel)})
-
-
-def members_lacking(sales: pd.DataFrame, region: Region, year: int) -> dict[str, int | None]:
-    """Count the members with no row of fuel, and of electricity; None where the region has none of it by town."""
-    rows = sales[["ibge_code", "fuel"]][(sales["year"] == year).to_numpy()]
-    is_grid, codes = (rows["fuel"] == ELECTRICITY).to_numpy(), rows["ibge_code"].to_numpy()
-    placed = codes > 0
-    return {
-        f"municipalities_without_{name}": len(region.members_without(codes[own], year)) if own.any() else None
-        for name, own in (("fuel", placed & ~is_grid), ("electricity", placed & is_grid))
-    }
-
-
 def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Region, given: pd.DataFrame) -> pd.DataFrame:
     """Return findings on missing years, fuels and members. ``given`` has each ``year`` and ``fuel`` in any file."""
     kinds, _ = distinct_rows(sales, ["year", "fuel"])

@@ -13,6 +13,7 @@ from regionco2.inputs.weights import Vector, Weights
 from regionco2.messages.findings import amount, combine, findings_for, label
 from regionco2.regional.downscale.remainder_checks import lopsided
 from regionco2.regional.downscale.totals import compare_totals, in_terms_of, name_total, without_superseded
+from regionco2.regional.row import started
 from regionco2.sources.activity import refuse_first
 
 # With more towns than this lacking a weight, the others would be handed their sales.
@@ -24,15 +25,10 @@ def spread(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Replace totals by downscaled rows for the region's members, the region's total first.
 
-    Adds ``basis``, ``weight``, ``remainder_share`` and ``spread_share``. A downscaled row is the whole town's figure,
-    so that the region's shares apply to it as to any other. A total that cannot be spread stays as it is.
+    A downscaled row is the whole town's figure, so that the region's shares apply to it as to any other.
+    A total that cannot be spread stays as it is.
     """
-    rows = activity.assign(
-        basis=constant("reported", len(activity)),
-        weight=constant("", len(activity)),
-        remainder_share=1.0,
-        spread_share=1.0,
-    )
+    rows = started(activity, "downscale")
     findings = []
     national = rows[rows["level"] == "nation"]
     rows = rows[rows["level"] != "nation"] if len(national) else rows
@@ -86,6 +82,8 @@ def _spread_level(
     value = np.where(receivers[of] == 1, 1.0, matrix[vector_of[of], pairs["town"]].clip(min=0))
     totals["weight"] = pd.Categorical([v.title if v else "" for v in vectors]).take(vector_of)
     totals["weight"] = set_where(totals["weight"], receivers == 1, "the only municipality left")
+    totals["weight_name"] = pd.Categorical([v.name if v else "" for v in vectors]).take(vector_of)
+    totals["weight_name"] = set_where(totals["weight_name"], receivers == 1, "")
     can_spread = (totals["weight"] != "").to_numpy() & (receivers > 0)
     pairs = pairs.assign(value=value)[can_spread[of]]
     of, known = pairs["total"].to_numpy(), np.nan_to_num(pairs["value"].to_numpy())
