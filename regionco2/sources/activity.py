@@ -10,6 +10,7 @@ from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit, to_base_unit, why_unknown_unit
 from regionco2.frames import distinct_rows, recode
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message, at_row
 from regionco2.sources.schema import ACTIVITY, TRUST, conform
 
 LARGEST_QUANTITY = 1e18
@@ -36,8 +37,10 @@ def refuse_first(rows: pd.DataFrame, faulty: "np.ndarray | pd.Series", reason: C
     positions = np.flatnonzero(faulty)
     if len(positions):
         first = rows.iloc[positions[0]]
-        others = f" {len(positions) - 1:,} more row(s) have a fault of this kind." if len(positions) > 1 else ""
-        raise InputError(f"{first['source']}, row {first['row']}: {reason(first)}{others}")
+        message = at_row(first["source"], first["row"], reason(first))
+        if len(positions) > 1:
+            message += " " + Message("{count:,} more row(s) have a fault of this kind.", count=len(positions) - 1)
+        raise InputError(message)
 
 
 def _to_ids(
@@ -57,6 +60,6 @@ def _in_base_units(activity: pd.DataFrame) -> pd.DataFrame:
             multipliers[pair], bases[pair] = to_base_unit(fuel, unit)
         except InputError as error:
             first = activity.iloc[int(np.argmax(position == pair))]
-            raise InputError(f"{first['source']}, row {first['row']}: {error}") from None
+            raise InputError(at_row(first["source"], first["row"], error.message)) from None
     unit = pd.Categorical(pd.Series(bases, dtype=object)).take(position)
     return activity.assign(quantity=activity["quantity"].to_numpy() * multipliers[position], unit=unit)

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from regionco2.frames import constant, lookup
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import finding
+from regionco2.messages.message import at_row
 from regionco2.tables.body import Body
 from regionco2.tables.numbers import Convention, parse_numbers, rounded_by_spreadsheet
 from regionco2.tables.row_kinds import RowKinds, sort_rows
@@ -121,7 +122,7 @@ class Table:
 
     def error(self, position: int, reason: str) -> InputError:
         """Return the error for the data row at ``position``."""
-        return InputError(f"{self.source}, row {self.rows[position]}: {reason}")
+        return InputError(at_row(self.source, self.rows[position], reason))
 
     def origin(self) -> pd.DataFrame:
         """Return ``source`` and ``row`` for each data row: the start of an adapter's table."""
