@@ -10,7 +10,7 @@ from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels
 from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
 from regionco2.outputs.report.method import factor_rows, method_paragraphs
-from regionco2.outputs.text.digest import digest, stake_words
+from regionco2.outputs.text.digest import affected_co2, digest
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.terminal import sector_by_fuel
 from regionco2.outputs.text.words import (
@@ -156,7 +156,7 @@ def _checks(checks: pd.DataFrame, language: Language) -> list[dict[str, Any]]:
                 "severity_name": shown["severity_name"].iloc[0],
                 "title": shown["title"].iloc[0],
                 "count": kind.count,
-                "stake": stake_words(kind.co2_at_stake_t, kind.years, language),
+                "stake": language.say(affected_co2(kind.co2_at_stake_t, kind.years)),
                 "findings": list(
                     zip((" · ".join(map(str, filter(None, row))) for row in about), shown["message"], strict=True)
                 ),
