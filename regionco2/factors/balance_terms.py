@@ -20,8 +20,9 @@ def accounts() -> pd.DataFrame:
     return read_bundled("regionco2.factors", "balance_accounts.csv").set_index("account")
 
 
-def accounts_of(*kinds: str) -> list[str]:
-    return list(accounts().index[accounts()["kind"].isin(kinds)])
+def accounts_of(*roles: str) -> list[str]:
+    """Return the accounts that play any of these roles in the balance."""
+    return list(accounts().index[accounts()["kind"].isin(roles)])
 
 
 @cache
@@ -54,6 +55,6 @@ def balance_fuel_name(fuel: str, language_code: str = "en") -> str:
 
 def factor_fuel(factor_set: FactorSet, fuel: str, year: int) -> str:
     """Return the fuel whose factors apply: itself if the set publishes them, else its stand-in."""
-    own = factor_set.find(fuel, ["carbon_tc_tj", "co2_kg_tj"], year)
-    is_published = own is not None and not factor_set.is_borrowed(own) and "our assumption" not in own.source
+    carbon = factor_set.find(fuel, ["carbon_tc_tj", "co2_kg_tj"], year)
+    is_published = carbon is not None and not factor_set.is_borrowed(carbon) and carbon.confidence != "assumption"
     return fuel if is_published else balance_fuels().at[fuel, "factor_fuel"]

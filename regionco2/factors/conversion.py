@@ -9,13 +9,17 @@ import pandas as pd
 from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.sets import FactorSet, Value
 from regionco2.factors.units import GJ_PER_MWH, LITRES_PER_M3, gj_per_toe
-from regionco2.messages.errors import InputError
+from regionco2.messages.errors import InputError, any_of
 from regionco2.messages.findings import Severity, combine, finding
+from regionco2.messages.message import Message, joined
 from regionco2.text import year_spans
 
 CO2_PER_CARBON = 44 / 12
 CARBON_PARAMETERS = ("carbon_tc_tj", "co2_kg_tj")
 ENERGY_PARAMETERS = ("ncv_mj_kg", "energy_toe_m3", "energy_toe_1000m3", "energy_toe_t", "energy_gj_mwh")
+_COMPLETE_OXIDATION = Value(
+    "oxidised_fraction", 1.0, Message("IPCC (2006), Vol. 2, Table 1.4"), "ipcc2006", confidence="high"
+)
 
 
 class Figure(NamedTuple):
@@ -26,18 +30,22 @@ class Figure(NamedTuple):
 
     @property
     def source(self) -> str:
-        return "; ".join(f"{value.parameter} = {value.value:g}: {value.source}" for value in self.values)
+        """The citation of each value, for people."""
+        cited = Message("{parameter:parameter} = {value:g}: {source}")
+        return joined((cited.format(parameter=v.parameter, value=v.value, source=v.source) for v in self.values), "; ")
 
 
-def _lacks(factor_set: FactorSet, fuel: str, what: str, columns: str) -> InputError:
-    return InputError(
-        f"No factor set has {what} for {fuel}. Give it in a table with the columns fuel and {columns}: "
-        f"--factors {factor_set.base}+FILE."
+def _lacks(factor_set: FactorSet, fault: Message, columns: str) -> InputError:
+    cure = Message(
+        "Give it in a table with the columns fuel and {columns}: --factors {base}+FILE.",
+        columns=columns,
+        base=factor_set.base,
     )
+    return InputError(joined([fault, cure], " "))
 
 
 def kg_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figure | None:
-    """Return the mass of one l, m3 or kg of a fuel, if its density is known."""
+    """Return the mass [kg] of one l, m3 or kg of a fuel, if its density is known."""
     if unit == "kg":
         return Figure(1.0)
     density = factor_set.find(fuel, ["density_kg_m3"], year)
@@ -58,29 +66,36 @@ def _at_users_density(factor_set: FactorSet, fuel: str, year: int, energy: Figur
 
 
 def gj_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figure:
-    """Return the net energy in one l, m3, kg, MWh or GJ of a fuel."""
+    """Return the net energy [GJ] in one l, m3, kg, MWh or GJ of a fuel.
+
+    A heating value per mass serves a volume, and the reverse, through the density.
+
+    References
+    ----------
+    IPCC (2006), Vol. 2, section 1.4.1.2 and Table 1.2: net calorific values.
+    """
     if unit == "GJ" or (unit == "MWh" and fuel != ELECTRICITY):
         return Figure(1.0 if unit == "GJ" else GJ_PER_MWH)
     for value in factor_set.candidates(fuel, ENERGY_PARAMETERS, year):
         toe = gj_per_toe() / 1000
-        own_unit, scale = dict(
+        published_unit, scale = dict(
             zip(ENERGY_PARAMETERS, [("kg", 1e-3), ("l", toe), ("m3", toe), ("kg", toe), ("MWh", 1.0)], strict=True)
         )[value.parameter]
         energy = Figure(value.value * scale, (value,))
-        if own_unit in ("l", "m3"):
+        if published_unit in ("l", "m3"):
             energy = _at_users_density(factor_set, fuel, year, energy)
-        if own_unit == unit:
+        if published_unit == unit:
             return energy
-        ours, theirs = (kg_per_unit(factor_set, fuel, each, year) for each in (unit, own_unit))
-        if ours and theirs:
-            values = dict.fromkeys((*energy.values, *(ours.values or theirs.values)))
-            return Figure(energy.number * ours.number / theirs.number, tuple(values))
-    raise _lacks(
-        factor_set,
-        fuel,
-        f"the energy in one {'l or m3' if unit == 'l' else unit}",
-        "ncv_mj_kg (and density_kg_m3 for a volume)",
+        wanted_kg, published_kg = (kg_per_unit(factor_set, fuel, each, year) for each in (unit, published_unit))
+        if wanted_kg and published_kg:
+            values = dict.fromkeys((*energy.values, *(wanted_kg.values or published_kg.values)))
+            return Figure(energy.number * wanted_kg.number / published_kg.number, tuple(values))
+    fault = Message(
+        "No factor set has the energy in one {unit} for {fuel:fuel}.",
+        unit=any_of(["l", "m3"]) if unit == "l" else unit,
+        fuel=fuel,
     )
+    raise _lacks(factor_set, fault, Message("ncv_mj_kg (and density_kg_m3 for a volume)"))
 
 
 def unit_multiplier(factor_set: FactorSet, fuel: str, unit: str, year: int, target: str = "") -> Figure:
@@ -93,22 +108,35 @@ def unit_multiplier(factor_set: FactorSet, fuel: str, unit: str, year: int, targ
         (gj_per_unit if by_energy else kg_per_unit)(factor_set, fuel, each, year) for each in (unit, target)
     )
     if given is None or wanted is None:
-        raise _lacks(factor_set, fuel, "a density, to turn volume into mass or back,", "density_kg_m3")
+        fault = Message("No factor set has a density, to turn volume into mass or back, for {fuel:fuel}.", fuel=fuel)
+        raise _lacks(factor_set, fault, "density_kg_m3")
     return Figure(given.number / wanted.number, given.values + wanted.values)
 
 
 def carbon_tc_per_tj(factor_set: FactorSet, fuel: str, year: int) -> Figure:
-    """Return a fuel's carbon content."""
+    """Return a fuel's carbon content [t C/TJ]. One given as CO2 [kg/TJ] is divided by 1000 x 44/12.
+
+    References
+    ----------
+    IPCC (2006), Vol. 2, Tables 1.3 and 1.4.
+    """
     value = factor_set.find(fuel, CARBON_PARAMETERS, year)
     if value is None:
-        raise _lacks(factor_set, fuel, "a carbon content", "carbon_tc_tj")
+        raise _lacks(
+            factor_set, Message("No factor set has a carbon content for {fuel:fuel}.", fuel=fuel), "carbon_tc_tj"
+        )
     return Figure(value.value / (1 if value.parameter == "carbon_tc_tj" else 1000 * CO2_PER_CARBON), (value,))
 
 
 def oxidised_fraction(factor_set: FactorSet, fuel: str, year: int) -> Figure:
-    """Return the share of a fuel's carbon that burns; IPCC (2006) takes 1 for every fuel."""
+    """Return the share [0-1] of a fuel's carbon that burns; 1 where no set gives it.
+
+    References
+    ----------
+    IPCC (2006), Vol. 2, Table 1.4.
+    """
     value = factor_set.find(fuel, ["oxidised_fraction"], year)
-    value = value or Value("oxidised_fraction", 1.0, "IPCC (2006), Vol. 2, Table 1.4", "ipcc2006")
+    value = value or _COMPLETE_OXIDATION
     return Figure(value.value, (value,))
 
 
@@ -133,7 +161,15 @@ _SOURCE_COLUMNS = {
 
 
 def resolve_factors(factor_set: FactorSet, wanted: Iterable[tuple[int, str, str]]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the factors of each (year, pure fuel, unit) with their sources, and notes on borrowed values."""
+    """Return the factors of each (year, pure fuel, unit) with their sources, and notes on borrowed values.
+
+    The factors are ``energy_tj_per_unit`` [TJ], ``carbon_tc_per_tj`` [t C/TJ], ``oxidised_fraction`` [0-1] and, for
+    electricity, ``grid_co2_t_per_mwh`` [t CO2/MWh]. One that does not apply is NaN.
+
+    References
+    ----------
+    IPCC (2006), Vol. 2, Equation 2.1, and Table 1.4 for the factor's terms.
+    """
     rows = []
     borrowed: dict[tuple[str, str], Value] = {}
     used: set[tuple[str, Value]] = set()
@@ -160,19 +196,31 @@ def _unused_notes(factor_set: FactorSet, used: set[tuple[str, Value]], years: se
         # A density may also have served to convert units, and a grid factor belongs to its year.
         if parameter == "density_kg_m3" or not factor_set.files or values[0].layer != factor_set.files[0][0]:
             continue
-        lacking = {year for year in years if not any(own.from_year <= year <= own.to_year for own in values)}
+        lacking = {year for year in years if not any(v.from_year <= year <= v.to_year for v in values)}
         grades = present & set(fuels().index[fuels()["parent"] == fuel]) | present & {fuels().at[fuel, "parent"]}
-        if fuel not in present:
-            reason = f"the inventory has no {fuel}" + (f", but has {', '.join(sorted(grades))}" if grades else "")
-        elif lacking and fuel != ELECTRICITY:
-            reason = f"it does not hold for {year_spans(lacking)}. Clear the year, or use from_year"
-        elif not lacking and not any((fuel, value) in used for value in values):
-            reason = (
-                "electricity takes co2_t_mwh" if fuel == ELECTRICITY else "add density_kg_m3, or give it per unit sold"
+        if fuel not in present and grades:
+            reason = Message(
+                "the inventory has no {fuel:fuel}, but has {grades:fuel}", fuel=fuel, grades=sorted(grades)
             )
-        else:
+        elif fuel not in present:
+            reason = Message("the inventory has no {fuel:fuel}", fuel=fuel)
+        elif lacking and fuel != ELECTRICITY:
+            reason = Message(
+                "it does not hold for {years}. Clear the year, or use from_year", years=year_spans(lacking)
+            )
+        elif lacking or any((fuel, value) in used for value in values):
             continue
-        message = f"{values[0].source}: your {parameter} of {fuel} is not used: {reason}."
+        elif fuel == ELECTRICITY:
+            reason = Message("electricity takes co2_t_mwh")
+        else:
+            reason = Message("add density_kg_m3, or give it per unit sold")
+        message = Message(
+            "{source}: your {parameter} of {fuel:fuel} is not used: {reason}.",
+            source=values[0].source,
+            parameter=parameter,
+            fuel=fuel,
+            reason=reason,
+        )
         severity: Severity = "warning" if fuel in present or grades else "note"
         notes.append(finding(severity, "factor_unused", message))
     return notes
@@ -180,5 +228,12 @@ def _unused_notes(factor_set: FactorSet, used: set[tuple[str, Value]], years: se
 
 def borrowed_note(factor_set: FactorSet, fuel: str, value: Value) -> pd.DataFrame:
     """Return the note that a value came from outside the chosen set."""
-    message = f"{factor_set.base} has no {value.parameter} for {fuel}: {value.value:g} comes from {value.source}."
+    message = Message(
+        "{base} has no {parameter:parameter} for {fuel:fuel}: {value:g} comes from {source}.",
+        base=factor_set.base,
+        parameter=value.parameter,
+        fuel=fuel,
+        value=value.value,
+        source=value.source,
+    )
     return finding("note", "factor_borrowed", message, fuel=fuel)

@@ -7,7 +7,8 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.factors.vocabulary import by_squashed_spelling, spellings
-from regionco2.messages.errors import listing, near_matches
+from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.message import Message
 from regionco2.text import fold, squash
 
 ELECTRICITY = "electricity"
@@ -51,13 +52,26 @@ def find_fuel(text: str) -> str:
     return _ids().get(squash(text), "")
 
 
-def why_unknown_fuel(text: str) -> str:
-    """Say that a fuel is unknown, with near matches and the cure."""
+def why_unknown_fuel(text: str) -> Message:
+    """Say that a fuel is unknown, with near matches and the cure, to follow "file, row 3: "."""
+    return _why_unknown(text, Message('unknown fuel "{text}".', text=text))
+
+
+def unknown_fuel_error(text: str) -> InputError:
+    """Return the same as an error that stands alone."""
+    return InputError(_why_unknown(text, Message('Unknown fuel "{text}".', text=text)))
+
+
+def _why_unknown(text: str, opening: Message) -> Message:
     main = spellings(fuels()[fuels()["parent"] == ""])
     names = {fuel: name for name, fuel in reversed(main.items()) if fold(name).startswith(f"{fold(text)} ")}
     if len(names) > 1:
-        return f'"{text}" could be several fuels: {listing(sorted(names.values()), 12)}. Write the whole name.'
-    return f'unknown fuel "{text}".{near_matches(text, spellings(fuels()))} `regionco2 factors` lists the fuels.'
+        return Message(
+            '"{text}" could be several fuels: {names}. Write the whole name.',
+            text=text,
+            names=listing(sorted(names.values()), 12),
+        )
+    return opening + near_matches(text, spellings(fuels())) + " " + Message("`regionco2 factors` lists the fuels.")
 
 
 def fuel_name(fuel: str, language_code: str = "en") -> str:

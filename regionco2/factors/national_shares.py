@@ -11,7 +11,7 @@ _PACKAGE = "regionco2.factors"
 
 @cache
 def ben_sector_use() -> pd.DataFrame:
-    """Return ``year``, ``fuel``, ``sector``, ``ktoe`` and ``source``, with BEN's own sectors and fuels."""
+    """Return ``year``, ``fuel``, ``sector``, ``ktoe`` and ``source``, with the sectors and fuels that BEN has."""
     return read_bundled(_PACKAGE, "ben_sector_shares.csv").drop(columns="share")
 
 
@@ -28,7 +28,11 @@ def ben_fuel(fuel: str) -> str:
 def local_shares(use: pd.DataFrame, keep: tuple[str, ...] = ()) -> pd.DataFrame:
     """Turn national use into ``share`` [0-1] by year, fuel and sector, claiming no facility that a town may lack.
 
-    Sectors in ``keep`` stay as they are: there is local evidence for them.
+    Sectors in ``keep`` stay as they are: there is local evidence for them. ``use`` is in ktoe.
+
+    References
+    ----------
+    EPE, Balanço Energético Nacional. The rules, in ``data/national_sector_rules.csv``, are our assumptions.
     """
     sector = use["sector"].astype(object)
     for rule in read_bundled(_PACKAGE, "national_sector_rules.csv").itertuples():

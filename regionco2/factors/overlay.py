@@ -12,7 +12,8 @@ from regionco2.factors.conversion import CARBON_PARAMETERS, ENERGY_PARAMETERS
 from regionco2.factors.fuels import blend_parts, find_fuel, fuels, why_unknown_fuel
 from regionco2.factors.sets import DEFAULT_FACTOR_SET, FACTOR_SETS, FactorSet, Layer, Value
 from regionco2.factors.vocabulary import by_squashed_spelling
-from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.errors import InputError, any_of, listing, near_matches
+from regionco2.messages.message import Message, joined
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.source import open_file
 from regionco2.tables.years import year_in
@@ -34,7 +35,7 @@ _COLUMNS = {
 
 @cache
 def parameters() -> pd.DataFrame:
-    """Return, by ``parameter``, its ``meaning`` and the range outside which a value must be in another unit."""
+    """Return, by ``parameter``, its ``title`` and the range outside which a value must be in another unit."""
     return read_bundled("regionco2.factors", "parameters.csv").set_index("parameter")
 
 
@@ -47,8 +48,12 @@ def load_factor_set(spec: "str | Path" = DEFAULT_FACTOR_SET, decimal: str = "") 
     base, path = (base.lower(), Path(rest)) if plus and base.lower() in FACTOR_SETS else ("", Path(text))
     if not path.is_file():
         raise InputError(
-            f'"{text}" is neither a factor set nor a file.{near_matches(text, FACTOR_SETS)} '
-            f"Use {', '.join(FACTOR_SETS)}, a CSV file, or SET+FILE."
+            Message(
+                '"{text}" is neither a factor set nor a file.{hint} Use {choices}, a CSV file, or SET+FILE.',
+                text=text,
+                hint=near_matches(text, FACTOR_SETS),
+                choices=", ".join(FACTOR_SETS),
+            )
         )
     overlay, file = _read_overlay(path, decimal)
     base = base or DEFAULT_FACTOR_SET
@@ -60,31 +65,55 @@ def _read_overlay(path: Path, decimal: str) -> tuple[Layer, SourceFile]:
     file = open_file(path, decimal)
     table = file.find_table(_COLUMNS, ["fuel"])
     if table is None:
-        raise InputError(f'{file.name}: a table of factors needs a "fuel" column and any of {_known()}.')
+        raise InputError(
+            Message(
+                '{file}: a table of factors needs a "fuel" column and any of {parameters}.',
+                file=file.name,
+                parameters=_known(),
+            )
+        )
     text = {name: table.text(name).tolist() for name in ("fuel", "year", "from_year", "source")}
     layer: Layer = {}
     for position, name, number in _cells(table):
         fuel = _fuel(table, position, text["fuel"][position])
         parameter = _parameter(table, position, fuel, name, number)
         year, from_year = (_year(table, position, text[column][position]) for column in ("year", "from_year"))
-        source = f"{table.source}, row {table.rows[position]}" + (f": {s}" if (s := text["source"][position]) else "")
+        source = Message("{source}, row {row}", source=table.source, row=table.rows[position])
+        source = joined([source, text["source"][position]], ": ")
         value = Value(parameter, number, source, file.name, year or from_year, year or 9999)
         earlier = layer.setdefault((fuel, parameter), [])
         if any(other.from_year == value.from_year for other in earlier):
-            raise table.error(position, f"{parameter} of {fuel} is given twice. Keep one row.")
+            raise table.error(
+                position,
+                Message("{parameter} of {fuel:fuel} is given twice. Keep one row.", parameter=parameter, fuel=fuel),
+            )
         _refuse_rival(table, position, layer, fuel, value)
         earlier.append(value)
     if not layer:
-        raise InputError(f"{file.name}: the table holds no factor. Fill a column among {_known()}.")
+        raise InputError(
+            Message(
+                "{file}: the table holds no factor. Fill a column among {parameters}.",
+                file=file.name,
+                parameters=_known(),
+            )
+        )
     return layer, file
 
 
 def _refuse_rival(table: Table, position: int, layer: Layer, fuel: str, value: Value) -> None:
     """Two parameters that say one thing: only the first would be used."""
     for group in (group for group in _RIVALS if value.parameter in group):
-        for other in (own for name in group for own in layer.get((fuel, name), ())):
+        for other in (rival for name in group for rival in layer.get((fuel, name), ())):
             if other.from_year == value.from_year:
-                raise table.error(position, f"{fuel} has both {other.parameter} and {value.parameter}. Keep one.")
+                raise table.error(
+                    position,
+                    Message(
+                        "{fuel:fuel} has both {other} and {parameter}. Keep one.",
+                        fuel=fuel,
+                        other=other.parameter,
+                        parameter=value.parameter,
+                    ),
+                )
 
 
 def _known() -> str:
@@ -108,7 +137,10 @@ def _fuel(table: Table, position: int, text: str) -> str:
     if not fuel:
         raise table.error(position, why_unknown_fuel(text))
     if fuel in blend_parts():
-        raise table.error(position, f'"{text}" is a blend. Give factors for {" or ".join(blend_parts()[fuel])}.')
+        raise table.error(
+            position,
+            Message('"{text}" is a blend. Give factors for {choices}.', text=text, choices=any_of(blend_parts()[fuel])),
+        )
     return fuel
 
 
@@ -117,18 +149,33 @@ def _parameter(table: Table, position: int, fuel: str, name: str, number: float)
     if parameter is None:
         raise table.error(
             position,
-            f'unknown parameter "{name}".{near_matches(name, parameters().index)} Use {_known()}, '
-            'or head a column of remarks "note".',
+            Message(
+                'unknown parameter "{name}".{hint} Use {parameters}, or head a column of remarks "note".',
+                name=name,
+                hint=near_matches(name, parameters().index),
+                parameters=_known(),
+            ),
         )
-    lowest, highest, meaning = parameters().loc[parameter, ["lowest", "highest", "meaning"]]
+    lowest, highest, title = parameters().loc[parameter, ["lowest", "highest", "title"]]
     if parameter == "density_kg_m3" and fuels().at[fuel, "unit"] != "m3":
         lowest = _LIGHTEST_LIQUID_KG_M3
     if not lowest <= number <= highest:
-        raise table.error(position, f"{number:g} cannot be a {meaning}. Check the unit: {lowest:g} to {highest:g}.")
+        raise table.error(
+            position,
+            Message(
+                "{number:g} cannot be a {title}. Check the unit: {lowest:g} to {highest:g}.",
+                number=number,
+                title=title,
+                lowest=lowest,
+                highest=highest,
+            ),
+        )
     return parameter
 
 
 def _year(table: Table, position: int, text: str) -> int:
     if text and not year_in(text):
-        raise table.error(position, f'"{text}" is not a year. Give four digits, or leave it empty for every year.')
+        raise table.error(
+            position, Message('"{text}" is not a year. Give four digits, or leave it empty for every year.', text=text)
+        )
     return year_in(text)

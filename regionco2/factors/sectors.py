@@ -6,7 +6,8 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.factors.vocabulary import by_squashed_spelling, spellings
-from regionco2.messages.errors import near_matches
+from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.message import Message
 from regionco2.text import squash
 
 NON_ENERGY = "non_energy"
@@ -34,9 +35,18 @@ def find_sector(text: str) -> str:
     return _ids().get(squash(text), "")
 
 
-def why_unknown_sector(text: str) -> str:
-    """Say that a sector is unknown, with near matches and the cure."""
-    return f'unknown sector "{text}".{near_matches(text, spellings(sectors()))} Use {", ".join(sectors().index)}.'
+def why_unknown_sector(text: str) -> Message:
+    """Say that a sector is unknown, with near matches and the cure, to follow "file, row 3: "."""
+    return Message('unknown sector "{text}".', text=text) + _cure(text)
+
+
+def unknown_sector_error(text: str) -> InputError:
+    """Return the same as an error that stands alone."""
+    return InputError(Message('Unknown sector "{text}".', text=text) + _cure(text))
+
+
+def _cure(text: str) -> Message:
+    return near_matches(text, spellings(sectors())) + " " + Message("Use {choices}.", choices=list(sectors().index))
 
 
 def sector_name(sector: str, language_code: str = "en") -> str:

@@ -9,21 +9,35 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import ELECTRICITY
+from regionco2.messages.message import Message
 
 DEFAULT_FACTOR_SET = "mcti2020"
 FACTOR_SETS = {
-    "pinto1999": "Pinto (1999): IPCC 1995 carbon, São Paulo's heating values",
-    "coppe2002": "COPPE (2002): IPCC 1996, first national inventory",
-    "mcti2020": "MCTI (2020): IPCC 2006, fourth national inventory",
-    "ipcc2006": "IPCC (2006) defaults",
+    "pinto1999": Message("Pinto (1999): IPCC 1995 carbon, São Paulo's heating values"),
+    "coppe2002": Message("COPPE (2002): IPCC 1996, first national inventory"),
+    "mcti2020": Message("MCTI (2020): IPCC 2006, fourth national inventory"),
+    "ipcc2006": Message("IPCC (2006) defaults"),
 }
 # What a set lacks comes from these, in order. BEN has densities and heating values only.
 _FALLBACKS = ("ben", "ipcc2006", "mcti2020")
-_GRID = "grid"
+GRID_SET = "grid"
 
 
 class Value(NamedTuple):
-    """One figure. It holds from ``from_year`` until a later one replaces it, or until ``to_year``."""
+    """One figure. It holds from ``from_year`` until a later one replaces it, or until ``to_year``.
+
+    Attributes
+    ----------
+    value
+        In the unit that ``parameter`` names.
+    source
+        The citation, for people. Code reads the other attributes.
+    layer
+        Where it comes from: a bundled set (a key of ``FACTOR_SETS``, "ben" or ``GRID_SET``), the name of the user's
+        table, or "region" for the region file.
+    confidence
+        As the bundled set gives it ("assumption" if it is ours, "exact" if SI defines it), or "user".
+    """
 
     parameter: str
     value: float
@@ -31,6 +45,17 @@ class Value(NamedTuple):
     layer: str
     from_year: int = 0
     to_year: int = 9999
+    confidence: str = "user"
+
+    @property
+    def set_name(self) -> str:
+        """The bundled set that gives the value; "" if the user does."""
+        return "" if self.confidence == "user" else self.layer
+
+    @property
+    def year(self) -> int | None:
+        """The year that the value was given for, or from; None if it is for every year."""
+        return self.from_year or None
 
 
 Layer = dict[tuple[str, str], list[Value]]
@@ -52,8 +77,8 @@ class FactorSet:
     files: tuple[tuple[str, str], ...] = ()
 
     def candidates(self, fuel: str, parameters: Iterable[str], year: int) -> list[Value]:
-        """Return the values for a year, best first: the user's, the set's own, then the fallbacks'."""
-        layers = [self.overlay, *(_bundled_layer(name) for name in dict.fromkeys((self.base, *_FALLBACKS, _GRID)))]
+        """Return the values for a year, best first: the user's, the chosen set's, then the fallbacks'."""
+        layers = [self.overlay, *(_bundled_layer(name) for name in dict.fromkeys((self.base, *_FALLBACKS, GRID_SET)))]
         found = []
         for layer in layers:
             for parameter in parameters:
@@ -69,13 +94,14 @@ class FactorSet:
         """Lay the user's grid factors [t CO2/MWh] over the set; year 0 stands for every year."""
         key = (ELECTRICITY, "co2_t_mwh")
         given = [
-            Value(key[1], factor, "the region file", "region", year, year or 9999) for year, factor in by_year.items()
+            Value(key[1], factor, Message("the region file"), "region", year, year or 9999)
+            for year, factor in by_year.items()
         ]
         return replace(self, overlay=self.overlay | {key: [*given, *self.overlay.get(key, [])]}) if given else self
 
     def is_borrowed(self, value: Value) -> bool:
         """Say whether a value comes from a fallback. Conversions that SI defines are nobody's."""
-        return value.layer in _FALLBACKS and value.layer != self.base and value.source != "SI"
+        return value.layer in _FALLBACKS and value.layer != self.base and value.confidence != "exact"
 
 
 @cache
@@ -89,9 +115,7 @@ def _bundled_layer(name: str) -> Layer:
     layer: Layer = {}
     table = set_table(name).fillna({"from_year": 0})
     for row in table.itertuples():
-        doubt = f" ({row.note})" if str(row.note).startswith(("our assumption", "unchecked")) else ""
-        value = Value(
-            row.parameter, row.value, row.source + doubt, name, int(row.from_year), getattr(row, "to_year", 9999)
-        )
+        years = int(row.from_year), getattr(row, "to_year", 9999)
+        value = Value(row.parameter, row.value, row.source, name, *years, row.confidence)
         layer.setdefault((row.fuel, row.parameter), []).append(value)
     return layer

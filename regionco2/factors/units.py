@@ -8,6 +8,7 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.vocabulary import by_squashed_spelling
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.text import squash
 
 LITRES_PER_M3 = 1000
@@ -21,7 +22,7 @@ def units() -> pd.DataFrame:
 
 
 def gj_per_toe() -> float:
-    """Return the energy in one standard tonne of oil equivalent."""
+    """Return the energy [GJ] in one standard tonne of oil equivalent."""
     return float(units().at["toe", "multiplier"])
 
 
@@ -42,17 +43,21 @@ def find_unit(text: str) -> str:
     return _ids().get(squash(text), "")
 
 
-def why_unknown_unit(text: str) -> str:
+def why_unknown_unit(text: str) -> Message:
     """Say that a unit is unknown, and the cure."""
     # No near match is offered: the unit spelt most like Mm3 or ML is a million times smaller.
-    return f'unknown unit "{text}". Use {", ".join(units().index)}, and convert the quantity if its unit is another.'
+    return Message(
+        'unknown unit "{text}". Use {choices}, and convert the quantity if its unit is another.',
+        text=text,
+        choices=", ".join(units().index),
+    )
 
 
 def to_base_unit(fuel: str, unit: str) -> tuple[float, str]:
     """Return the multiplier from ``unit`` to its base, and that base: l (gases: m3), kg, MWh or GJ."""
     multiplier, base = float(units().at[unit, "multiplier"]), str(units().at[unit, "base"])
     if fuel == ELECTRICITY and base in ("l", "kg"):
-        raise InputError(f"electricity cannot be measured in {unit}. Use kWh, MWh or GWh.")
+        raise InputError(Message("electricity cannot be measured in {unit}. Use kWh, MWh or GWh.", unit=unit))
     if base == "l" and fuels().at[fuel, "unit"] == "m3":
         return multiplier / LITRES_PER_M3, "m3"
     return multiplier, base
