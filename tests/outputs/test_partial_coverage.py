@@ -5,8 +5,10 @@ import pytest
 
 from helpers import CAMPINAS, DIESEL_T_PER_L, LIMEIRA, anp, only_year, population, run, sales
 from regionco2.analyses.trend import trend
+from regionco2.messages.findings import combine, finding
+from regionco2.messages.message import Message
+from regionco2.outputs.text.digest import digest_lines
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import finding_message
 
 
 def cells(path, sheet):
@@ -47,7 +49,7 @@ def test_a_fuel_that_gains_a_sector_is_left_out_of_the_trend():
 
 def test_the_change_starts_after_a_series_break(write):
     litres = {2017: 10, 2018: 100, 2019: 150}
-    text = anp(*(f"{year};SP;QUEROSENE DE AVIAÇÃO;3509502;CAMPINAS;{own}" for year, own in litres.items()))
+    text = anp(*(f"{year};SP;QUEROSENE DE AVIAÇÃO;3509502;CAMPINAS;{sold}" for year, sold in litres.items()))
     over_time = trend(run(write("a.csv", text), year="2017-2019").result)
     assert (over_time.since, over_time.change) == (2018, pytest.approx(0.5))
 
@@ -63,7 +65,8 @@ def test_explain_multiplies_out_the_other_gases():
 
 
 def test_thousands_in_a_finding_do_not_read_as_decimals_in_portuguese():
-    assert finding_message('"1,234" of 1,311,250 l', Language("pt")) == '"1,234" of 1\u00a0311\u00a0250 l'
+    checks = combine([finding("note", "a", Message("{cell}: {litres:,} l", cell="1,234", litres=1311250))])
+    assert digest_lines(checks, Language("pt")) == ["nota: [a] 1,234: 1.311.250 l"]
 
 
 def test_one_towns_part_year_marks_its_fuel_and_leaves_the_trend():

@@ -112,7 +112,7 @@ def test_users_text_is_no_formula(write, folder, command, name):
         cells = [cell for sheet in openpyxl.load_workbook(path) for row in sheet for cell in row]
         assert name in [cell.value for cell in cells]
         assert "f" not in {cell.data_type for cell in cells}
-    texts = [(folder / "o" / own).read_text(encoding="utf-8") for own in ("emissions.csv", "checks.csv")]
+    texts = [(folder / "o" / name).read_text(encoding="utf-8") for name in ("emissions.csv", "checks.csv")]
     cells = [
         cell
         for text in [*texts, command("read", f"{name}.csv").out]

@@ -8,6 +8,7 @@ import pyogrio
 from regionco2.geography.boundaries import load_mesh
 from regionco2.geography.crs import CRS
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.outputs.text.language import Language
 from regionco2.results.result import Result
 from regionco2.text import year_spans
@@ -17,7 +18,11 @@ def municipal_features(result: Result, year: int | None = None) -> geopandas.Geo
     """Return a feature for each member, whole, for one year (default: the last with data)."""
     year = year or result.last_year
     if year not in result.years:
-        raise InputError(f"The inventory has no year {year}. It covers {year_spans(result.years)}.")
+        raise InputError(
+            Message(
+                "The inventory has no year {absent}. It covers {years}.", absent=year, years=year_spans(result.years)
+            )
+        )
     table = result.municipal[result.municipal["year"] == year].reset_index(drop=True)
     shapes = load_mesh(table["ibge_code"], own=result.region.mesh).reindex(table["ibge_code"])
     return geopandas.GeoDataFrame(table, geometry=shapes.where(shapes.notna(), None).to_numpy(), crs=CRS)

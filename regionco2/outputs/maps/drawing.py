@@ -106,10 +106,10 @@ def _outlines(shapes: Shapes) -> tuple[list[Path], list[Path]]:
 
 def _paths(shapes: pd.Series) -> list[Path]:
     paths = []
-    for own in rings(shapes.to_numpy()) if len(shapes) else []:
-        codes = np.full(sum(map(len, own)), Path.LINETO, dtype=Path.code_type)
-        codes[np.cumsum([0, *map(len, own)])[:-1]] = Path.MOVETO
-        paths.append(Path(np.concatenate(own) if own else np.empty((0, 2)), codes))
+    for lines in rings(shapes.to_numpy()) if len(shapes) else []:
+        codes = np.full(sum(map(len, lines)), Path.LINETO, dtype=Path.code_type)
+        codes[np.cumsum([0, *map(len, lines)])[:-1]] = Path.MOVETO
+        paths.append(Path(np.concatenate(lines) if lines else np.empty((0, 2)), codes))
     return paths
 
 

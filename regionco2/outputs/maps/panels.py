@@ -9,14 +9,24 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from regionco2.config.settings import Years, parse_years
-from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels, holds_any, parts_of
-from regionco2.geography.boundaries import MESH_CREDIT
+from regionco2.factors.fuels import ELECTRICITY, fuels, holds_any, parts_of
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
 from regionco2.outputs.maps.shapes import region_shapes
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import Scale, cited, fuel_list, region_name
+from regionco2.outputs.text.words import (
+    NOT_YET_EXISTING,
+    Scale,
+    basis_word,
+    citations,
+    downscaled_fuels,
+    fuel_list,
+    mesh_credit,
+    region_name,
+)
 from regionco2.regional.checks.coverage import missing_fuels
+from regionco2.regional.row import in_total
 from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
 from regionco2.results.selection import choice_name, fuel_choice, group_choices, in_sector, sector_choice
@@ -51,24 +61,34 @@ def inventory_map(
     """Map scope 1 fossil CO2, with a panel for each year, fuel and sector chosen."""
     years = (result.last_year,) if year is None else parse_years(year)
     if absent := set(years) - set(result.years):
-        raise InputError(f"The inventory has no year {year_spans(absent)}. It covers {year_spans(result.years)}.")
+        raise InputError(
+            Message(
+                "The inventory has no year {absent}. It covers {years}.",
+                absent=year_spans(absent),
+                years=year_spans(result.years),
+            )
+        )
     if measure not in _DIVISORS:
-        raise InputError(f'Unknown measure "{measure}". Use {", ".join(_DIVISORS)}.')
+        raise InputError(Message('Unknown measure "{measure}". Use {known}.', measure=measure, known=list(_DIVISORS)))
     if measure == "per_head" and "population" not in result.weights.names:
-        raise InputError("A map per head needs population. Add its file to the data, or use --fetch.")
+        raise InputError(Message("A map per head needs population. Add its file to the data, or use --fetch."))
     names = list(group_choices().values()) if sector == "all" else [sector] if isinstance(sector, str) else sector or ()
     sectors = [sector_choice(name) for name in names] or [""]
     fuel_names = [fuel] if isinstance(fuel, str) else fuel or ()
     fuel_ids = list(dict.fromkeys(fuel_choice(name) for name in fuel_names if name)) or [""]
     if len(years) * len(fuel_ids) * len(sectors) > MOST_PANELS:
-        raise InputError(f"That is more than {MOST_PANELS} maps on one page. Choose fewer years, sectors or fuels.")
-    rows = result.emissions[result.emissions["year"].isin(years) & (result.emissions["reporting"] == "scope1")]
+        raise InputError(
+            Message(
+                "That is more than {most} maps on one page. Choose fewer years, sectors or fuels.", most=MOST_PANELS
+            )
+        )
+    rows = result.emissions[result.emissions["year"].isin(years) & in_total(result.emissions)]
     rows = _of_fuels(rows, fuel_ids)
     panels = [
-        _panel(result, rows, own, name, fuel_id, measure, language)
-        for own, fuel_id, name in product(years, fuel_ids, sectors)
+        _panel(result, rows, panel_year, name, fuel_id, measure, language)
+        for panel_year, fuel_id, name in product(years, fuel_ids, sectors)
     ]
-    about = [fuel_name(own, language.code) for own in fuel_ids if own]
+    about = [language.name("fuel", fuel_id) for fuel_id in fuel_ids if fuel_id]
     about += [choice_name(sectors[0], language.code)] if len(sectors) == 1 and sectors[0] else []
     shown = rows[in_sector(rows, sectors[0])] if len(sectors) == 1 else rows
     captions = _captions(result, shown, years, about, measure, language)
@@ -77,7 +97,9 @@ def inventory_map(
 
 
 def _of_fuels(rows: pd.DataFrame, fuel_ids: list[str]) -> pd.DataFrame:
-    return rows[rows["fuel"].isin([part for own in fuel_ids for part in parts_of(own)])] if any(fuel_ids) else rows
+    return (
+        rows[rows["fuel"].isin([part for fuel_id in fuel_ids for part in parts_of(fuel_id)])] if any(fuel_ids) else rows
+    )
 
 
 def _panel(
@@ -91,11 +113,9 @@ def _panel(
     if divisor := _DIVISORS[measure]:
         values /= towns[divisor].where(towns[divisor] > 0)
     title = ", ".join(
-        filter(
-            None, [fuel and fuel_name(fuel, language.code), sector and choice_name(sector, language.code), str(year)]
-        )
+        filter(None, [fuel and language.name("fuel", fuel), sector and choice_name(sector, language.code), str(year)])
     )
-    return Panel(title, values, towns.index[towns["status"] == "not yet existing"])
+    return Panel(title, values, towns.index[towns["status"] == NOT_YET_EXISTING])
 
 
 def _captions(
@@ -107,17 +127,11 @@ def _captions(
         subtitle.append(language("total {value}", value=f"{scale(tonnes)} {scale.long_unit}"))
     notes, activity, shown = [], result.trace.activity, set(rows["fuel"].unique())
     drawn = activity[["source", "weight"]][activity["year"].isin(years) & holds_any(activity["fuel"], shown)]
-    if downscaled := sorted(rows["fuel"][rows["basis"] == "downscaled"].unique()):
-        everything = (rows["basis"] == "downscaled").all()
-        subtitle.append(language("downscaled") if everything else language("partly downscaled"))
-        weights = sorted({title.split(" (")[0] for title in drawn["weight"].unique()} - {""})
-        which = language("all fuels") if everything else fuel_list(downscaled, language)
+    if downscaled := downscaled_fuels(rows, language):
+        subtitle.append(basis_word(rows, language))
+        weights = citations(sorted(drawn["weight"].unique()), language)
         notes.append(
-            language(
-                "Downscaled, not measured in each town: {fuels}; by {weights}.",
-                fuels=which,
-                weights=cited(", ".join(weights), language),
-            )
+            language("Downscaled, not measured in each town: {fuels}; by {weights}.", fuels=downscaled, weights=weights)
         )
     for year in years:
         if part := sorted(shown & set(part_year_fuels(result.completeness_in(year)))):
@@ -140,12 +154,12 @@ def _captions(
             )
             + "."
         )
-    sources = list(dict.fromkeys(source.split(" [")[0] for source in drawn["source"].unique())) or ["–"]
+    sources = list(dict.fromkeys(language.say(source).split(" [")[0] for source in drawn["source"].unique())) or ["–"]
     credit = language(
         "Data: {sources}. Factors: {factors}. Boundaries: {mesh}. Made with regionco2.",
         sources=", ".join(sources) if len(sources) <= 3 else language("{count} files", count=len(sources)),
         factors=result.factor_set.name,
-        mesh=result.region.mesh.name if result.region.mesh else MESH_CREDIT,
+        mesh=mesh_credit(result),
     )
     unit = {"total": "t CO2", "per_head": language("t CO2 per head"), "per_km2": language("t CO2 per km²")}[measure]
     return Captions(

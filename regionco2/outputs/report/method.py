@@ -3,10 +3,9 @@
 import pandas as pd
 
 from regionco2.analyses.intervals import activity_half_width
-from regionco2.factors.fuels import ELECTRICITY, fuel_name
-from regionco2.geography.boundaries import MESH_CREDIT
+from regionco2.factors.fuels import ELECTRICITY
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import cited, fuel_list, method_words
+from regionco2.outputs.text.words import citations, fuel_list, mesh_credit
 from regionco2.results.result import Result
 
 
@@ -14,17 +13,14 @@ def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) ->
     """Return (heading, text) pairs for the last year; ``rows`` are its totals."""
     trace, year = result.trace, result.last_year
     blends = [
-        f"{fuel_name(row.fuel, language.code)}: "
-        f"{language.percent(row.biofuel_fraction, 2)} ({cited(row.source, language)})"
+        f"{language.name('fuel', row.fuel)}: {language.percent(row.biofuel_fraction, 2)} ({language.say(row.source)})"
         for row in trace.blends[trace.blends["year"] == year].itertuples()
     ]
     methods = [
-        f"{method_words([name], language)}: {fuel_list(own.unique(), language)}"
-        for name, own in rows.groupby("allocation")["fuel"]
+        f"{language.name('method', method)}: {fuel_list(fuels.unique(), language)}"
+        for method, fuels in rows.groupby("allocation")["fuel"]
     ]
-    weights = [
-        cited(title, language) for title in trace.activity["weight"][trace.activity["year"] == year].unique() if title
-    ]
+    weights = trace.activity["weight"][trace.activity["year"] == year].unique()
     paragraphs = [
         (
             language("Approach"),
@@ -36,7 +32,7 @@ def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) ->
         (language("Region"), _region(result, language)),
         (language("Biofuel in the blends"), "; ".join(blends)),
         (language("Sectors"), "; ".join(methods)),
-        (language("Weights for downscaling"), "; ".join(weights)),
+        (language("Weights for downscaling"), citations(weights, language)),
         (
             language("Other gases"),
             language(
@@ -63,7 +59,7 @@ def _region(result: Result, language: Language) -> str:
     text = language(
         "Municipalities: {count}. Boundaries: {mesh}.",
         count=language.number(len(region.shares)),
-        mesh=region.mesh.name if region.mesh else MESH_CREDIT,
+        mesh=mesh_credit(result),
     )
     if not (region.members["inside"] < 1).any():
         return text
@@ -85,16 +81,15 @@ def factor_rows(result: Result, language: Language) -> list[list[str]]:
     for row in table[table["year"] == result.last_year].itertuples():
         is_grid = row.fuel == ELECTRICITY
         parts = [row.grid_source] if is_grid else [row.energy_source, row.carbon_source, row.oxidised_source]
-        citations = dict.fromkeys(own.partition(": ")[2] or own for part in parts for own in part.split("; ") if own)
         rows.append(
             [
-                fuel_name(row.fuel, language.code),
+                language.name("fuel", row.fuel),
                 f"{language.digits(row.energy_tj_per_unit * 1e6, 5)} MJ/{row.unit}",
                 f"{language.digits(row.grid_co2_t_per_mwh)} t CO2/MWh"
                 if is_grid
                 else f"{language.digits(row.carbon_tc_per_tj, 4)} t C/TJ",
                 language.digits(row.oxidised_fraction),
-                cited("; ".join(citations), language),
+                citations(parts, language),
             ]
         )
     return rows

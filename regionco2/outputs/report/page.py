@@ -26,7 +26,7 @@ def write_report(result: Result, path: Path, language: Language) -> None:
     script, summary, over_time = "\n".join(map(_read, _SCRIPTS)), summarise(result), trend(result)
     words = {text: language(text) for text in SCRIPT_TEXT.findall(script)}
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        autoescape=True, finalize=language.say, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     page = environment.from_string(_read("report.html")).render(
         _=language,

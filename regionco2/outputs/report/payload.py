@@ -6,27 +6,28 @@ The payload is base64 of gzip of: the length of a JSON header (4 bytes), that he
 import base64
 import gzip
 import json
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from regionco2.analyses.trend import Trend
-from regionco2.factors.fuels import blend_parts, fuel_name, fuels
+from regionco2.factors.fuels import blend_parts, fuels
 from regionco2.factors.sectors import sector_groups, sectors
 from regionco2.frames import distinct_rows
 from regionco2.geography.registry import municipalities
 from regionco2.outputs.files.tables import plain
 from regionco2.outputs.maps import classes
 from regionco2.outputs.maps.shapes import region_shapes, rings
-from regionco2.outputs.text.explanation import step_names
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import cited, cited_adjustments, fuels_by_size, method_words
-from regionco2.regional.row import MULTIPLIERS
+from regionco2.outputs.text.names import names_of
+from regionco2.outputs.text.words import fuels_by_size
+from regionco2.regional.row import MULTIPLIERS, is_modelled
 from regionco2.results.result import Result
 
 _MAP_UNITS = 6000
-_KIND = ["fuel", "category", "source", "given_unit", "unit", "basis", "weight", "adjustment", "bunker"]
+_SALE_TYPE = ["fuel", "category", "source", "given_unit", "unit", "basis", "weight", "adjustment", "bunker"]
 
 
 def payload(result: Result, summary: dict[str, Any], trend: Trend, words: dict[str, str], language: Language) -> str:
@@ -36,15 +37,15 @@ def payload(result: Result, summary: dict[str, Any], trend: Trend, words: dict[s
     header = {
         "locale": "pt-BR" if language.code == "pt" else "en-GB",
         "words": words,
-        "steps": step_names(language),
+        "steps": {step: language.say(name) for step, name in names_of("step", language.code).items()},
         "years": result.years,
         "lastYear": result.last_year,
         "towns": _towns(result),
         "map": _map(result),
         "trend": {"fuels": trend.fuels, "breaks": trend.breaks},
         "intervals": {
-            year: own["interval_95_by_sector_group_t"] | own["interval_95_by_fuel_t"]
-            for year, own in summary["years"].items()
+            year: figures["interval_95_by_sector_group_t"] | figures["interval_95_by_fuel_t"]
+            for year, figures in summary["years"].items()
         },
         "arrays": [[name, array.dtype.name, len(array)] for name, array in arrays.items()],
     }
@@ -68,17 +69,16 @@ def _towns(result: Result) -> dict[str, list[Any]]:
 def _sales(result: Result, language: Language) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
     """Rows are sorted by year. A multiplier that is 1 throughout is left out."""
     rows = result.trace.activity.sort_values("year", kind="stable")
-    kinds, kind = distinct_rows(rows, _KIND)
-    kinds["weight"] = [cited(title, language) for title in kinds["weight"]]
-    kinds["adjustment"] = [cited_adjustments(text, language) for text in kinds["adjustment"]]
+    types, type_of_sale = distinct_rows(rows, _SALE_TYPE)
+    types = _said(types.assign(modelled=is_modelled(types)), ["source", "weight", "adjustment"], language)
     arrays = {
         "town": result.region.shares.index.get_indexer(rows["ibge_code"]).astype(np.int16),
-        "kind": kind.astype(np.int32),
+        "saleType": type_of_sale.astype(np.int32),
         **{name: rows[name].to_numpy(dtype=np.int32) for name in ("profile", "row", "last_row")},
         **{name: rows[name].to_numpy(dtype=float) for name in MULTIPLIERS if (rows[name] != 1).any()},
     }
     starts = np.searchsorted(rows["year"], [*result.years, result.years[-1] + 1])
-    return {"kinds": kinds.to_dict("records"), "yearStarts": starts.tolist(), "multipliers": MULTIPLIERS}, arrays
+    return {"saleTypes": types.to_dict("records"), "yearStarts": starts.tolist(), "multipliers": MULTIPLIERS}, arrays
 
 
 def _profiles(result: Result, language: Language) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
@@ -90,23 +90,18 @@ def _profiles(result: Result, language: Language) -> tuple[dict[str, Any], dict[
         "share": entries["share"].to_numpy(dtype=float),
         "method": method.astype(np.int32),
     }
-    return {
-        "methods": [
-            f"{method_words([name], language)}: {cited(source, language)}" for name, source in methods.to_numpy()
-        ]
-    }, arrays
+    described = [f"{language.name('method', name)}: {language.say(source)}" for name, source in methods.to_numpy()]
+    return {"methods": described}, arrays
+
+
+def _said(table: pd.DataFrame, columns: Iterable[str], language: Language) -> pd.DataFrame:
+    return table.assign(**{column: list(map(language.say, table[column])) for column in columns})
 
 
 def _vocabulary(result: Result, language: Language) -> dict[str, Any]:
     factors, name = result.trace.factors.fuels, f"name_{language.code}"
-    factors = factors.assign(
-        burnt=factors["fuel"].map((fuels()["use"] == "fuel") & (fuels()["origin"] != "grid")),
-        **{
-            column: [cited(text, language) for text in factors[column]]
-            for column in factors
-            if column.endswith("_source")
-        },
-    )
+    burnt = factors["fuel"].map((fuels()["use"] == "fuel") & (fuels()["origin"] != "grid"))
+    factors = _said(factors.assign(burnt=burnt), factors.filter(like="_source"), language)
     fossil = result.fossil_totals
     cells = fossil.groupby(["year", "fuel", "sector"], as_index=False)["co2_fossil_t"].sum()
     return {
@@ -115,11 +110,11 @@ def _vocabulary(result: Result, language: Language) -> dict[str, Any]:
             f"{row.year} {row.fuel}": {
                 "parts": blend_parts()[row.fuel],
                 "bio": row.biofuel_fraction,
-                "source": cited(row.source, language),
+                "source": language.say(row.source),
             }
             for row in result.trace.blends.itertuples()
         },
-        "fuelNames": {fuel: fuel_name(fuel, language.code) for fuel in fuels().index},
+        "fuelNames": {fuel: language.name("fuel", fuel) for fuel in fuels().index},
         "fossilFuels": fuels_by_size(fossil),
         "sectors": [{"id": key, "group": row["sector_group"], "name": row[name]} for key, row in sectors().iterrows()],
         "groups": [{"id": key, "name": text} for key, text in sector_groups()[name].items()],
@@ -141,7 +136,7 @@ def _map(result: Result) -> dict[str, Any]:
 
     def paths(polygons: pd.Series) -> pd.Series:
         return pd.Series(
-            [path(own, "z") for own in rings(polygons.to_numpy())] if len(polygons) else [], polygons.index, object
+            [path(lines, "z") for lines in rings(polygons.to_numpy())] if len(polygons) else [], polygons.index, object
         )
 
     return {

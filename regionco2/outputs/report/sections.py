@@ -6,23 +6,25 @@ import pandas as pd
 
 from regionco2.analyses.summary import as_shown
 from regionco2.analyses.trend import Trend
-from regionco2.factors.fuels import ELECTRICITY, fuel_name, fuels
+from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
 from regionco2.outputs.report.method import factor_rows, method_paragraphs
-from regionco2.outputs.text.digest import affected_co2, digest
+from regionco2.outputs.text.digest import SEVERITY_NAMES, affected_co2, digest
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.terminal import sector_by_fuel
 from regionco2.outputs.text.words import (
+    NOT_YET_EXISTING,
     Scale,
     basis_word,
+    downscaled_fuels,
     fuel_list,
     gpc_omission,
     region_name,
     shortfalls,
     towns_left_out,
 )
-from regionco2.outputs.workbooks.checks import readable_checks
+from regionco2.regional.row import in_total
 from regionco2.results.result import Result
 from regionco2.text import year_spans
 from regionco2.version import VERSION
@@ -70,20 +72,18 @@ def _caveats(
         partial = any(fuels().at[fuel, "expected"] == "balance" and fuel != ELECTRICITY for fuel in missing)
         text = fuel_list(missing, language) + "." + f" {language('So industry is partial.')}" * partial
         caveats.append((language("Missing, not zero"), text))
-    burnt = rows[rows["reporting"] == "scope1"]
-    if len(downscaled := burnt["fuel"][burnt["basis"] == "downscaled"].unique()):
+    if downscaled := downscaled_fuels(rows[in_total(rows)], language):
         share = language.percent(
             figures["downscaled_co2_t"] / figures["co2_fossil_t"] if figures["co2_fossil_t"] else None
         )
-        which = language("all fuels") if (burnt["basis"] == "downscaled").all() else fuel_list(downscaled, language)
         text = language(
             "{share} of the total is spread from a larger area, not measured in each town: {fuels}.",
             share=share,
-            fuels=which,
+            fuels=downscaled,
         )
         caveats.append((language("Downscaled"), text))
     if figures["boundary_widest"] and (ends := figures["boundary_range_t"]):
-        names = "; ".join(own["municipality"] for own in figures["boundary_widest"][:3])
+        names = "; ".join(member["municipality"] for member in figures["boundary_widest"][:3])
         text = language(
             "{low} to {high}, apart from the interval. Widened most by {names}.",
             low=scale(ends[0]),
@@ -93,24 +93,18 @@ def _caveats(
         caveats.append((language("Boundary range"), text))
     towns = result.municipal[result.municipal["year"] == result.last_year]
     no_fossil = towns[sector_groups().index].isna().all(axis=1)
-    if lacking := int((no_fossil & (towns["status"] != "not yet existing")).sum()):
+    if lacking := int((no_fossil & (towns["status"] != NOT_YET_EXISTING)).sum()):
         caveats.append((language("No fossil fuel data"), towns_left_out(lacking, len(towns), language)))
-    for own in figures["adjustments"]:
-        caveats.append(
-            (language("Adjusted"), f"{own['municipality']}, {fuel_list([own['fuel']], language)}: {own['reason']}")
-        )
+    for adjustment in figures["adjustments"]:
+        text = f"{adjustment['municipality']}, {fuel_list([adjustment['fuel']], language)}: {adjustment['reason']}"
+        caveats.append((language("Adjusted"), text))
     return caveats
 
 
 def _trend(trend: Trend, language: Language) -> dict[str, Any]:
-    reasons = {
-        "years": language("absent in some years"),
-        "part_year": language("a part year"),
-        "basis": language("downscaled in some years only"),
-        "sectors": language("its sectors change"),
-        "coverage": language("its municipalities change"),
-    }
-    left_out = "; ".join(f"{fuel_list([fuel], language)} ({reasons[why]})" for fuel, why in trend.left_out.items())
+    left_out = "; ".join(
+        f"{fuel_list([fuel], language)} ({language.name('trend_gap', why)})" for fuel, why in trend.left_out.items()
+    )
     return {
         "change": None if trend.change is None else "+" * bool(trend.change > 0) + language.percent(trend.change, 1),
         "since": trend.since,
@@ -123,7 +117,7 @@ def _trend(trend: Trend, language: Language) -> dict[str, Any]:
 def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[str, Any]]:
     reporting = rows["reporting"]
     annexes = [
-        (language("Biogenic CO2"), rows[(reporting == "scope1") & rows["biogenic"]], "co2_biogenic_t"),
+        (language("Biogenic CO2"), rows[in_total(rows) & rows["biogenic"]], "co2_biogenic_t"),
         (language("Electricity (scope 2)"), rows[reporting == "scope2"], "co2_fossil_t"),
         (language("International bunkers"), rows[reporting == "bunker"], "co2_fossil_t"),
         (language("Non-energy use"), rows[reporting == "non_energy"], "co2_fossil_t"),
@@ -133,11 +127,11 @@ def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[
             "title": title,
             "rows": [
                 [
-                    f"{fuel_name(fuel, language.code)} ({basis_word(own['basis'], language)})",
-                    f"{language.number(own['quantity'].sum())} {unit}",
-                    scale(total(own[column])),
+                    f"{language.name('fuel', fuel)} ({basis_word(of_fuel, language)})",
+                    f"{language.number(of_fuel['quantity'].sum())} {unit}",
+                    scale(total(of_fuel[column])),
                 ]
-                for (fuel, unit), own in chosen.groupby(["fuel", "unit"])
+                for (fuel, unit), of_fuel in chosen.groupby(["fuel", "unit"])
             ],
         }
         for title, chosen, column in annexes
@@ -145,21 +139,15 @@ def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[
 
 
 def _checks(checks: pd.DataFrame, language: Language) -> list[dict[str, Any]]:
-    kinds = []
-    for kind in digest(checks).itertuples():
-        own = checks[(checks["severity"] == kind.severity) & (checks["code"] == kind.code)]
-        shown = readable_checks(own.head(_FINDINGS_SHOWN), language)
-        about = shown[["place", "fuel_name", "year"]].to_numpy(dtype=object, na_value="")
-        kinds.append(
-            {
-                "severity": kind.severity,
-                "severity_name": shown["severity_name"].iloc[0],
-                "title": shown["title"].iloc[0],
-                "count": kind.count,
-                "stake": language.say(affected_co2(kind.co2_at_stake_t, kind.years)),
-                "findings": list(
-                    zip((" · ".join(map(str, filter(None, row))) for row in about), shown["message"], strict=True)
-                ),
-            }
-        )
-    return kinds
+    messages = checks.groupby(["severity", "code"])["message"]
+    return [
+        {
+            "severity": first.severity,
+            "severity_name": SEVERITY_NAMES[first.severity],
+            "title": language.name("finding", first.code),
+            "count": first.count,
+            "affected_co2": affected_co2(first.co2_at_stake_t, first.years),
+            "messages": messages.get_group((first.severity, first.code)).head(_FINDINGS_SHOWN).tolist(),
+        }
+        for first in digest(checks).itertuples()
+    ]

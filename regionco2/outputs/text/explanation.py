@@ -3,51 +3,25 @@
 import textwrap
 from typing import Any
 
-from regionco2.factors.fuels import fuel_name
-from regionco2.factors.sectors import sector_name
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import cited, cited_adjustments, cited_rows, reporting_name
 from regionco2.results.explain import Chains, Step
 from regionco2.results.selection import choice_name
 
 _INDENT = " " * 6
 
 
-def step_names(language: Language) -> dict[str, str]:
-    return {
-        "input": language("as given"),
-        "unit": language("change of unit"),
-        "remainder": language("part of the total that no town's row holds"),
-        "spread": language("downscaled by weight"),
-        "portion": language("after adjustments and bunkers"),
-        "region_share": language("share inside the region"),
-        "blend": language("share of the blend"),
-        "allocation": language("share of the sector"),
-        "grid": language("grid factor"),
-        "energy": language("net energy"),
-        "carbon": language("carbon content"),
-        "not_stored": language("carbon not stored"),
-        "oxidised": language("oxidised fraction"),
-        "co2": language("CO2 per carbon"),
-        "biogenic": language("biogenic, so outside the fossil total"),
-    }
-
-
 def explanation_text(explanation: Chains, language: Language) -> str:
     selection, figures = explanation.selection, explanation.figures
-    about = [selection["municipality"] or explanation.region, str(selection["year"])]
+    region = language("Brazil") if explanation.region == "Brazil" else explanation.region
+    about = [selection["municipality"] or region, str(selection["year"])]
     about += [choice_name(selection["sector"], language.code)] if selection["sector"] else []
-    about += [fuel_name(selection["fuel"], language.code)] if selection["fuel"] else []
-    parts = [" · ".join([*about, reporting_name(selection["reporting"], language)])]
+    about += [language.name("fuel", selection["fuel"])] if selection["fuel"] else []
+    parts = [" · ".join([*about, language.name("reporting", selection["reporting"])])]
     for chain in explanation.chains:
-        sold = (
-            language("sold as {fuel}", fuel=fuel_name(chain["sold_as"], language.code))
-            if chain["sold_as"] != chain["fuel"]
-            else ""
-        )
-        sectors = {sector_name(name, language.code): amount for name, amount in chain["sectors"].items()}
-        own = [fuel_name(chain["fuel"], language.code), sold, chain["category"], chain["municipality"]]
-        lines = [f"{chain['chain']}. " + ", ".join(filter(None, [*own, *(sectors if len(sectors) == 1 else ())]))]
+        sold = language("sold as {fuel:fuel}", fuel=chain["sold_as"]) if chain["sold_as"] != chain["fuel"] else ""
+        sectors = {language.name("sector", name): amount for name, amount in chain["sectors"].items()}
+        heading = [language.name("fuel", chain["fuel"]), sold, chain["category"], chain["municipality"]]
+        lines = [f"{chain['chain']}. " + ", ".join(filter(None, [*heading, *(sectors if len(sectors) == 1 else ())]))]
         lines += [_step_text(step, language) for step in explanation.steps if step.chain == chain["chain"]]
         amounts = "; ".join(f"{name} {language.digits(amount, 6)} {chain['unit']}" for name, amount in sectors.items())
         notes = [language("Fuel by sector: {sectors}", sectors=amounts)] * (len(sectors) > 1)
@@ -68,29 +42,24 @@ def explanation_text(explanation: Chains, language: Language) -> str:
             ),
         ]
     lines += [
-        language(
-            "Not included: {reporting}, {value} t.",
-            reporting=reporting_name(name, language),
-            value=language.digits(value),
-        )
+        language("Not included: {reporting:reporting}, {value} t.", reporting=name, value=language.digits(value))
         for name, value in explanation.elsewhere.items()
     ]
     return "\n\n".join([*parts, "\n".join(lines)])
 
 
 def _gas_text(gases: dict[str, Any], language: Language) -> str:
-    own = {name: language.digits(value, 6) for name, value in gases.items() if name != "gas_source"}
-    results = [f"× {own[f'{gas}_kg_per_tj']} kg/TJ = {own[f'{gas}_t']} t {gas.upper()}" for gas in ("ch4", "n2o")]
-    return f"{own['energy_tj']} TJ {'; '.join(results)}. {cited(gases['gas_source'], language)}"
+    shown = {name: language.digits(value, 6) for name, value in gases.items() if name != "gas_source"}
+    results = [f"× {shown[f'{gas}_kg_per_tj']} kg/TJ = {shown[f'{gas}_t']} t {gas.upper()}" for gas in ("ch4", "n2o")]
+    return f"{shown['energy_tj']} TJ {'; '.join(results)}. {language.say(gases['gas_source'])}"
 
 
 def _step_text(step: Step, language: Language) -> str:
     factor = "" if step.step == "input" else f"× {language.digits(step.value, 7)}"
-    name = step_names(language)[step.step] + (f" ({language('weighted mean')})" if step.is_mean else "")
+    name = language.name("step", step.step) + (f" ({language('weighted mean')})" if step.is_mean else "")
     line = f"  {factor:<18} = {language.digits(step.result) + ' ' + step.unit:<24} {name}"
-    cite = {"input": cited_rows, "portion": cited_adjustments}.get(step.step, cited)
     source = textwrap.fill(
-        cite(step.source, language),
+        language.say(step.source),
         116,
         initial_indent=_INDENT,
         subsequent_indent=_INDENT,

@@ -24,9 +24,9 @@ class Language:
             return text
         return fill(catalogue(self.code).get(text.template, text.template), text.values, self._show)
 
-    def name(self, kind: str, id_: str) -> str:
+    def name(self, id_kind: str, id_: str) -> str:
         """Return the name of a fuel, sector, weight or other id. One that has no name stands for itself."""
-        return self.say(name_of(kind, id_, self.code))
+        return self.say(name_of(id_kind, id_, self.code))
 
     def _show(self, value: Any, spec: str) -> str:
         if spec in ID_KINDS:

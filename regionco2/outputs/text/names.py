@@ -11,20 +11,23 @@ from regionco2.factors.sectors import sector_groups, sectors
 from regionco2.messages.catalogue import plugin_folders
 
 
-def name_of(kind: str, id_: str, language_code: str) -> str:
+def name_of(id_kind: str, id_: str, language_code: str) -> str:
     """Return an id's name, which may be a message. Fuels and sectors are named in their own tables."""
-    return _names(kind, language_code).get(id_) or id_
+    return names_of(id_kind, language_code).get(id_) or id_
 
 
 @cache
-def _names(kind: str, language_code: str) -> dict[str, str]:
+def names_of(id_kind: str, language_code: str) -> dict[str, str]:
+    """Return the names of all ids of one kind."""
     tables = {"fuel": (fuels, balance_fuels), "sector": (sector_groups, sectors), "group": (sector_groups,)}
-    if kind in tables:
-        return {id_: name for table in tables[kind] for id_, name in table()[f"name_{language_code}"].items() if name}
-    if kind == "finding":
+    if id_kind in tables:
+        return {
+            id_: name for table in tables[id_kind] for id_, name in table()[f"name_{language_code}"].items() if name
+        }
+    if id_kind == "finding":
         return findings_catalogue()["title"].to_dict()
     terms = read_bundled("regionco2.outputs.text", "terms.csv")
-    return terms[terms["kind"] == kind].set_index("id")["title"].to_dict()
+    return terms[terms["kind"] == id_kind].set_index("id")["title"].to_dict()
 
 
 @cache

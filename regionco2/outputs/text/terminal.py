@@ -6,20 +6,12 @@ from typing import Any
 import pandas as pd
 
 from regionco2.analyses.summary import as_shown, summarise_year
-from regionco2.factors.fuels import fuel_name
-from regionco2.factors.sectors import group_name, sector_groups
+from regionco2.factors.sectors import sector_groups
 from regionco2.frames import total
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.table import text_table
-from regionco2.outputs.text.words import (
-    Scale,
-    basis_word,
-    fuel_list,
-    fuels_by_size,
-    method_words,
-    region_name,
-    shortfall_lines,
-)
+from regionco2.outputs.text.words import Scale, basis_word, fuel_list, fuels_by_size, region_name, shortfall_lines
+from regionco2.regional.row import in_total
 from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
 
@@ -54,20 +46,20 @@ def inventory_parts(result: Result, language: Language) -> tuple[str, list[list[
 
 def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> list[list[str]]:
     """Return one year's fossil CO2 as a header, a row for each fuel, and the total; nothing if there is none."""
-    rows = totals[(totals["reporting"] == "scope1") & ~totals["biogenic"]]
+    rows = totals[in_total(totals) & ~totals["biogenic"]]
     if rows.empty:
         return []
     groups = sector_groups().index
 
-    def line(name: str, own: pd.DataFrame) -> list[str]:
-        cells = [scale(total(own["co2_fossil_t"][own["sector_group"] == group])) for group in groups]
-        energy = language.number(own["energy_tj"].sum(), 0 if abs(rows["energy_tj"].sum()) >= 100 else 3)
-        return [name, *cells, scale(own["co2_fossil_t"].sum()), energy, basis_word(own["basis"], language)]
+    def line(name: str, part: pd.DataFrame) -> list[str]:
+        cells = [scale(total(part["co2_fossil_t"][part["sector_group"] == group])) for group in groups]
+        energy = language.number(part["energy_tj"].sum(), 0 if abs(rows["energy_tj"].sum()) >= 100 else 3)
+        return [name, *cells, scale(part["co2_fossil_t"].sum()), energy, basis_word(part, language)]
 
-    lines = [line(fuel_name(fuel, language.code), rows[rows["fuel"] == fuel]) for fuel in fuels_by_size(rows)]
+    lines = [line(language.name("fuel", fuel), rows[rows["fuel"] == fuel]) for fuel in fuels_by_size(rows)]
     header = [
         language("Fuel"),
-        *(group_name(group, language.code) for group in groups),
+        *(language.name("group", group) for group in groups),
         "Total",
         "TJ",
         language("Basis"),
@@ -87,15 +79,15 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
         notes.append(language("With CH4 and N2O: {value} CO2e", value=scale.with_unit(summary["co2e_t"])))
     if (bounds := summary["boundary_range_t"]) and bounds[0] != bounds[1]:
         widest = "; ".join(member["municipality"] for member in summary["boundary_widest"][:3])
-        template = "Boundary range: {low} to {high}, widened most by {names}"
-        notes.append(language(template, low=scale(bounds[0]), high=scale.with_unit(bounds[1]), names=widest))
+        ends = {"low": scale(bounds[0]), "high": scale.with_unit(bounds[1])}
+        notes.append(language("Boundary range: {low} to {high}, widened most by {names}", names=widest, **ends))
     if summary["electricity_mwh"] is not None:
         co2 = summary["scope2_co2_t"]
         notes.append(
             language(
                 "Electricity (scope 2), outside the total: {mwh} MWh, {basis}; CO2: {value}",
                 mwh=language.number(summary["electricity_mwh"]),
-                basis=basis_word(rows["basis"][rows["reporting"] == "scope2"], language),
+                basis=basis_word(rows[rows["reporting"] == "scope2"], language),
                 value=language("no grid factor") if co2 is None else scale.with_unit(co2),
             )
         )
@@ -111,27 +103,26 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
         amount = f"{language.number(quantity)} {unit}"
         notes.append(language("Not burnt: {fuel}, {amount}", fuel=fuel_list([fuel], language), amount=amount))
     if len(rows):
-        notes.append(language("Sectors by: {methods}", methods=method_words(rows["allocation"], language)))
-    for own in summary["adjustments"]:
-        fuel = fuel_list([own["fuel"]], language)
-        notes.append(
-            language("Adjusted: {town}, {fuel}: {reason}", town=own["municipality"], fuel=fuel, reason=own["reason"])
-        )
+        notes.append(language("Sectors by: {methods:method}", methods=sorted(set(rows["allocation"]))))
+    for adjustment in summary["adjustments"]:
+        town, fuel, reason = adjustment["municipality"], fuel_list([adjustment["fuel"]], language), adjustment["reason"]
+        notes.append(language("Adjusted: {town}, {fuel}: {reason}", town=town, fuel=fuel, reason=reason))
     if summary["missing_fuels"]:
         notes.append(language("Missing (not zero): {fuels}", fuels=fuel_list(summary["missing_fuels"], language)))
     return notes
 
 
 def _series(result: Result, language: Language) -> str:
-    scope1 = result.totals[result.totals["reporting"] == "scope1"]
+    scope1 = result.totals[in_total(result.totals)]
     scale, lines = Scale.suiting(scope1.groupby("year")["co2_fossil_t"].sum().max(), language), []
     for year in result.years:
-        own = scope1[scope1["year"] == year]
-        columns = own["co2_fossil_t"][~own["biogenic"]], own["co2_biogenic_t"], own["co2e_t"]
+        rows = scope1[scope1["year"] == year]
+        columns = rows["co2_fossil_t"][~rows["biogenic"]], rows["co2_biogenic_t"], rows["co2e_t"]
         sums = [scale(total(column)) for column in columns]
-        basis = [basis_word(own["basis"], language)] if len(own) else []
+        basis = [basis_word(rows, language)] if len(rows) else []
         basis += [language("a part year")] if part_year_fuels(result.completeness_in(year)) else []
-        lines.append([str(year), *sums, str(own["fuel"][~own["biogenic"]].nunique()), ", ".join(basis)])
-    header = [language(text) for text in ("Year", "Fossil CO2", "Biogenic CO2", "CO2e", "Fossil fuels", "Basis")]
+        lines.append([str(year), *sums, str(rows["fuel"][~rows["biogenic"]].nunique()), ", ".join(basis)])
+    header = [language("Year"), language("Fossil CO2"), language("Biogenic CO2"), "CO2e"]
+    header += [language("Fossil fuels"), language("Basis")]
     note = language("In {unit}. Years with different fuels or bases cannot be compared.", unit=scale.unit)
     return f"{text_table(header, lines, left=(0, 5))}\n{note}"

@@ -2,22 +2,22 @@
 
 import pandas as pd
 
-from regionco2.factors.balance_terms import balance_fuel_name
 from regionco2.frames import recode
 from regionco2.geography.registry import describe_all
+from regionco2.outputs.text.digest import SEVERITY_NAMES
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import check_title, finding_message
 from regionco2.outputs.workbooks.sheets import MOST_DETAIL_ROWS, TEXT, WHOLE, YEAR, Workbook
 
 
-def readable_checks(checks: pd.DataFrame, language: Language) -> pd.DataFrame:
-    """Add ``title``, ``severity_name``, ``place`` and ``fuel_name``, translated. Messages stay in English."""
+def _in_words(checks: pd.DataFrame, language: Language) -> pd.DataFrame:
+    """Add ``title``, ``severity_name``, ``place`` and ``fuel_name``, and say each message."""
     return checks.assign(
-        title=recode(checks["code"], lambda code: check_title(code, language)),
-        message=recode(checks["message"], lambda message: finding_message(message, language)),
-        severity_name=checks["severity"].map({"warning": language("warning"), "note": language("note")}),
+        title=recode(checks["code"], lambda code: language.name("finding", code)),
+        message=recode(checks["message"], language.say),
+        source=recode(checks["source"], language.say),
+        severity_name=recode(checks["severity"], lambda severity: language.say(SEVERITY_NAMES[severity])),
         place=describe_all(checks["ibge_code"].fillna(0).astype(int)).where(checks["ibge_code"].notna(), checks["uf"]),
-        fuel_name=recode(checks["fuel"], lambda fuel: balance_fuel_name(fuel, language.code)),
+        fuel_name=recode(checks["fuel"], lambda fuel: language.name("fuel", fuel)),
     )
 
 
@@ -42,4 +42,4 @@ def add_checks(book: Workbook, checks: pd.DataFrame, language: Language) -> None
         "row": (language("Row"), YEAR),
         "message": (language("Details"), TEXT),
     }
-    book.add_table(language("Checks"), readable_checks(checks, language), columns, titles)
+    book.add_table(language("Checks"), _in_words(checks, language), columns, titles)

@@ -54,8 +54,8 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
     if row.key:
         return head | {"key": row.key, "description": row.explanation}
     gwp, activity = result.trace.factors.gwp, result.trace.activity
-    cited = holds_any(activity["fuel"], [row.fuel]) & (activity["year"] == result.last_year)
-    sources = activity["source"][cited].unique()
+    of_fuel = holds_any(activity["fuel"], [row.fuel]) & (activity["year"] == result.last_year)
+    sources = activity["source"][of_fuel].unique()
     tonnes = {
         "co2": row.co2_fossil_t,
         "ch4": row.ch4_t,
@@ -102,11 +102,14 @@ def _published(source: str) -> int | None:
 
 
 def _description(row: Any, rows: pd.DataFrame, result: Result) -> str:
+    summed = rows[rows["exported"] & (rows["reference"] == row.reference) & (rows["fuel"] == row.fuel)]
     method = "Metered use" if row.fuel == ELECTRICITY else "Fuel sales"
     notes = [f"{method} ({row.basis}); sectors: {row.sector}; allocation: {row.allocation}."]
     notes += [f"IPCC {row.ipcc}."] if row.ipcc else []
-    notes += ["Transport of unknown mode is taken as road."] if "transport_unspecified" in row.sector else []
-    if row.reference == "I.6.1" and {"national", "calibrated", "categories"} & set(row.allocation.split("; ")):
+    notes += (
+        ["Transport of unknown mode is taken as road."] if (summed["sector"] == "transport_unspecified").any() else []
+    )
+    if row.reference == "I.6.1" and summed["allocation"].isin(["national", "calibrated", "categories"]).any():
         notes.append("It may hold fuel for power stations, which scope 2 counts too.")
     if len(left_out := rows["fuel"][(rows["reference"] == row.reference) & ~rows["exported"]].unique()):
         notes.append(f"Downscaled and left out: {', '.join(left_out)}.")
@@ -116,8 +119,8 @@ def _description(row: Any, rows: pd.DataFrame, result: Result) -> str:
     notes += ["Fewer than twelve months."] if row.fuel in figures["part_year_fuels"] else []
     if count := figures[f"municipalities_without_{'electricity' if row.fuel == ELECTRICITY else 'fuel'}"]:
         notes.append(f"{count:,} of {len(result.region.shares):,} municipalities have no data, and are left out.")
-    if own := result.settings.gpc.get("notation_keys", {}).get(row.reference):
-        notes.append(f"The region file gives the key {own['key']}, but there is a figure, which stands.")
+    if given := result.settings.gpc.get("notation_keys", {}).get(row.reference):
+        notes.append(f"The region file gives the key {given['key']}, but there is a figure, which stands.")
     return " ".join(notes)
 
 
@@ -146,9 +149,9 @@ def _cells(rows: pd.DataFrame) -> list[Any]:
     """Return a figure or a key for each of the three scopes."""
     cells = []
     for scope in _SCOPES:
-        own = rows[rows["scope"] == scope]
-        figure = total(own["co2e_t"][own["key"] == ""])
-        cells += [figure, min(own["key"], key=_KEY_PRECEDENCE.index) if figure is None and len(own) else None]
+        in_scope = rows[rows["scope"] == scope]
+        figure = total(in_scope["co2e_t"][in_scope["key"] == ""])
+        cells += [figure, min(in_scope["key"], key=_KEY_PRECEDENCE.index) if figure is None and len(in_scope) else None]
     return cells
 
 
@@ -157,7 +160,7 @@ def _key_notes(rows: pd.DataFrame, is_total: bool) -> list[str]:
     has_figure = rows["scope"].isin(rows["scope"][rows["key"] == ""])
     keyed = rows[(rows["key"] != "") & ~(has_figure & is_total)]
     alike = keyed.groupby(["key", "explanation"], sort=False)["reference"]
-    return [f"{', '.join(own)} {key}: {explanation}" for (key, explanation), own in alike]
+    return [f"{', '.join(keyed_references)} {key}: {explanation}" for (key, explanation), keyed_references in alike]
 
 
 def _left_out_notes(rows: pd.DataFrame, result: Result) -> list[str]:
@@ -188,10 +191,10 @@ def _summary_rows(table: pd.DataFrame, placed: pd.DataFrame, result: Result) -> 
         if line.key:
             rows.append([line.label, None, line.key, None, None, None, None, line.note])
             continue
-        own = table[table["summary_row"].between(line.first_row, line.last_row)]
+        covered = table[table["summary_row"].between(line.first_row, line.last_row)]
         notes = _left_out_notes(left_out[left_out_of.between(line.first_row, line.last_row)], result)
-        notes += _key_notes(own, is_total=line.first_row != line.last_row)
-        rows.append([line.label, *_cells(own), " ".join(filter(None, [line.note, *notes]))])
+        notes += _key_notes(covered, is_total=line.first_row != line.last_row)
+        rows.append([line.label, *_cells(covered), " ".join(filter(None, [line.note, *notes]))])
     if (basic := figures["gpc_basic_energy_co2e_t"]) is not None:
         rows[-1][-1] += f" BASIC, energy only: {basic:,.3f} t CO2e."
     rows[-1][-1] += "".join(f" {line}" for line in shortfall_lines(figures, len(result.region.shares), Language()))

@@ -1,34 +1,29 @@
 """Names for people, and the columns that several sheets share."""
 
-from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 
-from regionco2.factors.fuels import fuel_name
-from regionco2.factors.sectors import group_name, sector_groups, sector_name
+from regionco2.factors.sectors import sector_groups
 from regionco2.frames import recode
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import cited, method_words, reporting_name, status_names
 from regionco2.outputs.workbooks.sheets import TEXT, TONNES, WHOLE
+
+# The kind of id that each column holds.
+_ID_COLUMNS = {name: name for name in ("fuel", "sector", "reporting", "basis", "status")} | {"allocation": "method"}
 
 
 def named(table: pd.DataFrame, language: Language) -> pd.DataFrame:
-    """Put names for people in place of ids."""
-    names: dict[str, Callable[[str], str]] = {
-        "fuel": lambda fuel: fuel and fuel_name(fuel, language.code),
-        "sector": lambda sector: sector_name(sector, language.code),
-        "reporting": lambda reporting: reporting_name(reporting, language),
-        "basis": status_names(language).__getitem__,
-        "status": status_names(language).__getitem__,
-        "allocation": lambda method: method_words([method], language),
-    } | {
-        column: lambda source: cited(source, language) for column in table if column.endswith(("_source", "technology"))
+    """Put names for people in place of ids, and words in place of messages."""
+    words = {column: partial(language.name, id_kind) for column, id_kind in _ID_COLUMNS.items()}
+    words |= {
+        column: partial(language.say) for column in table if column.endswith(("_source", "technology", "explanation"))
     }
-    return table.assign(**{column: recode(table[column], name) for column, name in names.items() if column in table})
+    return table.assign(**{column: recode(table[column], say) for column, say in words.items() if column in table})
 
 
 def group_columns(language: Language) -> dict[str, tuple[str, str]]:
-    return {group: (f"{group_name(group, language.code)} (t CO2)", TONNES) for group in sector_groups().index}
+    return {group: (f"{language.name('group', group)} (t CO2)", TONNES) for group in sector_groups().index}
 
 
 def amount_columns(language: Language) -> dict[str, tuple[str, str]]:

@@ -4,8 +4,7 @@ import pandas as pd
 
 from regionco2.analyses.gpc_table import gpc_rows, gpc_table
 from regionco2.analyses.summary import as_shown, summarise, summarise_year
-from regionco2.factors.fuels import fuel_name
-from regionco2.factors.sectors import group_name, sector_groups
+from regionco2.factors.sectors import sector_groups
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import fuel_list, gpc_omission, region_name, shortfall_lines
 from regionco2.outputs.workbooks.naming import amount_columns, group_columns, named
@@ -16,12 +15,12 @@ from regionco2.results.result import Result
 def add_summary(book: Workbook, result: Result, language: Language) -> None:
     rows = []
     for year, figures in summarise(result)["years"].items():
-        own = as_shown(figures)
-        ends = [*(own["interval_95_t"] or [None] * 2), *(own["boundary_range_t"] or [None] * 2)]
+        shown = as_shown(figures)
+        ends = [*(shown["interval_95_t"] or [None] * 2), *(shown["boundary_range_t"] or [None] * 2)]
         bounds = dict(zip(["low", "high", "boundary_low", "boundary_high"], ends, strict=True))
-        remarks = [*shortfall_lines(own, len(result.region.shares), language), gpc_omission(own, language)]
-        texts = {"missing": fuel_list(own["missing_fuels"], language), "remarks": " ".join(remarks).strip()}
-        rows.append(own | bounds | texts | {"year": int(year)})
+        remarks = [*shortfall_lines(shown, len(result.region.shares), language), gpc_omission(shown, language)]
+        texts = {"missing": fuel_list(shown["missing_fuels"], language), "remarks": " ".join(remarks).strip()}
+        rows.append(shown | bounds | texts | {"year": int(year)})
     tonnes = {
         "co2_fossil_t": language("Fossil CO2 (t)"),
         "low": language("95% interval, low (t)"),
@@ -75,10 +74,10 @@ def add_sector_by_fuel(book: Workbook, result: Result, language: Language) -> No
 
 def add_intervals(book: Workbook, result: Result, language: Language) -> None:
     rows = [
-        (int(year), name_of(key, language.code), figures[f"by_{kind}"][key], *ends)
+        (int(year), language.name(id_kind, key), figures[f"by_{breakdown}"][key], *ends)
         for year, figures in summarise(result)["years"].items()
-        for kind, name_of in (("sector_group", group_name), ("fuel", fuel_name))
-        for key, ends in figures[f"interval_95_by_{kind}_t"].items()
+        for breakdown, id_kind in (("sector_group", "group"), ("fuel", "fuel"))
+        for key, ends in figures[f"interval_95_by_{breakdown}_t"].items()
     ]
     columns = {
         "year": (language("Year"), YEAR),
@@ -123,16 +122,16 @@ def add_municipalities(book: Workbook, result: Result, language: Language) -> No
 def add_emissions(book: Workbook, result: Result, language: Language) -> None:
     fits = len(result.emissions) <= MOST_DETAIL_ROWS
     labels = {
-        "sector": "Sector",
-        "fuel": "Fuel",
-        "reporting": "Reported in",
-        "basis": "Basis",
-        "allocation": "Allocation",
+        "sector": language("Sector"),
+        "fuel": language("Fuel"),
+        "reporting": language("Reported in"),
+        "basis": language("Basis"),
+        "allocation": language("Allocation"),
     }
     columns = {"year": (language("Year"), YEAR)} | (
         {"municipality": (language("Municipality"), TEXT), "uf": ("UF", TEXT)} if fits else {}
     )
-    columns |= {name: (language(text), TEXT) for name, text in labels.items()} | amount_columns(language)
+    columns |= {name: (text, TEXT) for name, text in labels.items()} | amount_columns(language)
     note = language(
         "Too many rows for a sheet ({count}): aggregated over municipalities. emissions.parquet has them all.",
         count=language.number(len(result.emissions)),
@@ -145,7 +144,6 @@ def add_emissions(book: Workbook, result: Result, language: Language) -> None:
 
 def add_gpc(book: Workbook, result: Result, language: Language) -> None:
     table = gpc_table(gpc_rows(result, result.last_year), result).drop(columns=["sector", "basis", "allocation"])
-    table["explanation"] = table["explanation"].map(language)
     columns = {
         "reference": ("GPC", TEXT),
         "scope": (language("Scope"), YEAR),

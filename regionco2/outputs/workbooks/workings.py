@@ -4,6 +4,7 @@ import pandas as pd
 
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.outputs.text.language import Language
+from regionco2.outputs.text.words import citations
 from regionco2.outputs.workbooks.naming import named
 from regionco2.outputs.workbooks.sheets import FACTOR, TEXT, TONNES, WHOLE, YEAR, Workbook
 from regionco2.results.result import Result
@@ -28,7 +29,7 @@ def add_worksheet(book: Workbook, result: Result, language: Language) -> None:
         .sum()
     )
     table = table.sort_values(
-        ["year", "reporting"], key=lambda own: own if own.name == "year" else own != "scope1", kind="stable"
+        ["year", "reporting"], key=lambda column: column if column.name == "year" else column != "scope1", kind="stable"
     )
     table["carbon_t"] = table["energy_tj"] * table["carbon_tc_per_tj"]
     table["stored_t"] = table["carbon_t"] * table["stored_fraction"]
@@ -66,19 +67,19 @@ def add_factors(book: Workbook, result: Result, language: Language) -> None:
         "oxidised_fraction": (language("Oxidised fraction"), FACTOR),
         "grid_co2_t_per_mwh": (language("Grid (t CO2/MWh)"), "0.0000"),
         "biofuel_fraction": (language("Biofuel share"), "0.0000"),
-        "all_source": (language("Source"), TEXT),
+        "citations": (language("Source"), TEXT),
     }
     by_fuel = result.trace.factors.fuels
-    sources = ["; ".join(filter(None, own)) for own in by_fuel.filter(like="_source").to_numpy()]
-    blends = result.trace.blends.rename(columns={"source": "all_source"})
+    sources = [citations(row, language) for row in by_fuel.filter(like="_source").to_numpy()]
+    blends = result.trace.blends.assign(citations=list(map(language.say, result.trace.blends["source"])))
     table = pd.concat(
-        [by_fuel.assign(all_source=sources).reindex(columns=list(columns)), blends.reindex(columns=list(columns))]
+        [by_fuel.assign(citations=sources).reindex(columns=list(columns)), blends.reindex(columns=list(columns))]
     )
     book.add_table(
         language("Factors"),
         named(table.sort_values("year", kind="stable"), language),
         columns,
-        [result.factor_set.name],
+        [language.say(result.factor_set.name)],
         frozen=2,
     )
     gases = result.totals.dropna(subset="ch4_kg_per_tj").drop_duplicates(["fuel", "sector"])

@@ -79,7 +79,7 @@ function drawSeries() {
   const labelEvery = [1, 2, 5, 10, 50].find((years) => years * slot >= 42) ?? 100;
   for (const year of D.years) {
     let stacked = 0;
-    for (const fuel of fuels.filter((own) => value(year, own))) {
+    for (const fuel of fuels.filter((id) => value(year, id))) {
       const box = { x: x(year) + slot * 0.14, width: slot * 0.72, y: y((stacked += value(year, fuel))), height: bottom - y(value(year, fuel)) };
       marks.push(svg("rect", { ...box, fill: fuelColour(fuel), opacity: inTrend(fuel) ? 1 : 0.35 }, svg("title", {}, `${D.fuelNames[fuel]}, ${year}: ${tonnes(value(year, fuel))}`)));
     }

@@ -11,7 +11,7 @@ const USUAL_FUELS = ["diesel_oil", "motor_gasoline", "lpg", "fuel_oil", "jet_ker
 function fuelColour(fuel) {
   if (USUAL_FUELS.includes(fuel)) return COLOURS[USUAL_FUELS.indexOf(fuel)];
   const spare = COLOURS.filter((_, at) => !D.fossilFuels.includes(USUAL_FUELS[at]));
-  return spare.at(-1 - (D.fossilFuels.filter((own) => !USUAL_FUELS.includes(own)).indexOf(fuel) % spare.length));
+  return spare.at(-1 - (D.fossilFuels.filter((id) => !USUAL_FUELS.includes(id)).indexOf(fuel) % spare.length));
 }
 
 function fill(element, attributes, children) {

@@ -20,13 +20,13 @@ const multiplier = (name, sale) => (A[name] ? A[name][sale] : 1);
 const inSector = (sector, choice) => !choice || (D.groups.some((group) => group.id === choice) ? sector.group : sector.id) === choice;
 const sectorOf = (id) => D.sectors.find((sector) => sector.id === id);
 
-// The pure fuels in a kind of sale that count in scope 1, each with its share and its tonnes of fossil CO2 per unit.
-function burntParts(kind, year) {
-  const blend = D.blends[`${year} ${kind.fuel}`];
-  const parts = blend ? [[blend.parts[0], 1 - blend.bio], [blend.parts[1], blend.bio]] : [[kind.fuel, 1]];
+// The pure fuels in a type of sale that count in scope 1, each with its share and its tonnes of fossil CO2 per unit.
+function burntParts(saleType, year) {
+  const blend = D.blends[`${year} ${saleType.fuel}`];
+  const parts = blend ? [[blend.parts[0], 1 - blend.bio], [blend.parts[1], blend.bio]] : [[saleType.fuel, 1]];
   return parts.flatMap(([fuel, share]) => {
     const f = D.factors[`${year} ${fuel}`];
-    if (!f || !f.burnt || kind.bunker || share === 0) return [];
+    if (!f || !f.burnt || saleType.bunker || share === 0) return [];
     const perUnit = f.energy_tj_per_unit * f.carbon_tc_per_tj * (1 - f.stored_fraction) * f.oxidised_fraction * CO2_PER_CARBON;
     return [{ fuel, share, blend, factors: f, perUnit: f.biogenic ? 0 : perUnit }];
   });
@@ -35,10 +35,10 @@ function burntParts(kind, year) {
 // Call back with each sale, pure fuel and sector entry of the chosen year and fuel.
 function forEachTerm(callback) {
   const at = D.years.indexOf(state.year);
-  const parts = D.kinds.map((kind) => burntParts(kind, state.year).filter((part) => !state.fuel || part.fuel === state.fuel));
+  const parts = D.saleTypes.map((saleType) => burntParts(saleType, state.year).filter((part) => !state.fuel || part.fuel === state.fuel));
   for (let sale = D.yearStarts[at]; sale < D.yearStarts[at + 1]; sale++) {
     const sold = D.multipliers.reduce((product, name) => product * multiplier(name, sale), 1);
-    for (const part of parts[A.kind[sale]]) {
+    for (const part of parts[A.saleType[sale]]) {
       for (let entry = A.profileStart[A.profile[sale]]; entry < A.profileStart[A.profile[sale] + 1]; entry++) {
         if (D.sectors[A.sector[entry]].id !== "non_energy") callback(sale, part, entry, sold * part.share * A.share[entry] * part.perUnit);
       }
@@ -59,7 +59,7 @@ function townFigures() {
     if (town < 0) unplaced = (unplaced || 0) + amount;
     else {
       co2[town] = (co2[town] || 0) + amount;
-      bases[town] |= D.kinds[A.kind[sale]].basis === "downscaled" ? 2 : 1;
+      bases[town] |= D.saleTypes[A.saleType[sale]].modelled ? 2 : 1;
     }
   });
   const statuses = [t("no data"), t("reported"), t("downscaled"), t("partly downscaled")];

@@ -3,14 +3,14 @@ const SALE_STEPS = { unit_factor: "unit", remainder_share: "remainder", spread_s
 const MOST_CHAINS = 60;
 
 function chainTable(sale, part, entries) {
-  const kind = D.kinds[A.kind[sale]];
+  const saleType = D.saleTypes[A.saleType[sale]];
   const f = part.factors;
   const rows = A.last_row[sale] > A.row[sale] ? `${A.row[sale]}…${A.last_row[sale]}` : A.row[sale];
-  const sources = { spread_share: kind.weight, portion: kind.adjustment || t("the international share in the region file") };
+  const sources = { spread_share: saleType.weight, portion: saleType.adjustment || t("the international share in the region file") };
   const steps = [
-    ...Object.entries(SALE_STEPS).filter(([name]) => multiplier(name, sale) !== 1).map(([name, step]) => [step, multiplier(name, sale), kind.unit, sources[name]]),
-    ...(part.blend ? [["blend", part.share, kind.unit, part.blend.source]] : []),
-    ["allocation", sum(entries.map((entry) => A.share[entry])), kind.unit, [...new Set(entries.map((entry) => D.methods[A.method[entry]]))].join("; ")],
+    ...Object.entries(SALE_STEPS).filter(([name]) => multiplier(name, sale) !== 1).map(([name, step]) => [step, multiplier(name, sale), saleType.unit, sources[name]]),
+    ...(part.blend ? [["blend", part.share, saleType.unit, part.blend.source]] : []),
+    ["allocation", sum(entries.map((entry) => A.share[entry])), saleType.unit, [...new Set(entries.map((entry) => D.methods[A.method[entry]]))].join("; ")],
     ["energy", f.energy_tj_per_unit, "TJ", f.energy_source],
     ["carbon", f.carbon_tc_per_tj, "t C", f.carbon_source],
     ...(f.stored_fraction ? [["not_stored", 1 - f.stored_fraction, "t C"]] : []),
@@ -19,7 +19,7 @@ function chainTable(sale, part, entries) {
   ];
   let running = multiplier("given_quantity", sale);
   const named = (step, source) => html("span", {}, D.steps[step], html("small", {}, source ?? ""));
-  const first = [named("input", t("{file}, row {rows}", { file: kind.source, rows })), "", `${digits(running, 12)} ${kind.given_unit}`];
+  const first = [named("input", t("{file}, row {rows}", { file: saleType.source, rows })), "", `${digits(running, 12)} ${saleType.given_unit}`];
   const rest = steps.map(([step, factor, unit, source]) => [named(step, source), `× ${digits(factor, 6)}`, `${digits((running *= factor), Math.max(7, Math.ceil(Math.log10(Math.abs(running) || 1))))} ${unit}`]);
   return tableOf([t("Step"), t("Factor"), t("Result")], [first, ...rest]);
 }
@@ -43,7 +43,7 @@ function drawDetail(town) {
     [D.fuelNames[fuel], ...groups.map((group) => number(cells.get(`${fuel} ${group.id}`) ?? NaN)), number(cells.get(fuel))]);
   const traces = [...chains].sort((a, b) => b[1].amount - a[1].amount).slice(0, MOST_CHAINS).map(([sale, chain], at) => {
     const sector = chain.entries.length === 1 && D.sectors[A.sector[chain.entries[0]]].name;
-    const title = [D.fuelNames[chain.part.fuel], D.kinds[A.kind[sale]].category, sector].filter(Boolean).join(", ");
+    const title = [D.fuelNames[chain.part.fuel], D.saleTypes[A.saleType[sale]].category, sector].filter(Boolean).join(", ");
     return html("details", at ? {} : { open: "" }, html("summary", {}, `${title}: ${tonnes(chain.amount)}`), chainTable(sale, chain.part, chain.entries));
   });
   const figure = Number.isNaN(town.total) ? [town.status] : [html("strong", { id: "town-total" }, tonnes(town.total)), ` (${town.status})`];

@@ -6,9 +6,9 @@ function selectionText() {
 function sectorOptions() {
   const used = new Set(D.totals.map((row) => row.sector));
   return D.groups.flatMap((group) => {
-    const own = D.sectors.filter((sector) => sector.group === group.id && used.has(sector.id));
-    const finer = own.length > 1 ? own.filter((sector) => sector.id !== group.id) : [];
-    return own.length ? [[group.id, group.name], ...finer.map((sector) => [sector.id, `\u2003${sector.name}`])] : [];
+    const members = D.sectors.filter((sector) => sector.group === group.id && used.has(sector.id));
+    const finer = members.length > 1 ? members.filter((sector) => sector.id !== group.id) : [];
+    return members.length ? [[group.id, group.name], ...finer.map((sector) => [sector.id, `\u2003${sector.name}`])] : [];
   });
 }
 
@@ -19,8 +19,8 @@ function buildFilters() {
     fuel: [["", t("All fossil fuels")], ...D.fossilFuels.map((fuel) => [fuel, D.fuelNames[fuel]])],
     measure: [["total", "Total"], ...(A.population.some(Boolean) ? [["per_head", t("Per head")]] : []), ["per_km2", t("Per km²")]],
   };
-  for (const [id, own] of Object.entries(options)) {
-    byId(id).append(...own.map(([value, text]) => html("option", { value }, String(text))));
+  for (const [id, choices] of Object.entries(options)) {
+    byId(id).append(...choices.map(([value, text]) => html("option", { value }, String(text))));
     byId(id).value = state[id];
     byId(id).onchange = () => {
       state[id] = id === "year" ? Number(byId(id).value) : byId(id).value;
@@ -39,7 +39,7 @@ function chooseTown(at) {
 function draw() {
   const { towns, total, unplaced } = townFigures();
   byId("selection").textContent = selectionText();
-  document.querySelectorAll(".chosen-year").forEach((own) => (own.textContent = state.year));
+  document.querySelectorAll(".chosen-year").forEach((label) => (label.textContent = state.year));
   byId("selected-total").textContent = tonnes(total);
   byId("unplaced").textContent = unplaced ? t("{value} t have no municipality and are not drawn.", { value: number(unplaced) }) : "";
   drawMap(towns);
@@ -61,7 +61,7 @@ loadPayload().then(() => {
     applyView();
   });
   addEventListener("beforeprint", () => {
-    document.querySelectorAll("details.warning, details.note").forEach((own) => (own.open = true));
+    document.querySelectorAll("details.warning, details.note").forEach((details) => (details.open = true));
     listing.count = Math.max(listing.count, TOWNS_PRINTED);
     drawTable();
   });
