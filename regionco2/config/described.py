@@ -11,6 +11,7 @@ from regionco2.factors.fuels import ELECTRICITY, find_fuel
 from regionco2.frames import constant, lookup, recode
 from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message
 from regionco2.sources.hooks import Reading
 from regionco2.sources.months import dated_months, month_in, short_series, sum_months
 from regionco2.sources.stated_units import refuse_other_unit
@@ -43,7 +44,7 @@ def read_described(file: SourceFile, described: DescribedTable) -> Reading:
         by_category = {squash(category): sector for category, sector in described.sectors.items()}
         rows["sector"] = recode(rows["category"], lambda category: by_category.get(squash(category), ""))
     if "unit" in rows:
-        cure = "Correct the unit under [[tables]], or the file."
+        cure = Message("Correct the unit under [[tables]], or the file.")
         refuse_other_unit(table, rows["unit"], cure, described.columns.get("quantity", ""))
     if "quantity" not in table:
         return Reading(activity=_years_across(table, rows), findings=table.findings)
@@ -51,7 +52,9 @@ def read_described(file: SourceFile, described: DescribedTable) -> Reading:
     if "year" in table:
         rows["year"] = table.years("year")
     elif "year" not in rows:
-        raise InputError(f"{file.name}: nothing gives the year. Add it to columns or to values under [[tables]].")
+        raise InputError(
+            Message("{file}: nothing gives the year. Add it to columns or to values under [[tables]].", file=file.name)
+        )
     return Reading(activity=_by_year(table, rows), findings=table.findings)
 
 
@@ -60,12 +63,29 @@ def _find(file: SourceFile, described: DescribedTable) -> Table:
     columns |= {f"where {header}": [header] for header in described.where}
     tables = [t for t in file.find_tables(columns, columns) if squash(described.sheet) in ("", squash(t.sheet.name))]
     if len(tables) > 1:
-        raise InputError(f'{file.name}: the sheets {listing(t.sheet.name for t in tables)} all fit. Add sheet = "...".')
+        raise InputError(
+            Message(
+                '{file}: the sheets {names} all fit. Add sheet = "...".',
+                file=file.name,
+                names=listing(t.sheet.name for t in tables),
+            )
+        )
     if not tables:
         cells = {cell for sheet in file.sheets for row in sheet.head[:15] for cell in row if cell}
         absent = [header for (header,) in columns.values() if squash(header) not in map(squash, cells)]
-        what = f'no column is headed "{absent[0]}".{near_matches(absent[0], cells)}' if absent else "no sheet fits."
-        raise InputError(f"{file.name}: {what} Correct columns or sheet under [[tables]].")
+        if not absent:
+            raise InputError(
+                Message("{file}: no sheet fits. Correct columns or sheet under [[tables]].", file=file.name)
+            )
+        header = absent[0]
+        raise InputError(
+            Message(
+                '{file}: no column is headed "{header}".{hint} Correct columns or sheet under [[tables]].',
+                file=file.name,
+                header=header,
+                hint=near_matches(header, cells),
+            )
+        )
     return tables[0]
 
 
@@ -80,20 +100,34 @@ def _roles(fields: Collection[str]) -> set[str]:
 
 def _refuse_unread(table: Table, described: DescribedTable) -> None:
     """Rows add up, whatever sets them apart in a column that the entry does not name."""
-    start = f"{table.source}, row {table.header_row}: "
     for at, header in table.other_headers.items():
         if (counts := _matches(table.text(at), _CUSTOMER_COUNT)).any():
+            customer_row = table.rows[counts][0]
             raise InputError(
-                f'{start}"{header}" says that row {table.rows[counts][0]} counts customers. Choose the rows of '
-                f'consumption under [[tables]]: where = {{ "{header}" = "..." }}.'
+                Message(
+                    '{source}, row {row}: "{header}" says that row {customer_row} counts customers. Choose the rows '
+                    'of consumption under [[tables]]: where = {{ "{header}" = "..." }}.',
+                    source=table.source,
+                    row=table.header_row,
+                    header=header,
+                    customer_row=customer_row,
+                )
             )
     named, fixed = _roles(described.columns), _roles(described.values)
     named |= {"month"} if "year" in table and lookup(table.text("year"), month_in, np.int8).all() else set()
     for role, at in unread_roles(table, () if "quantity" in table else table.year_headers):
         if role not in named and (role not in fixed or table.text(at).nunique() > 1):
+            header = table.headers[at]
             raise InputError(
-                f"{start}{column_name(table, at)} looks like each row's {role}, but is not read. Under [[tables]], "
-                f'add {role} = "{table.headers[at]}" to columns, or choose among its rows with where.'
+                Message(
+                    "{source}, row {row}: {column} looks like each row's {role}, but is not read. Under [[tables]], "
+                    'add {role} = "{header}" to columns, or choose among its rows with where.',
+                    source=table.source,
+                    row=table.header_row,
+                    column=column_name(table, at),
+                    role=role,
+                    header=header,
+                )
             )
 
 
@@ -103,9 +137,12 @@ def _without_subtotals(table: Table) -> Table:
         total = _matches(table.text(position), _TOTAL)
         if total.any() and not total.all():
             rows = table.rows[total]
-            message = (
-                f'{table.source}: row {listing(rows)} say "total" under "{header}" and are left out, so that nothing '
-                "counts twice. If that is a company's name, write it in full."
+            message = Message(
+                '{source}: row {names} say "total" under "{header}" and are left out, so that nothing counts '
+                "twice. If that is a company's name, write it in full.",
+                source=table.source,
+                names=listing(rows),
+                header=header,
             )
             table.findings.append(finding("warning", "total_rows", message, source=table.source, row=rows[0]))
             table = table.select(~total)
@@ -117,7 +154,11 @@ def _without_resale(table: Table, fuel: str) -> Table:
     by_network = lookup(table.text("fuel"), lambda cell: find_fuel(cell or fuel) in _NETWORK_FUELS, bool)
     aside = _matches(table.text("category"), _CUSTOMER_COUNT) | (_matches(table.text("category"), _RESALE) & by_network)
     if aside.any():
-        message = f"{table.source}: {aside.sum():,} row(s) of resale or of customer counts are not consumption."
+        message = Message(
+            "{source}: {count:,} row(s) of resale or of customer counts are not consumption.",
+            source=table.source,
+            count=aside.sum(),
+        )
         table.findings.append(
             finding("note", "not_consumption", message, source=table.source, row=table.rows[aside][0])
         )
@@ -126,13 +167,22 @@ def _without_resale(table: Table, fuel: str) -> Table:
 
 def _year(file: SourceFile, text: str) -> int:
     if not re.fullmatch(r"(19|20)\d\d", text):
-        raise InputError(f'{file.name}: the year "{text}" under [[tables]] is not a year. Give four digits.')
+        raise InputError(
+            Message(
+                '{file}: the year "{text}" under [[tables]] is not a year. Give four digits.', file=file.name, text=text
+            )
+        )
     return int(text)
 
 
 def _years_across(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     if not table.year_headers:
-        raise InputError(f"{table.source}: no column is headed by a year. Name the quantity column under [[tables]].")
+        raise InputError(
+            Message(
+                "{source}: no column is headed by a year. Name the quantity column under [[tables]].",
+                source=table.source,
+            )
+        )
     cells = table.melt(list(table.year_headers))
     years = cells["column"].map(table.year_headers).to_numpy()
     return rows.take(cells["position"]).assign(year=years, quantity=cells["value"].to_numpy())
@@ -143,7 +193,9 @@ def _by_year(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     months = lookup(text, month_in, np.int8)
     if "month" in table and not months.all():
         position = int(months.argmin())
-        raise table.error(position, f'"{text.iloc[position]}" is not a month. Use 1 to 12, or its name.')
+        raise table.error(
+            position, Message('"{value}" is not a month. Use 1 to 12, or its name.', value=text.iloc[position])
+        )
     # A date column that shows one month in every one of several years holds yearly figures.
     yearly = "month" not in table and (not months.all() or (len(set(months)) == 1 and rows["year"].nunique() > 1))
     if yearly and not (months := dated_months(table, rows["year"].to_numpy())).any():

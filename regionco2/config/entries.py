@@ -10,6 +10,7 @@ from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit, to_base_unit, why_unknown_unit
 from regionco2.geography.registry import resolve_municipality
+from regionco2.messages.message import Message
 
 TABLE_FIELDS = (
     "year", "month", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "provider",
@@ -33,17 +34,16 @@ def _require_sector(section: Section, text: str) -> str:
     return find_sector(text)
 
 
-def read_adjustment(entry: Section, number: int) -> Adjustment:
-    """Read one ``[[adjustments]]`` table."""
+def read_adjustment(entry: Section, number: int, source: str) -> Adjustment:
+    """Read one ``[[adjustments]]`` table of the file named ``source``."""
     needed = ["municipality", "fuel", "year", "reason"]
     entry.allow([*needed, *_ACTIONS], required=needed)
     actions = [action for action in _ACTIONS if action in entry]
     years = entry.parsed("year", parse_years)
     if len(actions) != 1 or len(years) != 1 or not entry.text("reason"):
-        raise entry.error("give one year, a reason, and exactly one of replace, exclude and assign.")
+        raise entry.error(Message("give one year, a reason, and exactly one of replace, exclude and assign."))
     fuel = require_fuel(entry, entry.text("fuel"))
     code = resolve_municipality(entry.text("municipality"), entry.where)
-    source = Path(entry.where.rpartition(", [[")[0]).name
     common = (source, number, code, fuel, years[0], actions[0], entry.text("reason"))
     if entry.entries.get("exclude") is True:
         return Adjustment(*common)
@@ -64,10 +64,10 @@ def read_described_table(entry: Section, path: Path) -> DescribedTable:
     columns.allow(TABLE_FIELDS)
     values.allow([name for name in TABLE_FIELDS if name not in ("quantity", "month")])
     for name in columns.entries.keys() & values.entries.keys():
-        raise entry.error(f"{name} is both in columns and in values. Keep one.")
+        raise entry.error(Message("{name} is both in columns and in values. Keep one.", name=name))
     for name in ("fuel", "unit"):
         if name not in columns and name not in values:
-            raise entry.error(f"nothing gives the {name}. Add it to columns or to values.")
+            raise entry.error(Message("nothing gives the {name}. Add it to columns or to values.", name=name))
     return DescribedTable(
         path,
         {name: columns.text(name) for name in columns.entries},
@@ -95,9 +95,14 @@ def read_gpc(section: Section) -> dict[str, Any]:
 
 def _notation_key(keys: Section, reference: str) -> dict[str, str]:
     if not _GPC_REFERENCE.fullmatch(reference):
-        raise keys.error(f'"{reference}" is no GPC energy reference. Write it in quotes, as in "II.2.1" = {{ ... }}.')
+        raise keys.error(
+            Message(
+                '"{reference}" is no GPC energy reference. Write it in quotes, as in "II.2.1" = {{ ... }}.',
+                reference=reference,
+            )
+        )
     entry = keys.table(reference)
     entry.allow(["key", "explanation"], required=["key", "explanation"])
     if entry.text("key").upper() not in NOTATION_KEYS:
-        raise entry.error(f"key must be one of {', '.join(NOTATION_KEYS)}.")
+        raise entry.error(Message("key must be one of {choices}.", choices=", ".join(NOTATION_KEYS)))
     return {"key": entry.text("key").upper(), "explanation": entry.text("explanation")}

@@ -8,6 +8,7 @@ import pandas as pd
 from regionco2.frames import recode
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.messages.errors import InputError, listing
+from regionco2.messages.message import Message
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.unread import column_name, is_bookkeeping
 from regionco2.tables import SourceFile, Table
@@ -27,15 +28,21 @@ _EXTENT_WORDS = re.compile(r"\b(area|bacia|basin|dentro|inside|regi|territ|ugrh)
 def read_member_list(file: SourceFile) -> dict[int, float]:
     """Return each listed municipality's share [0-1], by IBGE code. A list needs no header if it has no shares."""
     if file.find_table({"sales": ["quantity", "quantidade", "vendas"]}, ["sales"]) is not None:
-        raise InputError(f"{file.name} holds sales, not a region. Give it with --data, after a region such as SP.")
+        raise InputError(
+            Message("{file} holds sales, not a region. Give it with --data, after a region such as SP.", file=file.name)
+        )
     tables = list(file.find_tables(_COLUMNS, ["place"]))
     if not tables:
         return _bare_list(file)
     first, *others = (_listed(file, table) for table in tables)
     if any(other != first for other in others):
         raise InputError(
-            f"{file.name}: the sheets {listing(own.sheet.name for own in tables)} list different municipalities or "
-            "shares. Put the region's in one sheet, in a file of its own."
+            Message(
+                "{file}: the sheets {names} list different municipalities or shares. Put the region's in one "
+                "sheet, in a file of its own.",
+                file=file.name,
+                names=listing(table.sheet.name for table in tables),
+            )
         )
     return first
 
@@ -46,14 +53,19 @@ def _listed(file: SourceFile, table: Table) -> dict[int, float]:
         return _bare_list(file, table.header_row)
     codes = match_places(table)["ibge_code"].to_numpy()
     if len(codes) == 0:
-        raise InputError(f"{file.name}: the list has no municipality. Add one under the header.")
+        raise InputError(Message("{file}: the list has no municipality. Add one under the header.", file=file.name))
     if not codes.all():
-        raise table.error(int(codes.argmin()), "the row names no municipality. Give a code or a name, or remove it.")
+        raise table.error(
+            int(codes.argmin()), Message("the row names no municipality. Give a code or a name, or remove it.")
+        )
     shares = pd.Series(_shares(table), index=codes)
     differs = shares != shares.groupby(level=0).transform("first")
     if differs.any():
         position = int(differs.to_numpy().argmax())
-        raise table.error(position, f"{describe(codes[position])} is listed twice, with different shares. Keep one.")
+        raise table.error(
+            position,
+            Message("{town} is listed twice, with different shares. Keep one.", town=describe(codes[position])),
+        )
     return shares.to_dict()
 
 
@@ -69,7 +81,10 @@ def _shares(table: Table) -> np.ndarray:
     faulty = ~((shares >= 0) & (shares <= 1 + 1e-9))
     if faulty.any():
         position = int(faulty.argmax())
-        raise table.error(position, f'"{text.iloc[position]}" is not a share. Write 0 to 1, or add the sign: 50%.')
+        raise table.error(
+            position,
+            Message('"{value}" is not a share. Write 0 to 1, or add the sign: 50%.', value=text.iloc[position]),
+        )
     return shares.clip(max=1)
 
 
@@ -83,8 +98,13 @@ def _refuse_unread_shares(table: Table) -> None:
         of_extent = _EXTENT_WORDS.search(fold(header)) or np.isin(numbers, [1, 100]).any()
         if (in_percent or fractions) and of_extent and not np.isnan(numbers).all() and not is_bookkeeping(header):
             raise InputError(
-                f"{table.source}, row {table.header_row}: {column_name(table, at)} looks like each municipality's "
-                'share of the region. If it is, head it "share" (0 to 1) or "percent"; if not, head it "note".'
+                Message(
+                    "{source}, row {row}: {column} looks like each municipality's share of the region. If it is, "
+                    'head it "share" (0 to 1) or "percent"; if not, head it "note".',
+                    source=table.source,
+                    row=table.header_row,
+                    column=column_name(table, at),
+                )
             )
 
 
@@ -93,10 +113,13 @@ def _bare_list(file: SourceFile, header_row: int = 0) -> dict[int, float]:
     for number, row in enumerate(file.sheets[0].rows[header_row:] if file.sheets else [], start=header_row + 1):
         text = ", ".join(filter(None, map(str.strip, row)))
         if text and not text.lower().startswith(("#", "fonte:", "source:", "total")):
-            shares[resolve_municipality(text, f"{file.name}, row {number}")] = 1.0
+            shares[resolve_municipality(text, Message("{source}, row {row}", source=file.name, row=number))] = 1.0
     if not shares:
         raise InputError(
-            f"{file.name} is no region: it is not a region file, a polygon file, or a list with a column "
-            '"ibge_code" or "municipality".'
+            Message(
+                "{file} is no region: it is not a region file, a polygon file, or a list with a column "
+                '"ibge_code" or "municipality".',
+                file=file.name,
+            )
         )
     return shares

@@ -1,5 +1,6 @@
 """Read a region file (TOML)."""
 
+import re
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,7 +14,8 @@ from regionco2.factors.fuels import blend_parts, parts_of
 from regionco2.factors.sets import FACTOR_SETS
 from regionco2.geography.region import BoundaryOptions
 from regionco2.geography.registry import describe, resolve_municipality
-from regionco2.messages.errors import InputError
+from regionco2.messages.errors import InputError, any_of
+from regionco2.messages.message import Message
 from regionco2.tables import SourceFile
 from regionco2.tables.years import year_in
 from regionco2.version import FORMAT_VERSION
@@ -24,6 +26,7 @@ _KEYS = (
     "layer", "boundaries", "density", "density_column", "bunkers", "blends", "stored_carbon", "grid_factors", "tables",
     "adjustments", "gpc", "cane", "description", "format_version",
 )  # fmt: skip
+_TOML_POSITION = re.compile(r"line (\d+), column (\d+)")
 _CURLY_QUOTES = "“”‘’"
 
 
@@ -42,31 +45,49 @@ def read_region_file(file: SourceFile, path: Path) -> RegionFile:
     top, folder = Section(str(path), _parse(file, path)), path.parent
     top.allow(_KEYS)
     if "format_version" in top and top.number("format_version") > FORMAT_VERSION:
-        raise top.error("it is in a newer format. Upgrade regionco2.")
+        raise top.error(Message("it is in a newer format. Upgrade regionco2."))
     listed = top.entries.get("municipalities")
     list_file = isinstance(listed, str) and _path(folder, listed).is_file()
     if not listed and "boundary" not in top:
-        raise top.error('no municipalities. Add municipalities = ["Campinas, SP"] or boundary = "basin.gpkg".')
+        raise top.error(Message('no municipalities. Add municipalities = ["Campinas, SP"] or boundary = "basin.gpkg".'))
     if list_file and "boundary" in top:
         raise top.error(
-            "give a boundary or a list file, not both. Shares that override a boundary go in the file itself."
+            Message("give a boundary or a list file, not both. Shares that override a boundary go in the file itself.")
         )
     extent = _optional_path(top, "municipalities" if list_file else "boundary", folder)
     default_name = folder.resolve().name if path.name == REGION_FILE_NAME else path.stem
     return RegionFile(
-        top.text("name") or default_name, {} if list_file else _shares(top), extent, _settings(top, folder)
+        top.text("name") or default_name, {} if list_file else _shares(top), extent, _settings(top, folder, path.name)
     )
 
 
 def _parse(file: SourceFile, path: Path) -> dict[str, Any]:
     if file.kind != "text":
-        raise InputError(f"{path}: this is not a text file. Save the region file as plain text.")
+        raise InputError(Message("{path}: this is not a text file. Save the region file as plain text.", path=path))
     try:
         return tomllib.loads(file.text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        curly = any(quote in file.text for quote in _CURLY_QUOTES)
-        cure = 'Use straight quotes (").' if curly else "Put text in quotes, write 0.5 with a point and paths with /."
-        raise InputError(f"{path}: not valid TOML: {error}. {cure}") from None
+        raise InputError(_why_not_toml(file, path, error)) from None
+
+
+def _why_not_toml(file: SourceFile, path: Path, error: Exception) -> Message:
+    if any(quote in file.text for quote in _CURLY_QUOTES):
+        cure = Message('Use straight quotes (").')
+    else:
+        cure = Message(
+            "Put text in quotes, write 0.5 with a point and paths with /. Give each key once, and close every bracket."
+        )
+    # tomllib speaks only English, and gives the position nowhere but in its text.
+    if position := _TOML_POSITION.search(str(error)):
+        line, column = map(int, position.groups())
+        return Message(
+            "{path}: not valid TOML at line {line}, column {column}. {cure}",
+            path=path,
+            line=line,
+            column=column,
+            cure=cure,
+        )
+    return Message("{path}: not valid TOML. {cure}", path=path, cure=cure)
 
 
 def _path(folder: Path, text: str) -> Path:
@@ -81,21 +102,22 @@ def _shares(top: Section) -> dict[int, float]:
     shares: dict[int, float] = {}
     for number, item in enumerate(top.items("municipalities"), start=1):
         entry = Section(
-            f"{top.where}, municipality number {number}", item if isinstance(item, dict) else {"name": item}
+            Message("{where}, municipality number {number}", where=top.where, number=number),
+            item if isinstance(item, dict) else {"name": item},
         )
         entry.allow(["name", "code", "ibge_code", "share"])
         codes = {
             resolve_municipality(str(value), entry.where) for key, value in entry.entries.items() if key != "share"
         }
         if len(codes) != 1:
-            raise entry.error('it must name one municipality, as in { name = "Limeira, SP", share = 0.5 }.')
+            raise entry.error(Message('it must name one municipality, as in { name = "Limeira, SP", share = 0.5 }.'))
         code, share = codes.pop(), entry.number("share", 0, 1) if "share" in entry else 1.0
         if shares.setdefault(code, share) != share:
-            raise entry.error(f"{describe(code)} is listed twice, with different shares. Keep one.")
+            raise entry.error(Message("{town} is listed twice, with different shares. Keep one.", town=describe(code)))
     return shares
 
 
-def _settings(top: Section, folder: Path) -> Settings:
+def _settings(top: Section, folder: Path, file_name: str) -> Settings:
     defaults = Settings()
     allocation = top.text("allocation")
     return Settings(
@@ -111,7 +133,9 @@ def _settings(top: Section, folder: Path) -> Settings:
         blends=_blends(top.table("blends")),
         stored_carbon=_by_pure_fuel(top.table("stored_carbon")),
         grid_factors=_grid_factors(top),
-        adjustments=tuple(read_adjustment(entry, number) for number, entry in enumerate(top.tables("adjustments"), 1)),
+        adjustments=tuple(
+            read_adjustment(entry, number, file_name) for number, entry in enumerate(top.tables("adjustments"), 1)
+        ),
         gpc=read_gpc(top.table("gpc")),
         cane=top.table("cane").entries,
         boundary=BoundaryOptions(
@@ -136,7 +160,9 @@ def _fractions_by_fuel(section: Section, name: Callable[[str], str]) -> dict[str
     for key in section.entries:
         fuel, fraction = name(require_fuel(section, key)), section.number(key, 0, 1)
         if fractions.setdefault(fuel, fraction) != fraction:
-            raise section.error(f"{key} is a second name for {fuel}, with another value. Keep one.")
+            raise section.error(
+                Message("{key} is a second name for {fuel:fuel}, with another value. Keep one.", key=key, fuel=fuel)
+            )
     return fractions
 
 
@@ -147,7 +173,9 @@ def _by_pure_fuel(section: Section) -> dict[str, float]:
 def _blends(section: Section) -> dict[str, float]:
     blends = _fractions_by_fuel(section, str)
     for fuel in blends.keys() - blend_parts().keys():
-        raise section.error(f"{fuel} is not a blend. Use {' or '.join(blend_parts())}.")
+        raise section.error(
+            Message("{fuel:fuel} is not a blend. Use {choices}.", fuel=fuel, choices=any_of(blend_parts()))
+        )
     return blends
 
 
@@ -157,5 +185,7 @@ def _grid_factors(top: Section) -> dict[int, float]:
     section = top.table("grid_factors")
     for key in section.entries:
         if not year_in(key):
-            raise section.error(f'"{key}" is not a year. Write t CO2 per MWh by year, as in 2005 = 0.03.')
+            raise section.error(
+                Message('"{key}" is not a year. Write t CO2 per MWh by year, as in 2005 = 0.03.', key=key)
+            )
     return {year_in(key): section.number(key, 0, 2) for key in section.entries}

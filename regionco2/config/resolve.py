@@ -14,14 +14,16 @@ from regionco2.config.region_file import REGION_FILE_NAME, RegionFile, read_regi
 from regionco2.config.settings import Settings
 from regionco2.geography import registry
 from regionco2.geography.region import BoundaryOptions, Region
-from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.errors import InputError, any_of, near_matches
 from regionco2.messages.findings import combine, finding
+from regionco2.messages.message import Message
 from regionco2.sources.host import plugin_host
 from regionco2.tables import SourceFile
 from regionco2.tables.source import open_file
 from regionco2.text import squash
 
 _POLYGON_SUFFIXES = (".gpkg", ".geojson", ".json", ".shp", ".zip", ".kml", ".kmz", ".gml", ".fgb")
+_UNNAMED = Message("Region")
 _BRAZIL = ("brazil", "brasil", "br")
 
 
@@ -54,11 +56,14 @@ def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str
         whole, parts = regions_from_polygons(given.name, extent, settings.boundary, by, given.shares)
         return Resolved(whole, settings, parts)
     if by:
-        raise InputError(f"--by splits a polygon file by a column, and {given.name} is not one. Leave it out.")
+        raise InputError(
+            Message("--by splits a polygon file by a column, and {region} is not one. Leave it out.", region=given.name)
+        )
     region = Region.from_shares(given.name, given.shares).under_rule(settings.boundary.rule)
     idle = [name for name in ("density", "density_column", "layer") if getattr(settings.boundary, name)]
     notes = [
-        finding("warning", "setting_unused", f"{name} has no effect: the region is not a polygon.") for name in idle
+        finding("warning", "setting_unused", Message("{name} has no effect: the region is not a polygon.", name=name))
+        for name in idle
     ]
     return Resolved(replace(region, mesh=settings.boundary.mesh, findings=combine(notes)), settings)
 
@@ -70,15 +75,16 @@ def _layer_files(options: BoundaryOptions) -> list[tuple[str, str]]:
 
 def _read_spec(spec: Any) -> RegionFile:
     if hasattr(spec, "geometry"):
-        return RegionFile("Region", {}, None, Settings())
+        return RegionFile(_UNNAMED, {}, None, Settings())
     if isinstance(spec, pd.DataFrame):
-        return RegionFile("Region", read_member_list(SourceFile.from_frame("DataFrame", spec)), None, Settings())
+        return RegionFile(_UNNAMED, read_member_list(SourceFile.from_frame("DataFrame", spec)), None, Settings())
     if isinstance(spec, str | os.PathLike | Integral):
         return _read_text(str(spec).strip(), is_path=isinstance(spec, os.PathLike))
     if not isinstance(spec, Iterable) or not (names := list(spec)):
-        raise InputError(f"{spec!r} is no region. Give a name, a path or a list of municipalities.")
+        given = repr(spec)
+        raise InputError(Message("{given} is no region. Give a name, a path or a list of municipalities.", given=given))
     codes = [registry.resolve_municipality(name) for name in names]
-    return RegionFile("Region", dict.fromkeys(codes, 1.0), None, Settings())
+    return RegionFile(_UNNAMED, dict.fromkeys(codes, 1.0), None, Settings())
 
 
 def _read_text(text: str, is_path: bool) -> RegionFile:
@@ -91,15 +97,17 @@ def _read_text(text: str, is_path: bool) -> RegionFile:
         return named
     if is_path or path.suffix[1:].isalpha() or os.path.isdir(path):  # noqa: PTH112
         raise InputError(
-            f"{text}: no such region file, and no {REGION_FILE_NAME} in a folder of that name. Check the path."
+            Message(
+                "{text}: no such region file, and no {region_file_name} in a folder of that name. Check the path.",
+                text=text,
+                region_file_name=REGION_FILE_NAME,
+            )
         )
     try:
         code = registry.resolve_municipality(text)
     except InputError as error:
-        others = near_matches(text, [*plugin_host().regions(), "brazil"]) if "," not in text else ""
-        raise InputError(
-            f"{error}{others.replace('Did', 'Or did')} `regionco2 regions` lists the named regions."
-        ) from None
+        hint = near_matches(text, [*plugin_host().regions(), "brazil"]) if "," not in text else ""
+        raise InputError(error.message + " " + Message("`regionco2 regions` lists the named regions.") + hint) from None
     return RegionFile(registry.describe(code), {code: 1.0}, None, Settings())
 
 
@@ -116,8 +124,15 @@ def _read_name(text: str) -> RegionFile | None:
         return _as_given(Region.brazil())
     if uf := registry.find_state(text):
         if towns := registry.codes_by_name().get(squash(text)):
-            options = " or ".join(f'"{registry.describe(code)}"' for code in towns.values())
-            raise InputError(f'"{text}" is ambiguous. Write {uf} for the state, or {options} for the municipality.')
+            options = any_of(f'"{registry.describe(code)}"' for code in towns.values())
+            raise InputError(
+                Message(
+                    '"{text}" is ambiguous. Write {uf} for the state, or {options} for the municipality.',
+                    text=text,
+                    uf=uf,
+                    options=options,
+                )
+            )
         return _as_given(Region.state(uf))
     if registry.find_code(text) or "," in text:
         return None

@@ -10,7 +10,8 @@ from typing import Any
 from regionco2.factors.gases import DEFAULT_GWP
 from regionco2.factors.sets import DEFAULT_FACTOR_SET
 from regionco2.geography.region import BoundaryOptions
-from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.errors import InputError, any_of, near_matches
+from regionco2.messages.message import Message
 from regionco2.tables.years import FIRST_YEAR, LAST_YEAR
 
 Years = int | str | Iterable[int]
@@ -92,10 +93,14 @@ def parse_years(years: Years) -> tuple[int, ...]:
         match = _YEAR_RANGE.fullmatch(str(part).strip()) if isinstance(part, str | Integral) else None
         first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
         if not FIRST_YEAR <= first <= last <= LAST_YEAR:
-            raise InputError(f'"{part}" is not a year. Give one, such as 2023, or a rising range, such as 1995-2024.')
+            raise InputError(
+                Message(
+                    '"{part}" is not a year. Give one, such as 2023, or a rising range, such as 1995-2024.', part=part
+                )
+            )
         chosen.update(range(first, last + 1))
     if not chosen:
-        raise InputError("The list of years is empty. Give a year, such as 2023.")
+        raise InputError(Message("The list of years is empty. Give a year, such as 2023."))
     return tuple(sorted(chosen))
 
 
@@ -103,14 +108,20 @@ def parse_decimal(text: str) -> str:
     """Return the decimal mark that an option names."""
     marks = {",": ",", "comma": ",", "vírgula": ",", ".": ".", "point": ".", "dot": ".", "ponto": ".", "": ""}
     if text.lower() not in marks:
-        raise InputError(f'Unknown decimal mark "{text}". Use comma or point.')
+        raise InputError(Message('Unknown decimal mark "{text}". Use comma or point.', text=text))
     return marks[text.lower()]
 
 
 def parse_rule(text: str) -> str:
     """Return the boundary rule that an option names."""
     if text.lower() not in RULES:
-        raise InputError(f'Unknown rule "{text}". Use {" or ".join(RULES)}, or give shares in a region file.')
+        raise InputError(
+            Message(
+                'Unknown rule "{text}". Use {choices}, or give shares in a region file.',
+                text=text,
+                choices=any_of(RULES),
+            )
+        )
     return text.lower()
 
 
@@ -119,7 +130,12 @@ def allocation_method(allocation: str) -> str:
     name = _METHOD_ALIASES.get(allocation.lower(), allocation.lower())
     if name not in ALLOCATION_METHODS and not Path(allocation).is_file():
         raise InputError(
-            f'"{allocation}" is neither an allocation method nor a file.{near_matches(allocation, ALLOCATION_METHODS)} '
-            f"Use {', '.join(ALLOCATION_METHODS)} or the path of a table."
+            Message(
+                '"{allocation}" is neither an allocation method nor a file.{hint} Use {choices} or the path of a '
+                "table.",
+                allocation=allocation,
+                hint=near_matches(allocation, ALLOCATION_METHODS),
+                choices=", ".join(ALLOCATION_METHODS),
+            )
         )
     return name if name in ALLOCATION_METHODS else ""

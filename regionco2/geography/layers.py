@@ -14,6 +14,7 @@ import shapely
 from regionco2.geography.crs import CRS
 from regionco2.geography.registry import code_digits, find_code
 from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.message import Message
 from regionco2.tables import limits
 from regionco2.tables.source import open_file, unpack
 
@@ -36,35 +37,56 @@ class Layer:
         """Return an attribute column by name, in any letter case."""
         names = {str(name).lower(): name for name in self.features.columns if name != self.features.geometry.name}
         if wanted.lower() not in names:
-            near = near_matches(wanted, names.values())
-            raise InputError(f'{self.name} has no column "{wanted}".{near} It has: {listing(names.values(), 30)}.')
+            hint = near_matches(wanted, names.values())
+            raise InputError(
+                Message(
+                    '{name} has no column "{wanted}".{hint} It has: {names}.',
+                    name=self.name,
+                    wanted=wanted,
+                    hint=hint,
+                    names=listing(names.values(), 30),
+                )
+            )
         return self.features[names[wanted.lower()]]
 
 
 def read_layer(source: "Path | geopandas.GeoDataFrame", layer: str = "") -> Layer:
     """Return the features of a file or GeoDataFrame. One with no CRS is refused: its numbers could be anywhere."""
-    name = source.name if isinstance(source, Path) else "The GeoDataFrame"
+    name = source.name if isinstance(source, Path) else Message("The GeoDataFrame")
     features = _read_file(source, layer) if isinstance(source, Path) else source
     features = geopandas.GeoDataFrame(geometry=features) if isinstance(features, geopandas.GeoSeries) else features
     shapeless = features.geometry.isna() | features.geometry.is_empty
     features = features[~shapeless]
     if features.empty:
-        raise InputError(f"{name} has no shapes. Export the layer again with its geometry.")
+        raise InputError(Message("{name} has no shapes. Export the layer again with its geometry.", name=name))
     crs = features.crs
     if crs is None or crs.is_engineering or crs.name.lower().startswith("undefined"):
         raise InputError(
-            f"{name} has no CRS (coordinate reference system). Assign one in a GIS and save it again; "
-            "a Shapefile needs its .prj file beside it."
+            Message(
+                "{name} has no CRS (coordinate reference system). Assign one in a GIS and save it again; a "
+                "Shapefile needs its .prj file beside it.",
+                name=name,
+            )
         )
     shapes = shapely.force_2d(features.geometry.to_numpy())
-    limits.enforce(name, int(shapely.get_num_coordinates(shapes).sum()), limits.MAX_VERTICES, "vertices")
+    limits.enforce(name, int(shapely.get_num_coordinates(shapes).sum()), limits.MAX_VERTICES, Message("vertices"))
     if not np.abs(shapely.get_coordinates(shapes)).max() <= (360 if crs.is_geographic else _WIDEST_METRES):
-        raise InputError(f"{name}: its coordinates do not fit its CRS, {crs.name}. Assign the right CRS, such as UTM.")
+        raise InputError(
+            Message(
+                "{name}: its coordinates do not fit its CRS, {crs}. Assign the right CRS, such as UTM.",
+                name=name,
+                crs=crs.name,
+            )
+        )
     step = _STEP_DEGREES if crs.is_geographic else _STEP_METRES
-    limits.enforce(name, int(shapely.length(shapes).sum() / step), limits.MAX_VERTICES, "kilometres of outline")
+    limits.enforce(
+        name, int(shapely.length(shapes).sum() / step), limits.MAX_VERTICES, Message("kilometres of outline")
+    )
     moved = geopandas.GeoSeries(shapely.segmentize(repair(shapes), step), features.index, crs).to_crs(CRS)
     if not np.isfinite(moved.total_bounds).all():
-        raise InputError(f"{name}: its coordinates do not fit its CRS, {crs.name}. Assign the right CRS.")
+        raise InputError(
+            Message("{name}: its coordinates do not fit its CRS, {crs}. Assign the right CRS.", name=name, crs=crs.name)
+        )
     attributes = pd.DataFrame(features.drop(columns=features.geometry.name))
     valid = geopandas.GeoDataFrame(attributes, geometry=repair(moved.to_numpy()), crs=CRS)
     return Layer(name, valid, int((~shapely.is_valid(shapes)).sum()), int(shapeless.sum()))
@@ -88,14 +110,17 @@ def _read_file(path: Path, layer: str) -> geopandas.GeoDataFrame:
             paths = [Path(folder, name) for name in members if name.lower().endswith(_VECTOR_SUFFIXES)]
         try:
             with warnings.catch_warnings(action="ignore"):
-                own, chosen = _choose_layer(path.name, paths, layer)
-                return pyogrio.read_dataframe(own, layer=chosen, on_invalid="fix")
+                layer_path, chosen = _choose_layer(path.name, paths, layer)
+                return pyogrio.read_dataframe(layer_path, layer=chosen, on_invalid="fix")
         except InputError:
             raise
         except (RuntimeError, ValueError, shapely.errors.ShapelyError):
             raise InputError(
-                f"{path.name} cannot be read as a GeoPackage, GeoJSON, Shapefile or KML file. Export it again; "
-                "a Shapefile needs its .shx, .dbf and .prj files beside it."
+                Message(
+                    "{file} cannot be read as a GeoPackage, GeoJSON, Shapefile or KML file. Export it again; a "
+                    "Shapefile needs its .shx, .dbf and .prj files beside it.",
+                    file=path.name,
+                )
             ) from None
 
 
@@ -103,36 +128,54 @@ def _choose_layer(name: str, paths: list[Path], wanted: str) -> tuple[Path, str]
     for path in paths:
         with path.open("rb") as stream:
             if b"OGRVRT" in stream.read(2000):
-                raise InputError(f"{name} only points to other data. Export the shapes themselves.")
-    layers = [(path, own, kind) for path in paths for own, kind in pyogrio.list_layers(path) if kind]
-    names = [own for _, own, _ in layers]
+                raise InputError(Message("{name} only points to other data. Export the shapes themselves.", name=name))
+    layers = [
+        (path, layer, geometry_type)
+        for path in paths
+        for layer, geometry_type in pyogrio.list_layers(path)
+        if geometry_type
+    ]
+    names = [layer for _, layer, _ in layers]
     if wanted:
         layers = [entry for entry in layers if entry[1].lower() == wanted.lower()]
     elif len(layers) > 1:
         layers = [entry for entry in layers if "Point" not in entry[2] and "Line" not in entry[2]] or layers
     if not layers:
-        what = f'"{wanted}"' if wanted else "with shapes"
-        raise InputError(f"{name} has no layer {what}. Its layers: {listing(names) or 'none'}.")
+        known = listing(names) or Message("none")
+        if wanted:
+            raise InputError(
+                Message('{name} has no layer "{wanted}". Its layers: {known}.', name=name, wanted=wanted, known=known)
+            )
+        raise InputError(Message("{name} has no layer with shapes. Its layers: {known}.", name=name, known=known))
     if len(layers) > 1:
-        raise InputError(f"{name} has several layers: {listing(names)}. Choose one with --layer.")
+        raise InputError(
+            Message("{name} has several layers: {names}. Choose one with --layer.", name=name, names=listing(names))
+        )
     return layers[0][:2]
 
 
-def read_own_mesh(path: Path) -> pd.Series:
+def read_user_mesh(path: Path) -> pd.Series:
     """Return a user's municipal polygons by IBGE code. The column of codes is found by its values."""
     layer = read_layer(path)
     attributes = layer.features.drop(columns="geometry")
     codes = [attributes[name].map(lambda value: find_code(str(value))) for name in attributes]
     # Distinct codes, so that a column naming each town's regional seat cannot win.
-    best = max(codes, key=lambda own: own[own > 0].nunique(), default=None)
+    best = max(codes, key=lambda found: found[found > 0].nunique(), default=None)
     if best is None or (best > 0).mean() < 0.5:
-        raise InputError(f"{layer.name}: no column holds IBGE municipality codes. Add one, such as CD_MUN.")
+        raise InputError(
+            Message("{layer}: no column holds IBGE municipality codes. Add one, such as CD_MUN.", layer=layer.name)
+        )
     column = attributes[best.name].map(lambda value: code_digits(str(value)))
     # IBGE's mesh has two lagoons, with codes that end in 0000 and a digit.
     if (unknown := (best == 0) & (column // 10 % 10_000 > 0)).any():
         raise InputError(
-            f"{layer.name}, feature {unknown.to_numpy().argmax() + 1}: no municipality has the code "
-            f"{column[unknown].iloc[0]}. Correct it, or clear it to leave the feature out."
+            Message(
+                "{layer}, feature {number}: no municipality has the code {value}. Correct it, or clear it to "
+                "leave the feature out.",
+                layer=layer.name,
+                number=unknown.to_numpy().argmax() + 1,
+                value=column[unknown].iloc[0],
+            )
         )
     known = layer.features.assign(ibge_code=best)[(best > 0) & (shapely.area(layer.features.geometry.to_numpy()) > 0)]
     mesh = known[["ibge_code", "geometry"]].dissolve("ibge_code").geometry

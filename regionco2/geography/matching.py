@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from regionco2.geography import registry
 from regionco2.geography.registry import NO_MUNICIPALITY, describe, find_code, find_name, find_state
+from regionco2.messages.message import Message
 from regionco2.text import squash
 
 CUT_NAME_MARK = "…"
@@ -53,10 +54,17 @@ def match_place(code: str, name: str, state: str, trust: str = "") -> Match:
 def _match_strictly(code: str, name: str, state: str) -> Match:
     uf = find_state(state)
     if state and not uf:
-        return _refusal(f'unknown state "{state}". Use its two letters, such as SP, or its name.')
+        return _refusal(Message('unknown state "{state}". Use its two letters, such as SP, or its name.', state=state))
     code_in_name, name, uf_in_name = registry.split_place(name) if name else ("", "", "")
     if uf and uf_in_name and uf != uf_in_name:
-        return _refusal(f'"{name}" is given both in {uf_in_name} and in {uf}. Correct one.')
+        return _refusal(
+            Message(
+                '"{name}" is given both in {uf_in_name} and in {uf}. Correct one.',
+                name=name,
+                uf_in_name=uf_in_name,
+                uf=uf,
+            )
+        )
     code, uf = code or code_in_name, uf or uf_in_name
     if not code and not name:
         return Match(NO_MUNICIPALITY, uf, "state" if uf else "region")
@@ -64,12 +72,27 @@ def _match_strictly(code: str, name: str, state: str) -> Match:
     if not found:
         return _refusal(registry.why_not_found(code, name, uf))
     if uf and uf != _uf_of(found):
-        return _refusal(f"the code {code} is {describe(found)}, but the state is given as {uf}. Correct one.")
+        return _refusal(
+            Message(
+                "the code {code} is {town}, but the state is given as {uf}. Correct one.",
+                code=code,
+                town=describe(found),
+                uf=uf,
+            )
+        )
     namesakes = registry.codes_by_name().get(squash(name), {})
     if name and found not in namesakes.values():
         if namesakes:
             other = namesakes.get(_uf_of(found)) or min(namesakes.values())
-            return _refusal(f'the code {code} is {describe(found)}, but "{name}" is {other}. Correct one, or clear it.')
+            return _refusal(
+                Message(
+                    'the code {code} is {town}, but "{name}" is {other}. Correct one, or clear it.',
+                    code=code,
+                    town=describe(found),
+                    name=name,
+                    other=other,
+                )
+            )
         return Match(found, _uf_of(found), outcome="odd_name")
     return Match(found, _uf_of(found))
 

@@ -8,7 +8,15 @@ import shapely
 
 
 def area_shares(towns: pd.Series, outline: shapely.Geometry) -> pd.Series:
-    """Return the share [0-1] of its own polygon's area that each town touched has inside the outline."""
+    """Return the share [0-1] of each touched town's area that is inside the outline. Coordinates are in metres.
+
+    The divisor is the area of the town's polygon, not its official area, so that the shares of a partition sum to 1.
+    Counting sales by this share assumes that they are even over the town.
+
+    References
+    ----------
+    docs/method.md, "Clip".
+    """
     shapely.prepare(outline)
     towns = towns[shapely.intersects(outline, towns.to_numpy())]
     shapes = towns.to_numpy()
@@ -33,9 +41,10 @@ def parts_inside(shapes: np.ndarray, outline: shapely.Geometry) -> np.ndarray:
 
 
 def density_shares(towns: pd.Series, outline: shapely.Geometry, shapes: np.ndarray, amounts: np.ndarray) -> pd.Series:
-    """Return the share of an amount, such as people, that each town has inside the outline; NaN if it has none.
+    """Return the share [0-1] of an amount, such as people, that each town has inside the outline; NaN if it has none.
 
-    A point holds its amount where it is; a polygon holds it evenly over its area.
+    A point holds its amount where it is; a polygon holds it evenly over its area (dasymetric weighting).
+    ``amounts``, one for each of ``shapes``, may be in any one unit.
     """
     town, feature = shapely.STRtree(shapes).query(towns.to_numpy(), predicate="intersects")
     pieces = shapely.intersection(shapes[feature], towns.to_numpy()[town])
@@ -45,5 +54,5 @@ def density_shares(towns: pd.Series, outline: shapely.Geometry, shapes: np.ndarr
         return np.where(shapely.area(shapes[feature]) > 0, shapely.area(parts), shapely.get_num_coordinates(parts))
 
     density = amounts[feature] / size(shapes[feature])
-    whole, part = (np.bincount(town, density * size(own), len(towns)) for own in (pieces, inside))
+    whole, part = (np.bincount(town, density * size(parts), len(towns)) for parts in (pieces, inside))
     return pd.Series(part / np.where(whole > 0, whole, np.nan), index=towns.index)

@@ -15,6 +15,7 @@ from regionco2.geography.region import BoundaryOptions, Region
 from regionco2.geography.registry import describe, municipalities
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import combine, finding
+from regionco2.messages.message import Message
 
 SLIVER = 0.001
 MOST_PARTS = 500
@@ -34,9 +35,12 @@ class _Density:
 def regions_from_polygons(
     name: str, source: Any, options: BoundaryOptions, by: str = "", given_shares: Mapping[int, float] | None = None
 ) -> tuple[Region, dict[str, Region]]:
-    """Return the region of all polygons together and, with ``by``, one for each value of that column."""
+    """Return the region of all polygons together and, with ``by``, one for each value of that column.
+
+    A member's share [0-1] is that of its area inside, or of the density layer's amount. ``given_shares`` override it.
+    """
     if options.density_column and not options.density:
-        raise InputError("--density-column names a column of the --density layer, and none is given. Add it.")
+        raise InputError(Message("--density-column names a column of the --density layer, and none is given. Add it."))
     layer = read_layer(source, options.layer)
     shapes, notes = _polygons(layer)
     towns = load_mesh(own=options.mesh)
@@ -45,8 +49,8 @@ def regions_from_polygons(
     density = _read_density(options) if options.density else None
     notes += _clipped_towns(towns, options.mesh.name) if options.mesh else []
 
-    def region_of(title: str, label: str, own: np.ndarray, given: Mapping[int, float]) -> Region:
-        outline = shapely.union_all(own)
+    def region_of(title: str, label: str, polygons: np.ndarray, given: Mapping[int, float]) -> Region:
+        outline = shapely.union_all(polygons)
         inside, findings = _shares(label, outline, towns, density)
         inside = pd.Series(dict(given), dtype=float).combine_first(inside)
         members = pd.DataFrame({"share": inside, "inside": inside}).rename_axis("ibge_code").sort_index()
@@ -57,22 +61,34 @@ def regions_from_polygons(
     if not by:
         return region_of(name, layer.name, shapes, given_shares or {}), {}
     if given_shares:
-        raise InputError("--by cannot divide the shares that the region file gives among the parts. Remove one.")
+        raise InputError(
+            Message("--by cannot divide the shares that the region file gives among the parts. Remove one.")
+        )
     labels = _labels(layer, by)
     groups = {label: shapes[labels == label] for label in sorted(set(labels[shapely.area(shapes) > 0]))}
     parts, left_out, area = {}, [], 0.0
-    for label, own in groups.items():
+    for label, polygons in groups.items():
         try:
-            parts[label] = region_of(label, f'{layer.name}, "{label}"', own, {})
+            parts[label] = region_of(label, Message('{layer}, "{label}"', layer=layer.name, label=label), polygons, {})
             area += parts[label].outline.area
         except InputError as error:
             # No municipality counts in it. A fault of the whole layer is raised again for the whole region.
-            area += shapely.union_all(own).area
-            message = f'The part "{label}" is left out of the parts, but is still within the whole region. {error}'
+            area += shapely.union_all(polygons).area
+            message = Message(
+                'The part "{label}" is left out of the parts, but is still within the whole region. {message}',
+                label=label,
+                message=error.message,
+            )
             left_out.append(finding("warning", "part_left_out", message, source=layer.name))
     notes += left_out
     if area > (1 + SLIVER) * shapely.union_all(shapes).area:
-        notes.append(finding("warning", "parts_overlap", f"The parts of {layer.name} overlap: do not add them up."))
+        notes.append(
+            finding(
+                "warning",
+                "parts_overlap",
+                Message("The parts of {layer} overlap: do not add them up.", layer=layer.name),
+            )
+        )
     return region_of(name, layer.name, shapes, {}), parts
 
 
@@ -82,15 +98,31 @@ def _polygons(layer: Layer) -> tuple[np.ndarray, list[pd.DataFrame]]:
     shapes[mixed] = shapely.buffer(shapes[mixed], 0)
     flat = shapely.area(shapes) == 0
     if flat.all():
-        raise InputError(f"{layer.name} has points or lines, but no polygon. Convert the outline to a polygon.")
+        raise InputError(
+            Message("{layer} has points or lines, but no polygon. Convert the outline to a polygon.", layer=layer.name)
+        )
     if flat.any():
         shapes[flat] = shapely.Polygon()
-        notes.append(finding("warning", "not_polygons", f"{layer.name}: {flat.sum():,} points or lines are ignored."))
+        notes.append(
+            finding(
+                "warning",
+                "not_polygons",
+                Message("{layer}: {count:,} points or lines are ignored.", layer=layer.name, count=flat.sum()),
+            )
+        )
     if layer.shapeless:
-        message = f"{layer.name}: {layer.shapeless:,} feature(s) have no shape, and are ignored."
+        message = Message(
+            "{layer}: {shapeless:,} feature(s) have no shape, and are ignored.",
+            layer=layer.name,
+            shapeless=layer.shapeless,
+        )
         notes.append(finding("warning", "not_polygons", message, source=layer.name))
     if layer.repaired:
-        message = f"{layer.name}: {layer.repaired:,} polygon(s) had invalid rings, which were repaired."
+        message = Message(
+            "{layer}: {repaired:,} polygon(s) had invalid rings, which were repaired.",
+            layer=layer.name,
+            repaired=layer.repaired,
+        )
         notes.append(finding("note", "geometry_repaired", message, source=layer.name))
     return shapes, notes
 
@@ -100,9 +132,13 @@ def _clipped_towns(towns: pd.Series, mesh_name: str) -> list[pd.DataFrame]:
     small = towns.index[shapely.area(towns.to_numpy()) / 1e6 < _LEAST_OF_OFFICIAL_AREA * official_km2]
     if small.empty:
         return []
-    message = (
-        f"In {mesh_name}, {len(small):,} municipalities have under {_LEAST_OF_OFFICIAL_AREA:.0%} of their 2022 area: "
-        f"{listing(map(describe, small), 5)}. If the mesh was cut to the region, they count too much: give whole ones."
+    message = Message(
+        "In {mesh_name}, {count:,} municipalities have under {least_of_official_area:.0%} of their 2022 "
+        "area: {names}. If the mesh was cut to the region, they count too much: give whole ones.",
+        mesh_name=mesh_name,
+        count=len(small),
+        least_of_official_area=_LEAST_OF_OFFICIAL_AREA,
+        names=listing(map(describe, small), 5),
     )
     return [finding("warning", "mesh_clipped", message, source=mesh_name)]
 
@@ -111,9 +147,24 @@ def _labels(layer: Layer, by: str) -> np.ndarray:
     column = layer.column(by)
     labels = column.convert_dtypes().astype(str).str.strip().where(column.notna(), "").to_numpy(dtype=object)
     if (labels == "").any():
-        raise InputError(f"{layer.name}, feature {(labels == '').argmax() + 1}: {by} is empty. Name every feature.")
+        raise InputError(
+            Message(
+                "{layer}, feature {number}: {by} is empty. Name every feature.",
+                layer=layer.name,
+                number=(labels == "").argmax() + 1,
+                by=by,
+            )
+        )
     if len(set(labels)) > MOST_PARTS:
-        raise InputError(f"{layer.name}: {by} has {len(set(labels)):,} values, past the limit of {MOST_PARTS} parts.")
+        raise InputError(
+            Message(
+                "{layer}: {by} has {count:,} values, past the limit of {most_parts} parts.",
+                layer=layer.name,
+                by=by,
+                count=len(set(labels)),
+                most_parts=MOST_PARTS,
+            )
+        )
     return labels
 
 
@@ -126,7 +177,11 @@ def _shares(
         raise InputError(_why_nowhere(label, outline, touches=bool((shares > 0).any())))
     outside = 1 - (shares * shapely.area(towns[shares.index].to_numpy())).sum() / flat.area
     if outside > 0.01:
-        message = f"{outside:.0%} of {label} lies in no municipality: at sea, abroad, or off the mesh."
+        message = Message(
+            "{outside:.0%} of {label} lies in no municipality: at sea, abroad, or off the mesh.",
+            outside=outside,
+            label=label,
+        )
         notes.append(finding("warning", "outside_mesh", message))
     if density:
         cut = shares.index[(shares > 0) & (shares < 1)]
@@ -136,19 +191,34 @@ def _shares(
     slivers = shares[(shares < SLIVER) & (shares > 1e-9)]
     if len(slivers):
         names = listing(map(describe, slivers.index))
-        message = f"{len(slivers):,} municipalities with a share under {SLIVER} are left out as slivers: {names}."
+        message = Message(
+            "{count:,} municipalities with a share under {sliver} are left out as slivers: {names}.",
+            count=len(slivers),
+            sliver=SLIVER,
+            names=names,
+        )
         notes.append(finding("note", "slivers", message))
     # What one side drops as a sliver, the other side gets.
     return shares[shares >= SLIVER].mask(shares > 1 - SLIVER, 1.0), notes
 
 
-def _why_nowhere(label: str, outline: shapely.Geometry, touches: bool) -> str:
+def _why_nowhere(label: str, outline: shapely.Geometry, touches: bool) -> Message:
     if touches:
-        return f"{label} covers under {SLIVER:.1%} of every municipality that it touches. Give shares in a region file."
+        return Message(
+            "{label} covers under {sliver:.1%} of every municipality that it touches. Give shares in a region file.",
+            label=label,
+            sliver=SLIVER,
+        )
     west, south, east, north = outline.bounds
-    return (
-        f"{label} touches no municipality: it lies at longitude {west:.2f} to {east:.2f} and latitude {south:.2f} to "
-        f"{north:.2f}, outside Brazil's land or the mesh. Check its CRS, and that the axes are not swapped."
+    return Message(
+        "{label} touches no municipality: it lies at longitude {west:.2f} to {east:.2f} and latitude "
+        "{south:.2f} to {north:.2f}, outside Brazil's land or the mesh. Check its CRS, and that the axes "
+        "are not swapped.",
+        label=label,
+        west=west,
+        east=east,
+        south=south,
+        north=north,
     )
 
 
@@ -160,28 +230,47 @@ def _read_density(options: BoundaryOptions) -> _Density:
     if not column:
         area = shapely.area(shapes)
         numeric = tuple(map(str, layer.features.select_dtypes("number")))
-        return _Density(f"{layer.name} (its area or points)", shapes, np.where(area > 0, area, 1.0), numeric)
+        return _Density(
+            Message("{layer} (its area or points)", layer=layer.name), shapes, np.where(area > 0, area, 1.0), numeric
+        )
     amounts = pd.to_numeric(layer.column(column), errors="coerce").to_numpy(dtype=float)
     if (faulty := ~(amounts >= 0)).any():
         raise InputError(
-            f"{layer.name}, feature {faulty.argmax() + 1}: {column} is not a number of 0 or more. Fill it."
+            Message(
+                "{layer}, feature {number}: {column} is not a number of 0 or more. Fill it.",
+                layer=layer.name,
+                number=faulty.argmax() + 1,
+                column=column,
+            )
         )
-    return _Density(f"{layer.name} ({column})", shapes, amounts)
+    return _Density(Message("{layer} ({column})", layer=layer.name, column=column), shapes, amounts)
 
 
 def _density_notes(density: _Density, weighted: pd.Series, by_area: pd.Series) -> list[pd.DataFrame]:
-    notes = [finding("note", "density", f"Cut municipalities count by {density.name}, in place of area.")]
+    notes = [
+        finding(
+            "note", "density", Message("Cut municipalities count by {layer}, in place of area.", layer=density.name)
+        )
+    ]
     if density.unused_columns:
-        message = (
-            f"No column of {density.name} is read as an amount. If one holds people or output, name it with "
-            f"--density-column: {listing(density.unused_columns)}."
+        message = Message(
+            "No column of {layer} is read as an amount. If one holds people or output, name it with "
+            "--density-column: {names}.",
+            layer=density.name,
+            names=listing(density.unused_columns),
         )
         notes.append(finding("warning", "columns_unused", message))
     if len(lacking := weighted.index[weighted.isna() & by_area.between(SLIVER, 1 - SLIVER)]):
-        message = f"{density.name} has nothing in {listing(map(describe, lacking))}, where area is used."
+        message = Message(
+            "{layer} has nothing in {names}, where area is used.",
+            layer=density.name,
+            names=listing(map(describe, lacking)),
+        )
         notes.append(finding("warning", "density_lacking", message))
     known = weighted[by_area < 0.9].dropna()
     if len(known) > 1 and (known > 1 - SLIVER).all():
-        message = f"{density.name} has nothing outside the boundary. It must cover the cut municipalities whole."
+        message = Message(
+            "{layer} has nothing outside the boundary. It must cover the cut municipalities whole.", layer=density.name
+        )
         notes.append(finding("warning", "density_clipped", message))
     return notes

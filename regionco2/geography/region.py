@@ -12,6 +12,7 @@ import pandas as pd
 from regionco2.geography.registry import NO_MUNICIPALITY, exists_in, municipalities, positions_of, states
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine
+from regionco2.messages.message import Message
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,9 @@ class Region:
         inside = self.members["inside"]
         members = self.members.assign(share=(inside > 0.5).astype(float)) if rule == "majority" else self.members
         if not members["share"].any():
-            raise InputError(f"No municipality counts in {self.name}. Use --rule area, or give a share above 0.")
+            raise InputError(
+                Message("No municipality counts in {name}. Use --rule area, or give a share above 0.", name=self.name)
+            )
         return replace(self, members=members)
 
     @cached_property

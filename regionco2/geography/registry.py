@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from regionco2.bundled import data_path, read_bundled
 from regionco2.messages.errors import InputError, listing, near_matches
+from regionco2.messages.message import Message, joined
 from regionco2.text import squash
 
 NO_MUNICIPALITY = 0
@@ -17,6 +18,16 @@ _CODE = re.compile(r"\d+([.,]0*)?")
 _GROUPED_CODE = re.compile(r"\d{1,3}([., ]\d{3}){1,2}([.,]0{1,2})?")
 _NAME_WITH_STATE = re.compile(r"(.+?)\s*(?:[,/(–—-]\s*|\s)([A-Za-z]{2})\)?")
 _CODE_WITH_NAME = re.compile(r"(\d{6,7})[\s-]+(\D.*)")
+# Each fault as it follows a colon, and as it opens a sentence.
+_NO_SUCH_CODE = (
+    Message('no municipality has the IBGE code "{code}".'),
+    Message('No municipality has the IBGE code "{code}".'),
+)
+_NO_SUCH_NAME = Message("no municipality is called {place}."), Message("No municipality is called {place}.")
+_NAMESAKES = (
+    Message('several states have a "{name}": {options}.'),
+    Message('Several states have a "{name}": {options}.'),
+)
 
 
 @cache
@@ -104,24 +115,34 @@ def find_name(name: str, uf: str = "") -> int:
     return next(iter(by_state.values())) if len(by_state) == 1 else NO_MUNICIPALITY
 
 
-def why_not_found(code: str, name: str, uf: str) -> str:
-    """Say why a code or name gives no municipality, with the cure and near matches."""
+def why_not_found(code: str, name: str, uf: str, opens_sentence: bool = False) -> Message:
+    """Say why a code or name gives no municipality, with the cure and near matches.
+
+    It is worded to follow "file, row 3: ", unless it ``opens_sentence``.
+    """
+
+    def fault(wordings: tuple[Message, Message], **values: str) -> Message:
+        return wordings[opens_sentence].format(**values) + " "
+
     if code and not find_code(code):
         near = find_code(str(code_digits(code) // 10)) or find_name(name, uf)
-        hint = f" Did you mean {near}, {describe(near)}?" if near else ""
-        return f'no municipality has the IBGE code "{code}". Use the code of 7 or 6 digits, or "Name, UF".{hint}'
+        hint = " " + Message("Did you mean {names}?", names=[near, describe(near)]) if near else ""
+        return fault(_NO_SUCH_CODE, code=code) + Message('Use the code of 7 or 6 digits, or "Name, UF".') + hint
     by_state = codes_by_name().get(squash(name), {})
     if by_state and not uf:
         options = listing(f'"{describe(code)}"' for _, code in sorted(by_state.items()))
-        return f'several states have a "{name}": {options}. Add the state (a uf column) or use the IBGE code.'
+        return fault(_NAMESAKES, name=name, options=options) + Message(
+            "Add the state (a uf column) or use the IBGE code."
+        )
     if not by_state and find_state(name):
-        return f'"{name}" is a state, not a municipality. Give it as the region itself, or in a column uf.'
+        return Message(
+            '"{name}" is a state, not a municipality. Give it as the region itself, or in a column uf.', name=name
+        )
     table = municipalities()
     table = table.loc[list(by_state.values())] if by_state else table[table["uf"] == uf] if uf else table
     hint = near_matches(name, table["name"] + ", " + table["uf"], key=lambda known: known[:-4])
-    return (
-        f'no municipality is called "{name}"{f" in {uf}" if uf else ""}. Check the spelling or use the IBGE code.{hint}'
-    )
+    place = Message('"{name}" in {uf}', name=name, uf=uf) if uf else f'"{name}"'
+    return fault(_NO_SUCH_NAME, place=place) + Message("Check the spelling or use the IBGE code.") + hint
 
 
 def resolve_municipality(text: "str | int", where: str = "") -> int:
@@ -129,8 +150,7 @@ def resolve_municipality(text: "str | int", where: str = "") -> int:
     code, name, uf = split_place(str(text))
     found = find_code(code) if code else find_name(name, uf)
     if not found:
-        reason = why_not_found(code, name, uf)
-        raise InputError(f"{where}: {reason}" if where else reason[0].upper() + reason[1:])
+        raise InputError(joined([where, why_not_found(code, name, uf, opens_sentence=not where)], ": "))
     return found
 
 
@@ -143,7 +163,7 @@ def describe(code: int) -> str:
 def describe_all(codes: pd.Series) -> pd.Series:
     """Return ``"Name, UF"`` for each code, and ``"no municipality"`` for a code that has none."""
     table = municipalities()
-    return codes.map(table["name"] + ", " + table["uf"]).astype(object).fillna("no municipality")
+    return codes.map(table["name"] + ", " + table["uf"]).astype(object).fillna(Message("no municipality"))
 
 
 @cache
