@@ -8,9 +8,11 @@ from regionco2.plugin import (
     PLACE_COLUMNS,
     Adapter,
     InputError,
+    Message,
     Reading,
     SourceFile,
     Table,
+    at_row,
     check_unread_columns,
     find_fuel,
     find_sector,
@@ -47,7 +49,11 @@ _MOST_FRACTION_SUM = 2
 
 @hookimpl
 def regionco2_adapters() -> list[Adapter]:
-    return [Adapter("allocation", "Sector shares by fuel and category, long or wide", recognise, read, generic=True)]
+    return [
+        Adapter(
+            "allocation", Message("Sector shares by fuel and category, long or wide"), recognise, read, generic=True
+        )
+    ]
 
 
 def _sector_columns(table: Table) -> dict[int, str]:
@@ -72,6 +78,7 @@ def read(file: SourceFile) -> Reading:
 
 
 def _rules(table: Table) -> pd.DataFrame:
+    """Return a row for each rule and sector, with ``share`` as a fraction [0-1], though the file may have per cent."""
     # A rule that loses its fuel, year or place would hold for all of them.
     check_unread_columns(table, ["municipality", "uf", "fuel", "year"], "warning", skip=_sector_columns(table))
     rows = table.origin().assign(year=_years(table), reason=table.text("reason"), **_places(table))
@@ -87,7 +94,7 @@ def _rules(table: Table) -> pd.DataFrame:
                 and not fold(header).startswith(("total", "soma", "sum"))
                 and table.has_figures(at)
             ):
-                raise InputError(f"{table.source}, row {table.header_row}: {why_unknown_sector(header)}")
+                raise InputError(at_row(table.source, table.header_row, why_unknown_sector(header)))
         rows = stack(
             [rows.assign(sector=sector, **_shares(table, at)) for at, sector in _sector_columns(table).items()]
         )
@@ -103,7 +110,8 @@ def _shares(table: Table, column: int | str) -> dict[str, np.ndarray]:
     numbers = np.where(blank, 0.0, parse_numbers([cell.rstrip("% ") for cell in text], "fraction"))
     if np.isnan(numbers).any():
         position = int(np.isnan(numbers).argmax())
-        raise table.error(position, f'"{text.iloc[position]}" is not a share. Write a fraction (0.25) or 25%.')
+        reason = Message('"{text}" is not a share. Write a fraction (0.25) or 25%.', text=text.iloc[position])
+        raise table.error(position, reason)
     return {"share": numbers, "marked": lookup(text, lambda cell: cell.endswith("%"), bool)}
 
 
@@ -111,9 +119,8 @@ def _years(table: Table) -> np.ndarray:
     text = table.text("year")
     years = lookup(text, lambda cell: 0 if fold(cell) in _WILDCARDS else year_in(cell) or -1, np.int16)
     if (years < 0).any():
-        raise table.error(
-            int(years.argmin()), f'"{text.iloc[years.argmin()]}" is not a year. Give one, or leave it empty.'
-        )
+        reason = Message('"{text}" is not a year. Give one, or leave it empty.', text=text.iloc[years.argmin()])
+        raise table.error(int(years.argmin()), reason)
     return years
 
 

@@ -2,7 +2,7 @@
 
 import datetime
 
-from regionco2.plugin import Adapter, Download, hookimpl
+from regionco2.plugin import Adapter, Download, Message, hookimpl
 from regionco2_anp import municipal, pivot, state
 from regionco2_anp.common import products
 
@@ -19,15 +19,18 @@ _LAST_YEAR_IN_NAMES = 2025
 def regionco2_adapters() -> list[Adapter]:
     return [
         Adapter(
-            "anp-municipal", "ANP's yearly sales by municipality, nine products", municipal.recognise, municipal.read
+            "anp-municipal",
+            Message("ANP's yearly sales by municipality, nine products"),
+            municipal.recognise,
+            municipal.read,
         ),
         Adapter(
             "anp-state",
-            "ANP's monthly sales by state: products, segments, grades, containers",
+            Message("ANP's monthly sales by state: products, segments, grades, containers"),
             state.recognise,
             state.read,
         ),
-        Adapter("anp-workbook", "ANP's pivot workbook of sales by state", pivot.recognise, pivot.read),
+        Adapter("anp-workbook", Message("ANP's pivot workbook of sales by state"), pivot.recognise, pivot.read),
     ]
 
 

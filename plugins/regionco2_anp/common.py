@@ -11,7 +11,6 @@ from regionco2.plugin import (
     distinct_rows,
     finding,
     findings_for,
-    label,
     near_matches,
     read_bundled,
     recode,
@@ -43,11 +42,11 @@ def require_fuels(table: Table, names: pd.Series) -> pd.Series:
     if (unknown := (fuels == "").to_numpy()).any():
         name = names[unknown].iloc[0]
         near = near_matches(name, products().index)
-        cure = "Correct it, or give its rows in an activity table, with a unit column."
+        cure = Message("Correct it, or give its rows in an activity table, with a unit column.")
         if "\ufffd" in name or "Ã" in name.replace("ÃO", ""):
-            cure = "Its accents were damaged by saving in the wrong encoding: get the file again."
-        reason = f'"{name}" is not one of ANP\'s products, so its unit is unknown. {cure}{near}'
-        raise table.error(int(unknown.argmax()), reason)
+            cure = Message("Its accents were damaged by saving in the wrong encoding: get the file again.")
+        reason = Message('"{name}" is not one of ANP\'s products, so its unit is unknown. {cure}', name=name, cure=cure)
+        raise table.error(int(unknown.argmax()), reason + near)
     return fuels
 
 
@@ -57,8 +56,9 @@ def drop_repeats(rows: pd.DataFrame, repeated: np.ndarray) -> tuple[pd.DataFrame
         return rows, pd.DataFrame()
     grouped = rows[repeated].groupby(["source", "year", "fuel", "unit", "uf"], as_index=False, observed=True)
     copies = grouped.agg(row=("row", "min"), count=("row", "size"), quantity=("quantity", "sum"))
-    message = label(copies["source"]) + ": " + label(copies["count"]) + " row(s) of " + label(copies["uf"]) + " in "
-    message += label(copies["year"]) + " are exact duplicates and count once, such as row " + label(copies["row"]) + "."
+    message = Message(
+        "{source}: {count} row(s) of {uf} in {year} are exact duplicates and count once, such as row {row}."
+    ).each(copies)
     return rows[~repeated], findings_for(copies, "warning", "duplicate_rows", message)
 
 
@@ -66,13 +66,13 @@ def with_series_breaks(rows: pd.DataFrame, municipal: bool) -> tuple[pd.DataFram
     """Give the rows their ``series_from``, with a warning for each change of method that the file's years cross."""
     series, position = distinct_rows(rows, ["fuel", "year"])
     series_from, findings = np.zeros(len(series), dtype=np.int16), []
-    for known in read_bundled("regionco2_anp", "series_breaks.csv").sort_values("year").itertuples():
-        affected = (known.fuel == "*") | ((series["fuel"] == known.fuel) & municipal)
-        after = affected & (series["year"] >= known.year)
-        series_from[after] = known.year
+    for change in read_bundled("regionco2_anp", "series_breaks.csv").sort_values("year").itertuples():
+        affected = (change.fuel == "*") | ((series["fuel"] == change.fuel) & municipal)
+        after = affected & (series["year"] >= change.year)
+        series_from[after] = change.year
         for fuel in sorted(set(series["fuel"][after]) & set(series["fuel"][affected & ~after])):
             message = Message(
-                "{fuel:fuel} breaks in {year}: {reason}.", fuel=fuel, year=known.year, reason=known.reason
+                "{fuel:fuel} breaks in {year}: {reason}.", fuel=fuel, year=change.year, reason=change.reason
             )
-            findings.append(finding("warning", "series_break", message, fuel=fuel, year=known.year))
+            findings.append(finding("warning", "series_break", message, fuel=fuel, year=change.year))
     return rows.assign(series_from=series_from[position]), findings

@@ -6,16 +6,16 @@ import pandas as pd
 from regionco2.plugin import (
     CUT_NAME_MARK,
     InputError,
+    Message,
     Reading,
     SourceFile,
     Table,
-    amount,
+    at_row,
     code_digits,
     constant,
     find_state,
     finding,
     findings_for,
-    label,
     listing,
     lookup,
     read_bundled,
@@ -60,14 +60,12 @@ def recognise(file: SourceFile) -> bool:
 def read(file: SourceFile) -> Reading:
     tables = _tables(file)
     rows = stack([_sales(table) for table in tables])
-    findings = [own for table in tables for own in table.findings]
+    findings = [found for table in tables for found in table.findings]
     if rows.empty:
         return Reading(findings=findings)
     unknown = rows[rows["quantity"].isna()].drop(columns="ibge_code")
-    message = label(unknown["source"]) + ", row " + label(unknown["row"]) + ": " + label(unknown["municipality"])
-    findings.append(
-        findings_for(unknown, "warning", "no_figure", message + " has NA for its sales, which are left out.")
-    )
+    message = Message("{source}, row {row}: {municipality} has NA for its sales, which are left out.")
+    findings.append(findings_for(unknown, "warning", "no_figure", message.each(unknown)))
     rows = rows.drop(unknown.index) if len(unknown) else rows
     rows, repeats = _settle_repeats(rows)
     rows = rows.assign(trust=_trust(rows), municipality=recode(rows["municipality"], _mark_if_cut))
@@ -106,23 +104,22 @@ def _replaced(twins: pd.DataFrame) -> pd.DataFrame:
     return twins.assign(new_row=last["row"], new_sales=last["sales"])[twins["block"] < last["block"]]
 
 
-def _subject(rows: pd.DataFrame) -> pd.Series:
-    return label(rows["fuel"]) + " in " + label(rows["municipality"]) + " in " + label(rows["year"])
-
-
 def _revisions(old: pd.DataFrame) -> pd.DataFrame:
     """Return a note for each figure that a later download revises, refusing a change of over 1%."""
     if old.empty:
         return pd.DataFrame()
-    message = label(old["source"]) + ", rows " + label(old["row"]) + " and " + label(old["new_row"]) + ": "
-    message += _subject(old) + " is " + amount(old["sales"]) + " and, under a repeated header, "
-    message += amount(old["new_sales"]) + " " + label(old["unit"]) + ". "
+    both_figures = Message(
+        "{source}, rows {row} and {new_row}: {fuel:fuel} in {municipality} in {year} is {sales:,.0f} and, "
+        "under a repeated header, {new_sales:,.0f} {unit}. {verdict}"
+    )
     change = old["new_sales"] - old["sales"]
     conflict = change.abs() > _REVISION_TOLERANCE * np.maximum(old["sales"].abs(), old["new_sales"].abs())
     if conflict.any():
-        raise InputError(f"{message[conflict].iloc[0]}They disagree by over 1%. Keep only one of the downloads.")
+        verdict = Message("They disagree by over 1%. Keep only one of the downloads.")
+        raise InputError(both_figures.each(old[conflict].head(1), verdict=verdict).iloc[0])
+    message = both_figures.each(old, verdict=Message("They differ by 1% at most; the later stands."))
     notes = old.drop(columns="ibge_code").assign(row=old["new_row"], quantity=change)
-    return findings_for(notes, "note", "overlap_revision", message + "They differ by 1% at most; the later stands.")
+    return findings_for(notes, "note", "overlap_revision", message)
 
 
 def _added(twins: pd.DataFrame) -> pd.DataFrame:
@@ -133,23 +130,28 @@ def _added(twins: pd.DataFrame) -> pd.DataFrame:
     group = row_key(again, ["source", "year", "fuel", "uf"])
     sums = again["quantity"].groupby(group, sort=False).agg(["sum", "size"])
     again = again[~pd.Series(group).duplicated().to_numpy()].assign(quantity=sums["sum"].to_numpy())
-    more = pd.Series(sums["size"].to_numpy() - 1, again.index)
-    message = label(again["source"]) + ", row " + label(again["row"]) + ": " + _subject(again) + " is also in row "
-    message += label(again["first"]) + ", with other sales. Both count: remove one if it revises the other."
-    message += (" The same holds for " + amount(more) + " more row(s) of its state and year.").where(more > 0, "")
+    more = sums["size"].to_numpy() - 1
+    others = Message("The same holds for {count:,} more row(s) of its state and year.")
+    message = Message(
+        "{source}, row {row}: {fuel:fuel} in {municipality} in {year} is also in row {first}, with other sales. "
+        "Both count: remove one if it revises the other.{others}"
+    ).each(again, others=lookup(pd.Series(more), lambda n: " " + others.format(count=n) if n else "", object))
     return findings_for(again.drop(columns="ibge_code"), "warning", "repeated_row", message)
 
 
 def _sales(table: Table) -> pd.DataFrame:
+    """Return a row for each figure, with ``quantity`` in its product's unit [l or kg], or NaN where it is NA."""
     by_container = "P13" in table and "OUTROS" in table
     for name, header in (("product", "PRODUTO"), ("year", "ANO")):
         if name not in table and not (by_container if name == "product" else table.year_headers):
-            raise InputError(f"{table.source}, row {table.header_row}: ANP's column {header} is missing. Put it back.")
+            reason = Message("ANP's column {header} is missing. Put it back.", header=header)
+            raise InputError(at_row(table.source, table.header_row, reason))
     if "month" in table:
-        raise InputError(
-            f"{table.source}, row {table.header_row}: ANP's municipal files have no months, so the unit of this one is "
-            "unknown. Add a column UNIDADE with each row's unit."
+        reason = Message(
+            "ANP's municipal files have no months, so the unit of this one is unknown. "
+            "Add a column UNIDADE with each row's unit."
         )
+        raise InputError(at_row(table.source, table.header_row, reason))
     table = table.without_sum("sales", "integer") if "sales" in table else table
     product = table.text("product") if "product" in table else pd.Series(constant("GLP", len(table)))
     fuel, units = require_fuels(table, product), products().set_index("fuel")["municipal_unit"].to_dict()
@@ -163,7 +165,7 @@ def _sales(table: Table) -> pd.DataFrame:
         category=constant("", len(table)),
         breakdown=constant("container" if by_container else "", len(table)),
     )
-    refuse_other_unit(table, rows["unit"], "Correct the title, or add a column UNIDADE with each row's unit.")
+    refuse_other_unit(table, rows["unit"], Message("Correct the title, or add a column UNIDADE with each row's unit."))
     table, rows = _without_state_totals(table, rows)
     if by_container:
         grid, years = table.number_grid(_CONTAINERS, "integer", _NO_FIGURE), table.years("year")
@@ -184,10 +186,10 @@ def _without_state_totals(table: Table, rows: pd.DataFrame) -> tuple[Table, pd.D
     total = lookup(rows["ibge_code"], lambda code: len(code) == 2 and bool(find_state(code)), bool)
     if not total.any():
         return table, rows
-    message = (
-        f"{table.source}, row {listing(table.rows[total])}: the code is a state's, so the row is left out as a total. "
-        "If it is a municipality, give its code of 7 digits."
+    reason = Message(
+        "the code is a state's, so the row is left out as a total. If it is a municipality, give its code of 7 digits."
     )
+    message = at_row(table.source, listing(table.rows[total]), reason)
     table.findings.append(finding("warning", "total_rows", message, source=table.source, row=table.rows[total][0]))
     return table.select(~total), rows[~total].reset_index(drop=True)
 
@@ -196,8 +198,10 @@ def _check_total(table: Table, grid: np.ndarray) -> None:
     for at in (at for at, header in table.other_headers.items() if header.upper() == "TOTAL"):
         differs = np.abs(table.numbers(at, "integer", ["", *_NO_FIGURE]) - grid.sum(axis=1)) > 1
         if differs.any():
-            message = (
-                f"{table.source}: TOTAL is not P13 plus OUTROS in row {listing(table.rows[differs])}. The parts count."
+            message = Message(
+                "{source}: TOTAL is not P13 plus OUTROS in row {rows}. The parts count.",
+                source=table.source,
+                rows=listing(table.rows[differs]),
             )
             table.findings.append(finding("warning", "total_gap", message, source=table.source))
 
@@ -213,13 +217,13 @@ def _is_pseudo_code(text: str) -> bool:
 
 
 def _trust(rows: pd.DataFrame) -> pd.Categorical:
-    kinds = ["neighbours", "name", "code", "none"]
+    """Return what decides each row's place: ``trust.csv`` lists the years whose codes or names are faulty."""
+    deciders = ["neighbours", "name", "code", "none"]
     trust = np.zeros(len(rows), dtype=np.int8)
-    for known in read_bundled("regionco2_anp", "trust.csv").itertuples():
-        applies = rows["year"].between(known.first_year, known.last_year)
-        applies &= ((rows["fuel"] == known.fuel) | (known.fuel == "*")) & ((rows["uf"] == known.uf) | (known.uf == "*"))
-        trust[applies.to_numpy()] = kinds.index(known.trust)
-    trust[(rows["municipality"] == "*").to_numpy() | lookup(rows["ibge_code"], _is_pseudo_code, bool)] = kinds.index(
-        "none"
-    )
-    return pd.Categorical.from_codes(trust, kinds)
+    for fault in read_bundled("regionco2_anp", "trust.csv").itertuples():
+        applies = rows["year"].between(fault.first_year, fault.last_year)
+        applies &= ((rows["fuel"] == fault.fuel) | (fault.fuel == "*")) & ((rows["uf"] == fault.uf) | (fault.uf == "*"))
+        trust[applies.to_numpy()] = deciders.index(fault.trust)
+    unplaced = (rows["municipality"] == "*").to_numpy() | lookup(rows["ibge_code"], _is_pseudo_code, bool)
+    trust[unplaced] = deciders.index("none")
+    return pd.Categorical.from_codes(trust, deciders)

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pandas as pd
 
-from regionco2.plugin import InputError, Reading, SourceFile, find_state, month_in
+from regionco2.plugin import InputError, Message, Reading, SourceFile, find_state, month_in
 from regionco2_anp.common import fuel_of
 from regionco2_anp.state import as_reading, split_product
 
@@ -19,7 +19,7 @@ def _caches(file: SourceFile) -> list[str]:
     if file.kind != "workbook" or not file.content.startswith(b"PK"):
         return []
     matches = filter(None, map(_DEFINITION.fullmatch, file.archive.namelist()))
-    return [m[1] for m in matches if all(f'name="{own}"'.encode() in file.archive.read(m[0]) for own in _FIELDS)]
+    return [m[1] for m in matches if all(f'name="{name}"'.encode() in file.archive.read(m[0]) for name in _FIELDS)]
 
 
 def recognise(file: SourceFile) -> bool:
@@ -60,7 +60,8 @@ def _months(file: SourceFile, number: str) -> pd.DataFrame:
         breakdown="segment" if by_segment else breakdown,
     )
     if (unknown := (rows["fuel"] == "") | (rows["uf"] == "")).any():
-        raise InputError(f"{source}, record {unknown.idxmax() + 1}: unknown product or state. Use ANP's CSV files.")
+        message = Message("{source}, record {record}: unknown product or state. Use ANP's CSV files.")
+        raise InputError(message.format(source=source, record=unknown.idxmax() + 1))
     # TOTAL is wrong in places, so the months are summed.
     kept = ["source", "row", "year", "uf", "fuel", "category", "breakdown"]
     months = rows.melt(kept, [name for name in records if month_in(name)], "month", "quantity").dropna()

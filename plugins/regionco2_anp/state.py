@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.plugin import (
+    Message,
     Reading,
     SourceFile,
     Table,
@@ -38,7 +39,7 @@ def recognise(file: SourceFile) -> bool:
 
 
 def split_product(text: str) -> tuple[str, str, str]:
-    """Return the product, the category, and the kind of breakdown in a name such as "ÓLEO DIESEL S-10"."""
+    """Return the product, the category, and the breakdown in a name such as "ÓLEO DIESEL S-10"."""
     name = fold(text).removesuffix(" m3")
     if name.startswith("oleo diesel "):
         return "ÓLEO DIESEL", name.removeprefix("oleo diesel ").upper(), "grade"
@@ -49,7 +50,7 @@ def split_product(text: str) -> tuple[str, str, str]:
 
 def read(file: SourceFile) -> Reading:
     tables = list(file.find_tables(_COLUMNS, _REQUIRED))
-    return as_reading(stack([_months(table) for table in tables]), [own for t in tables for own in t.findings])
+    return as_reading(stack([_months(table) for table in tables]), [found for t in tables for found in t.findings])
 
 
 def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
@@ -66,9 +67,10 @@ def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
 
 def _months(table: Table) -> pd.DataFrame:
     table = table.without_sum("sales", ",")
-    refuse_other_unit(table, pd.Series(["m3"]), "Correct the title, or give ANP's file as it is published.")
+    refuse_other_unit(table, pd.Series(["m3"]), Message("Correct the title, or give ANP's file as it is published."))
     if (other := lookup(table.text("unit"), lambda unit: bool(unit) and find_unit(unit) != "m3", bool)).any():
-        raise table.error(int(other.argmax()), "ANP's state series are in m3. Convert the sales, and write m3 here.")
+        reason = Message("ANP's state series are in m3. Convert the sales, and write m3 here.")
+        raise table.error(int(other.argmax()), reason)
     product, category, breakdown = (recode(table.text("product"), lambda t: split_product(t)[at]) for at in range(3))  # noqa: B023
     if "segment" in table:
         category, breakdown = table.text("segment"), pd.Series(constant("segment", len(table)))
@@ -81,8 +83,11 @@ def _months(table: Table) -> pd.DataFrame:
         breakdown=breakdown,
         quantity=table.numbers("sales", ","),
     )
-    for name, faulty in (("month", rows["month"] == 0), ("state", rows["uf"] == "")):
+    for name, faulty, reason in (
+        ("month", rows["month"] == 0, Message('"{text}" is not a month. Correct it.')),
+        ("state", rows["uf"] == "", Message('"{text}" is not a state. Correct it.')),
+    ):
         if faulty.any():
             position = int(faulty.to_numpy().argmax())
-            raise table.error(position, f'"{table.text(name).iloc[position]}" is not a {name}. Correct it.')
+            raise table.error(position, reason.format(text=table.text(name).iloc[position]))
     return rows

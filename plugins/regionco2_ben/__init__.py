@@ -1,16 +1,16 @@
 """Energy balances: EPE's workbooks of the national balance (BEN), and a plain table."""
 
-from regionco2.plugin import Adapter, Reading, SourceFile, hookimpl
+from regionco2.plugin import Adapter, Message, Reading, SourceFile, hookimpl
 from regionco2_ben import consolidated, matrix, plain
 
 
 @hookimpl
 def regionco2_adapters() -> list[Adapter]:
     return [
-        Adapter("ben", "EPE's consolidated balances, or its open matrix of one year", _recognise, _read),
+        Adapter("ben", Message("EPE's consolidated balances, or its open matrix of one year"), _recognise, _read),
         Adapter(
             "balance",
-            "Your own energy balance: year, account, fuel and ktoe",
+            Message("Your own energy balance: year, account, fuel and ktoe"),
             plain.recognise,
             plain.read,
             generic=True,

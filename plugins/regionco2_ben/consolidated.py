@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from regionco2.plugin import InputError, Sheet, find_account, find_balance_fuel, fold
+from regionco2.plugin import InputError, Message, Sheet, find_account, find_balance_fuel, fold
 from regionco2_ben.grid import account_cells
 
 _KEROSENE_FOR_FLYING = ("air", "imports", "exports", "stock_change", "refineries", "losses", "adjustments")
@@ -23,10 +23,12 @@ def fits(sheet: Sheet) -> bool:
 
 
 def read(sheets: list[Sheet]) -> pd.DataFrame:
+    """Return ``energy_ktoe`` [thousand toe, in BEN's signs] by ``year``, ``account`` and ``fuel``."""
     by_year: dict[int, Sheet] = {}
     for sheet in sheets:
         if by_year.setdefault(_year(sheet), sheet) is not sheet:
-            raise InputError(f"{sheet.source} is a second balance for {_year(sheet)}. Keep one.")
+            message = Message("{source} is a second balance for {year}. Keep one.")
+            raise InputError(message.format(source=sheet.source, year=_year(sheet)))
     cells = pd.concat([_cells(sheet).assign(year=year) for year, sheet in by_year.items()], ignore_index=True)
     return with_aviation_fuels(cells.rename(columns={"value": "energy_ktoe"}))
 
@@ -43,7 +45,12 @@ def _year(sheet: Sheet) -> int:
     titles = " ".join(" ".join(row) for row in sheet.head[: _header(sheet)[0] - 1])
     year = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", f"{sheet.name} {titles}")
     if year is None:
-        raise InputError(f"{sheet.source}: cannot tell the year. Name the sheet after it, or type it above the table.")
+        raise InputError(
+            Message(
+                "{source}: cannot tell the year. Name the sheet after it, or type it above the table.",
+                source=sheet.source,
+            )
+        )
     return int(year[0])
 
 

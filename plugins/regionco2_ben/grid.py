@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import InputError, Sheet, find_account, parse_numbers
+from regionco2.plugin import InputError, Message, Sheet, at_row, find_account, parse_numbers
 
 
 def account_cells(sheet: Sheet, header_row: int, label_column: int, fuels: dict[int, str]) -> pd.DataFrame:
@@ -13,9 +13,8 @@ def account_cells(sheet: Sheet, header_row: int, label_column: int, fuels: dict[
         label = cells[label_column].strip() if len(cells) > label_column else ""
         if any(character.isalpha() for character in label.removesuffix("e0")):
             if not find_account(label):
-                raise InputError(
-                    f'{sheet.source}, row {number}: unknown account "{label}". Give the sheet as EPE publishes it.'
-                )
+                reason = Message('unknown account "{account}". Give the sheet as EPE publishes it.', account=label)
+                raise InputError(at_row(sheet.source, number, reason))
             rows[number] = find_account(label), [*cells, *[""] * width]
             if find_account(label) == "adjustments":
                 break
@@ -31,9 +30,8 @@ def account_cells(sheet: Sheet, header_row: int, label_column: int, fuels: dict[
         }
     )
     if (faulty := table["value"].isna()).any():
-        raise InputError(
-            f'{sheet.source}, row {table["row"][faulty.idxmax()]}: "{text[faulty.idxmax()]}" is not a number.'
-        )
+        reason = Message('"{text}" is not a number.', text=text[faulty.idxmax()])
+        raise InputError(at_row(sheet.source, table["row"][faulty.idxmax()], reason))
     # Every subtotal of BEN's has its parts beside it.
     return table[
         (table["value"] != 0) & ~table["account"].isin(["gross_supply", "transformation", "industry", "transport"])

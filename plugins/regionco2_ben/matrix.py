@@ -3,7 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import InputError, Sheet, find_balance_fuel, fold, parse_numbers, read_bundled, squash, year_in
+from regionco2.plugin import (
+    InputError,
+    Message,
+    Sheet,
+    find_balance_fuel,
+    fold,
+    parse_numbers,
+    read_bundled,
+    squash,
+    year_in,
+)
 from regionco2_ben.grid import account_cells
 
 # A fuel's name is broken over rows 3 and 4, and its unit is in row 5.
@@ -15,11 +25,15 @@ def fits(sheet: Sheet) -> bool:
 
 
 def read(sheet: Sheet) -> pd.DataFrame:
+    """Return ``energy_ktoe`` [thousand toe] by ``account`` and ``fuel``, through the sheet's conversion factors."""
     year = max(map(year_in, sheet.head[0][:3]))
     toe_per_unit, bunkers = _labelled_row(sheet, "fator de conversao"), _labelled_row(sheet, "bunker incluido")
     if not year or toe_per_unit is None:
         raise InputError(
-            f"{sheet.source}: the year (cell B1) or the row of conversion factors is missing. Give EPE's original."
+            Message(
+                "{source}: the year (cell B1) or the row of conversion factors is missing. Give EPE's original.",
+                source=sheet.source,
+            )
         )
     cells = account_cells(sheet, _HEADER_ROWS, 0, _fuels(sheet))
     if bunkers is not None:

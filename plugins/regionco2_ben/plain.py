@@ -5,15 +5,16 @@ import pandas as pd
 
 from regionco2.plugin import (
     InputError,
+    Message,
     Reading,
     SourceFile,
     Table,
+    at_row,
     find_account,
     find_balance_fuel,
     findings_for,
     fold,
     ktoe_per,
-    label,
     listing,
     lookup,
 )
@@ -60,9 +61,8 @@ def read(file: SourceFile) -> Reading:
     rows = table.origin().assign(year=table.years("year"), fuel=table.text("fuel").astype(object))
     ktoe_per_unit = lookup(table.text("unit"), lambda unit: ktoe_per(unit or "ktoe"), float)
     if np.isnan(ktoe_per_unit).any():
-        raise table.error(
-            int(np.isnan(ktoe_per_unit).argmax()), "the unit is not one of energy. Use ktoe, toe, TJ or GWh."
-        )
+        reason = Message("the unit is not one of energy. Use ktoe, toe, TJ or GWh.")
+        raise table.error(int(np.isnan(ktoe_per_unit).argmax()), reason)
     if "account" in table and "value" in table:
         cells = rows.assign(
             account=table.text("account").astype(object), energy_ktoe=table.numbers("value") * ktoe_per_unit
@@ -76,8 +76,10 @@ def read(file: SourceFile) -> Reading:
 
 def _repeats(cells: pd.DataFrame) -> pd.DataFrame:
     again = cells[cells.duplicated(["year", "account", "fuel"]) & (cells["energy_ktoe"] != 0)].drop_duplicates("row")
-    message = label(again["source"]) + ", row " + label(again["row"]) + ": " + label(again["fuel"]) + " in "
-    message += label(again["year"]) + " repeats an account of an earlier row. Both count: remove one if it is a copy."
+    message = Message(
+        "{source}, row {row}: {fuel} in {year} repeats an account of an earlier row. "
+        "Both count: remove one if it is a copy."
+    ).each(again)
     return findings_for(again.drop(columns="fuel"), "warning", "repeated_row", message)
 
 
@@ -86,12 +88,11 @@ def _wide(table: Table, rows: pd.DataFrame, ktoe_per_unit: np.ndarray) -> pd.Dat
     for at in table.other_headers.keys() - columns.keys():
         aside = fold(table.headers[at]).startswith(("source", "note", "nota", "obs", "apparent", "consumo aparente"))
         if table.has_figures(at) and not aside:
-            raise InputError(
-                f'{table.source}, row {table.header_row}: unknown account "{table.headers[at]}". Rename or remove it.'
-            )
+            reason = Message('unknown account "{account}". Rename or remove it.', account=table.headers[at])
+            raise InputError(at_row(table.source, table.header_row, reason))
     cells = table.melt(list(columns), blanks=["", "-"])
-    own_unit = cells["column"].map({at: ktoe_per(unit) for at, (_, unit) in columns.items()})
-    energy = cells["value"] * own_unit.fillna(pd.Series(ktoe_per_unit[cells["position"]]))
+    ktoe_per_header_unit = cells["column"].map({at: ktoe_per(unit) for at, (_, unit) in columns.items()})
+    energy = cells["value"] * ktoe_per_header_unit.fillna(pd.Series(ktoe_per_unit[cells["position"]]))
     account = cells["column"].map({at: account for at, (account, _) in columns.items()})
     return (
         rows.take(cells["position"])
@@ -100,36 +101,45 @@ def _wide(table: Table, rows: pd.DataFrame, ktoe_per_unit: np.ndarray) -> pd.Dat
     )
 
 
-def _refuse_mixed_signs(cells: pd.DataFrame, name: str, table: Table) -> None:
+def _refuse_mixed_signs(cells: pd.DataFrame, accounts: Message, table: Table) -> None:
     """One sign is flipped for the whole account, so an outflow of the other sign would count as an import."""
     positive, negative = cells["row"][cells["energy_ktoe"] > 0], cells["row"][cells["energy_ktoe"] < 0]
     if len(positive) and len(negative):
         raise InputError(
-            f"{table.source}: {name} are positive in {_rows(positive)} and negative in {_rows(negative)}. "
-            "Give them all one sign: positive as in the IPCC worksheet, or negative as in BEN."
+            Message(
+                "{source}: {accounts} are positive in {positive} and negative in {negative}. "
+                "Give them all one sign: positive as in the IPCC worksheet, or negative as in BEN.",
+                source=table.source,
+                accounts=accounts,
+                positive=_rows(positive),
+                negative=_rows(negative),
+            )
         )
 
 
 def _rows(numbers: pd.Series) -> str:
     rows = sorted(set(numbers))
-    return f"row{'s' * (len(rows) > 1)} {listing(rows, _ROWS_NAMED)}"
+    return (Message("rows {rows}") if len(rows) > 1 else Message("row {rows}")).format(rows=listing(rows, _ROWS_NAMED))
 
 
 def _in_bens_signs(cells: pd.DataFrame, table: Table) -> pd.DataFrame:
     """BEN's exports and stock builds are negative, and the IPCC worksheet's positive. Exports tell them apart."""
     account = cells["account"].map(find_account)
     outflow, stock = account.isin(_OUTFLOWS), account == "stock_change"
-    for name in ("exports", "bunkers"):
-        _refuse_mixed_signs(cells[account == name], name, table)
+    _refuse_mixed_signs(cells[account == "exports"], Message("exports"), table)
+    _refuse_mixed_signs(cells[account == "bunkers"], Message("bunkers"), table)
     abroad = cells[account.isin(["exports", "bunkers"])]
     if cells["energy_ktoe"][stock].any():
         # The stock change takes its convention from both, so they must agree.
-        _refuse_mixed_signs(abroad, "exports and bunkers", table)
+        _refuse_mixed_signs(abroad, Message("exports and bunkers"), table)
     leaving = abroad["energy_ktoe"].sum()
     if leaving == 0 and cells["energy_ktoe"][stock].any():
         raise InputError(
-            f"{table.source}: the sign of the stock change is ambiguous, since no exports show the table's convention. "
-            "Fold it into imports: add what was drawn from stock, and take off what was stocked."
+            Message(
+                "{source}: the sign of the stock change is ambiguous, since no exports show the table's convention. "
+                "Fold it into imports: add what was drawn from stock, and take off what was stocked.",
+                source=table.source,
+            )
         )
     energy = cells["energy_ktoe"].mask(stock & (leaving > 0), -cells["energy_ktoe"])
     positive = cells["energy_ktoe"].groupby(account).transform("sum") > 0

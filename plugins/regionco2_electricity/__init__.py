@@ -1,6 +1,6 @@
 """Electricity and piped gas: concessionaires' tables by municipality, and EPE's by state."""
 
-from regionco2.plugin import Adapter, Download, hookimpl
+from regionco2.plugin import Adapter, Download, Message, hookimpl
 from regionco2_electricity import alagoas, celesc, epe_monthly, epe_open_data, epe_yearbook, sao_paulo
 
 # A reported address: it has not been tried live.
@@ -11,12 +11,12 @@ _EPE_FILES = "https://www.epe.gov.br/sites-pt/publicacoes-dados-abertos/dados-ab
 @hookimpl
 def regionco2_adapters() -> list[Adapter]:
     layouts = {
-        "celesc": (celesc, "Celesc's monthly consumption by municipality and class"),
-        "alagoas": (alagoas, "Alagoas's yearly consumption by municipality and class"),
-        "sao-paulo": (sao_paulo, "São Paulo's electricity or piped gas table, pasted into a sheet"),
-        "epe-yearbook": (epe_yearbook, "EPE's yearbook workbook, by state and class"),
-        "epe-monthly": (epe_monthly, "EPE's monthly workbook, by state and class"),
-        "epe-open-data": (epe_open_data, "EPE's open data of monthly consumption"),
+        "celesc": (celesc, Message("Celesc's monthly consumption by municipality and class")),
+        "alagoas": (alagoas, Message("Alagoas's yearly consumption by municipality and class")),
+        "sao-paulo": (sao_paulo, Message("São Paulo's electricity or piped gas table, pasted into a sheet")),
+        "epe-yearbook": (epe_yearbook, Message("EPE's yearbook workbook, by state and class")),
+        "epe-monthly": (epe_monthly, Message("EPE's monthly workbook, by state and class")),
+        "epe-open-data": (epe_open_data, Message("EPE's open data of monthly consumption")),
     }
     return [Adapter(name, text, module.recognise, module.read) for name, (module, text) in layouts.items()]
 

@@ -1,6 +1,6 @@
 """Alagoas's open data: a row for each municipality, year and class, of consumption or of customers."""
 
-from regionco2.plugin import Reading, SourceFile, code_digits, finding, fold, listing, lookup
+from regionco2.plugin import Message, Reading, SourceFile, code_digits, finding, fold, listing, lookup
 from regionco2_electricity.classes import with_sectors
 
 _COLUMNS = {
@@ -11,7 +11,9 @@ _COLUMNS = {
     "class": ["inf_subcategoria"],
     "value": ["valor"],
 }
-_CAVEAT = "states no unit; its magnitudes imply MWh. It is reported to lack the free market in its earlier years."
+_CAVEAT = Message(
+    "{source} states no unit; its magnitudes imply MWh. It is reported to lack the free market in its earlier years."
+)
 
 
 def recognise(file: SourceFile) -> bool:
@@ -31,9 +33,12 @@ def read(file: SourceFile) -> Reading:
         category=table.text("class"),
         quantity=table.numbers("value", "." if table.sheet.separator == "," else ",", blanks=["", "NA"]),
     )
-    findings = [*table.findings, finding("note", "source_caveat", f"{table.source} {_CAVEAT}", source=table.source)]
+    findings = [
+        *table.findings,
+        finding("note", "source_caveat", _CAVEAT.format(source=table.source), source=table.source),
+    ]
     if len(unknown := rows["row"][rows["quantity"].isna()]):
-        message = f"{table.source}: no figure in row {listing(unknown)}."
+        message = Message("{source}: no figure in row {rows}.", source=table.source, rows=listing(unknown))
         findings.append(finding("warning", "no_figure", message, source=table.source, row=unknown.iloc[0]))
     activity = with_sectors(rows.dropna(subset="quantity"), findings)
     return Reading(activity=activity.assign(uf="AL", trust="code", fuel="electricity", unit="MWh"), findings=findings)

@@ -2,11 +2,23 @@
 
 import numpy as np
 
-from regionco2.plugin import InputError, Reading, SourceFile, Table, fold, month_in, short_series, sum_months, year_in
+from regionco2.plugin import (
+    InputError,
+    Message,
+    Reading,
+    SourceFile,
+    Table,
+    at_row,
+    fold,
+    month_in,
+    short_series,
+    sum_months,
+    year_in,
+)
 from regionco2_electricity.classes import with_sectors
 
 # cod_muni is Celesc's own code, not IBGE's.
-_COLUMNS = {"market": ["tipo"], "own_code": ["cod_muni"], "town": ["município"], "class": ["classe"]}
+_COLUMNS = {"market": ["tipo"], "celesc_code": ["cod_muni"], "town": ["município"], "class": ["classe"]}
 
 
 def recognise(file: SourceFile) -> bool:
@@ -17,11 +29,15 @@ def read(file: SourceFile) -> Reading:
     table = _consumption(file)
     dates = {at: header for at, header in table.other_headers.items() if year_in(header) and month_in(header)}
     if not dates:
-        raise InputError(f"{table.source}, row {table.header_row}: no column is headed by a month, such as 2023-01-01.")
+        reason = Message("no column is headed by a month, such as 2023-01-01.")
+        raise InputError(at_row(table.source, table.header_row, reason))
     cells = table.melt(list(dates), ",", blanks=["", "-"])
     if "mwh" not in fold(table.sheet.name) and (cells["value"] % 1 == 0).all():
         raise InputError(
-            f'{table.source} may hold MWh or counts of customers. Give the workbook, with its sheet "Consumo MWh".'
+            Message(
+                '{source} may hold MWh or counts of customers. Give the workbook, with its sheet "Consumo MWh".',
+                source=table.source,
+            )
         )
     # A month that is zero everywhere has not been published.
     cells = cells[cells["column"].isin(cells["column"][cells["value"] != 0].unique())]
@@ -38,9 +54,13 @@ def read(file: SourceFile) -> Reading:
 def _consumption(file: SourceFile) -> Table:
     """The sheet of customers has the same header as the sheet of consumption."""
     tables = [
-        own for own in file.find_tables(_COLUMNS, _COLUMNS) if not {"uc", "numero"} & set(fold(own.sheet.name).split())
+        table
+        for table in file.find_tables(_COLUMNS, _COLUMNS)
+        if not {"uc", "numero"} & set(fold(table.sheet.name).split())
     ]
-    named = [own for own in tables if "mwh" in fold(own.sheet.name)] or tables
+    named = [table for table in tables if "mwh" in fold(table.sheet.name)] or tables
     if len(named) != 1:
-        raise InputError(f'{file.name}: cannot tell which sheet holds consumption. Name it "Consumo MWh".')
+        raise InputError(
+            Message('{source}: cannot tell which sheet holds consumption. Name it "Consumo MWh".', source=file.name)
+        )
     return named[0]

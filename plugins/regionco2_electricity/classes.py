@@ -5,7 +5,7 @@ from functools import cache
 
 import pandas as pd
 
-from regionco2.plugin import InputError, finding, fold, read_bundled, recode
+from regionco2.plugin import InputError, Message, at_row, finding, fold, read_bundled, recode
 
 
 @cache
@@ -26,13 +26,20 @@ def with_sectors(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> pd.DataFra
     category = recode(rows["category"], class_in)
     if (category == "").any():
         first = rows[(category == "").to_numpy()].iloc[0]
-        raise InputError(
-            f'{first["source"]}, row {first["row"]}: unknown consumer class "{first["category"]}". Rename it to one of '
-            f"{', '.join(classes().index)}, or describe the file under [[tables]]."
+        reason = Message(
+            'unknown consumer class "{text}". Rename it to one of {classes}, or describe the file under [[tables]].',
+            text=first["category"],
+            classes=list(classes().index),
         )
+        raise InputError(at_row(first["source"], first["row"], reason))
     rows = rows.assign(category=category, sector=recode(category, lambda name: classes()["sector"].get(name, "")))
     resale = rows["sector"] == ""
     for (source, year), quantity in rows[resale].groupby(["source", "year"], observed=True)["quantity"].sum().items():
-        message = f"{source}: {quantity:,.0f} MWh of resale in {year} are not final consumption, and are left out."
+        message = Message(
+            "{source}: {quantity:,.0f} MWh of resale in {year} are not final consumption, and are left out.",
+            source=source,
+            quantity=quantity,
+            year=year,
+        )
         findings.append(finding("note", "not_consumption", message, source=source, year=year))
     return rows[~resale]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import InputError, Reading, Sheet, find_state, parse_numbers
+from regionco2.plugin import InputError, Message, Reading, Sheet, at_row, find_state, parse_numbers
 from regionco2_electricity.classes import with_sectors
 
 
@@ -26,9 +26,8 @@ def state_cells(sheet: Sheet, name_column: int, columns: dict[int, dict[str, int
         quantity=parse_numbers(["0" if cell == "-" else cell for cell in text], ",", sheet.decimal),
     )
     if (faulty := table["quantity"].isna() & (np.array(text) != "")).any():
-        raise InputError(
-            f'{sheet.source}, row {table["row"][faulty.idxmax()]}: "{text[faulty.idxmax()]}" is not a number.'
-        )
+        reason = Message('"{text}" is not a number.', text=text[faulty.idxmax()])
+        raise InputError(at_row(sheet.source, table["row"][faulty.idxmax()], reason))
     return table.dropna(subset="quantity")
 
 

@@ -4,12 +4,23 @@ import re
 
 import pandas as pd
 
-from regionco2.plugin import InputError, Reading, Sheet, SourceFile, finding, fold, month_in, sum_months, year_in
+from regionco2.plugin import (
+    InputError,
+    Message,
+    Reading,
+    Sheet,
+    SourceFile,
+    finding,
+    fold,
+    month_in,
+    sum_months,
+    year_in,
+)
 from regionco2_electricity.epe import as_reading, state_cells
 
 _CLASS_SHEET = re.compile(r"consumo (residencial|industrial|comercial|outros) por uf")
 _CLASSES = 4
-_CAVEAT = (
+_CAVEAT = Message(
     "EPE's release of 23 October 2023 has wrong state figures for 2004-2021, with right national totals. "
     "{name} ends in August 2023, as that release does. Give another release or the yearbook too, to compare."
 )
@@ -28,7 +39,12 @@ def read(file: SourceFile) -> Reading:
     sheets = _class_sheets(file)
     if len(sheets) != _CLASSES:
         raise InputError(
-            f"{file.name} has state sheets for {len(sheets)} of the {_CLASSES} classes. Give the whole workbook."
+            Message(
+                "{source} has state sheets for {count} of the {classes} classes. Give the whole workbook.",
+                source=file.name,
+                count=len(sheets),
+                classes=_CLASSES,
+            )
         )
     rows = pd.concat([state_cells(sheet, 0, _months(sheet)).assign(category=name) for name, sheet in sheets.items()])
     # Months not yet published can hold zeros.
@@ -43,7 +59,12 @@ def read(file: SourceFile) -> Reading:
 def _months(sheet: Sheet) -> dict[int, dict[str, int]]:
     at = next((at for at, row in enumerate(sheet.head) if "JAN" in row), 0)
     if at == 0:
-        raise InputError(f"{sheet.source}: no row of months (JAN to DEZ) under a row of years. Give the original file.")
+        raise InputError(
+            Message(
+                "{source}: no row of months (JAN to DEZ) under a row of years. Give the original file.",
+                source=sheet.source,
+            )
+        )
     columns, year = {}, 0
     for column, (above, label) in enumerate(zip(sheet.head[at - 1], sheet.head[at], strict=True)):
         year = year_in(above) or year

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from regionco2.plugin import InputError, Reading, Sheet, SourceFile, fold, year_in
+from regionco2.plugin import InputError, Message, Reading, Sheet, SourceFile, fold, year_in
 from regionco2_electricity.classes import class_in
 from regionco2_electricity.epe import as_reading, state_cells
 
@@ -29,7 +29,12 @@ def read(file: SourceFile) -> Reading:
     sheets = {_class_of(sheet): sheet for sheet in _class_sheets(file)}
     if len(sheets) != _CLASSES:
         raise InputError(
-            f"{file.name} has state tables for {len(sheets)} of the {_CLASSES} classes. Give the whole workbook."
+            Message(
+                "{source} has state tables for {count} of the {classes} classes. Give the whole workbook.",
+                source=file.name,
+                count=len(sheets),
+                classes=_CLASSES,
+            )
         )
     parts = []
     for name, sheet in sheets.items():

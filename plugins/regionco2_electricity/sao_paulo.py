@@ -12,12 +12,15 @@ import pandas as pd
 
 from regionco2.plugin import (
     InputError,
+    Message,
     Reading,
     Sheet,
     SourceFile,
+    at_row,
     find_name,
     finding,
     fold,
+    joined,
     listing,
     parse_numbers,
     resolve_municipality,
@@ -27,7 +30,7 @@ from regionco2_electricity.sao_paulo_titles import Unit, table_unit, table_year,
 
 _NUMBER = re.compile(r"-?\d[\d.,]*(e0)?|-")
 _FEWEST_NUMBERS = 6
-_ONE_TABLE = "Put each table on a sheet of its own, with its title and header."
+_ONE_TABLE = Message("Put each table on a sheet of its own, with its title and header.")
 _SUBTOTAL = re.compile(r"(sub ?)?tota(l|is)\b|estado( de sao paulo)?$")
 
 
@@ -68,8 +71,9 @@ def _fits(sheet: Sheet) -> bool:
     if not any("residencial" in cell.lower() for row in sheet.head[:15] for cell in row):
         return False
     titles, header = _header(sheet)
-    own = re.search(r"\bilum|automotivo", header) and "industrial" in header and "municipio" in f"{titles} {header}"
-    return bool(own) and not re.search(r"\b(categoria|category|combustivel|fuel)\b", header)
+    has_classes = re.search(r"\bilum|automotivo", header) and "industrial" in header
+    by_town = "municipio" in f"{titles} {header}"
+    return bool(has_classes) and by_town and not re.search(r"\b(categoria|category|combustivel|fuel)\b", header)
 
 
 def recognise(file: SourceFile) -> bool:
@@ -87,7 +91,8 @@ def _read_sheet(sheet: Sheet, findings: list[pd.DataFrame]) -> pd.DataFrame:
     names = _classes_in(header)
     is_gas = "Automotivo" in names
     first_row = next((at for at, row in enumerate(sheet.head, 1) if _is_data(_split(at, row))), 1)
-    unit = table_unit(f"{fold(sheet.name)} | {titles} | {header}", is_gas, f"{sheet.source}, above row {first_row}")
+    above = Message("{source}, above row {row}", source=sheet.source, row=first_row)
+    unit = table_unit(f"{fold(sheet.name)} | {titles} | {header}", is_gas, above)
     year = table_year(f"{titles} {fold(sheet.name)}", sheet.source)
     breaks = _page_breaks(sheet, first_row, names, year, unit)
     lines = _named_lines(sheet, 2 * len(names))
@@ -99,20 +104,28 @@ def _read_sheet(sheet: Sheet, findings: list[pd.DataFrame]) -> pd.DataFrame:
         cells,
         "" if may_be_fraction else "integer",
         sheet.decimal,
-        lambda at: f"{sheet.source}, row {lines[at // (2 * len(names))].row}",
+        lambda at: _where(sheet, lines[at // (2 * len(names))]),
     ).reshape(len(lines), len(names), 2)
     if np.isnan(values).any():
-        raise InputError(
-            f"{sheet.source}, row {lines[np.isnan(values).any(axis=(1, 2)).argmax()].row}: a cell is no number."
-        )
+        faulty = lines[np.isnan(values).any(axis=(1, 2)).argmax()]
+        raise InputError(at_row(sheet.source, faulty.row, Message("a cell is no number.")))
     use = pd.DataFrame(values[:, :, 1], columns=names)
     if values[:, :, 0].sum() > values[:, :, 1].sum() * unit.multiple:
-        raise InputError(f"{sheet.source}: each class needs its customers first and its consumption second. Swap them.")
+        raise InputError(
+            Message(
+                "{source}: each class needs its customers first and its consumption second. Swap them.",
+                source=sheet.source,
+            )
+        )
     if "total" in use:
         differs = (use.pop("total") - use.sum(axis=1)).abs() > len(names) + 1e-4 * use.sum(axis=1)
         if differs.any():
             rows = [lines[at].row for at in np.flatnonzero(differs)]
-            message = f"{sheet.source}: the classes do not sum to the total in row {listing(rows)}. The classes count."
+            message = Message(
+                "{source}: the classes do not sum to the total in row {rows}. The classes count.",
+                source=sheet.source,
+                rows=listing(rows),
+            )
             findings.append(finding("warning", "total_gap", message, source=sheet.source, row=rows[0]))
     use *= unit.multiple
     table = use.assign(row=[line.row for line in lines], municipality=[line.name for line in lines])
@@ -123,6 +136,10 @@ def _read_sheet(sheet: Sheet, findings: list[pd.DataFrame]) -> pd.DataFrame:
         fuel="natural_gas" if is_gas else "electricity",
         unit=unit.name,
     )
+
+
+def _where(sheet: Sheet, line: _Line) -> Message:
+    return Message("{source}, row {row}", source=sheet.source, row=line.row)
 
 
 def _classes_in(header: str) -> list[str]:
@@ -142,18 +159,17 @@ def _page_breaks(sheet: Sheet, first_row: int, names: list[str], year: int, unit
             continue
         years, is_header = years_in(text), "residencial" in text and "industrial" in text
         # A header may wrap, so a line of it holds only some of the classes, in their order.
-        own = _classes_in(text) if is_header else []
+        headed = _classes_in(text) if is_header else []
+        in_order = headed == [name for name in names if name in headed]
         differences = {
-            "year": row < last_row and years - {year},
-            "unit": units_in(text) - {unit},
-            "header": row < last_row and own != [name for name in names if name in own],
+            Message("its year is not that of the table above."): row < last_row and years - {year},
+            Message("its unit is not that of the table above."): units_in(text) - {unit},
+            Message("its header is not that of the table above."): row < last_row and not in_order,
         }
-        what = next((name for name, differs in differences.items() if differs), "")
-        if what and text not in opening:
-            raise InputError(
-                f"{sheet.source}, row {row}: its {what} is not that of the table above. {_ONE_TABLE} "
-                "If the row is only a note, delete it."
-            )
+        difference = next((reason for reason, differs in differences.items() if differs), "")
+        if difference and text not in opening:
+            reason = joined([difference, _ONE_TABLE, Message("If the row is only a note, delete it.")], " ")
+            raise InputError(at_row(sheet.source, row, reason))
         breaks += [row] if years or is_header else []
     return breaks
 
@@ -165,7 +181,8 @@ def _refuse_repeats(sheet: Sheet, lines: list[_Line], breaks: list[int]) -> None
     again = (towns.duplicated("town") & ~towns.duplicated()).to_numpy()
     if again.any():
         line = lines[again.argmax()]
-        raise InputError(f"{sheet.source}, row {line.row}: {line.name} comes again, in a second table. {_ONE_TABLE}")
+        reason = Message("{town} comes again, in a second table. {cure}", town=line.name, cure=_ONE_TABLE)
+        raise InputError(at_row(sheet.source, line.row, reason))
 
 
 def _named_lines(sheet: Sheet, width: int) -> list[_Line]:
@@ -178,18 +195,17 @@ def _named_lines(sheet: Sheet, width: int) -> list[_Line]:
             _is_data(line) or (find_name(line.name, "SP") and any(line.numbers))
         ):
             continue
-        options = [(at - 1, at, at + 1), (at - 1, at), (at, at + 1), (at,)]
-        joined = {
-            own: " ".join(filter(None, (loose.get(i, "?") if i != at else line.name for i in own))) for own in options
+        spans = [(at - 1, at, at + 1), (at - 1, at), (at, at + 1), (at,)]
+        names = {
+            span: " ".join(filter(None, (loose.get(i, "?") if i != at else line.name for i in span))) for span in spans
         }
-        used = next((own for own, name in joined.items() if "?" not in name and find_name(name, "SP")), (at,))
-        resolve_municipality(f"{joined[used]}, SP", f"{sheet.source}, row {line.row}")
+        used = next((span for span, name in names.items() if "?" not in name and find_name(name, "SP")), (at,))
+        resolve_municipality(f"{names[used]}, SP", _where(sheet, line))
         for position in used:
             loose.pop(position, None)
         if len(line.numbers) < width or any(line.numbers[width:]):
             count = sum(map(bool, line.numbers))
-            raise InputError(
-                f"{sheet.source}, row {line.row}: {count} numbers, where the header has {width}. Type 0 in gaps."
-            )
-        named.append(_Line(line.row, joined[used], line.numbers[:width]))
+            reason = Message("{count} numbers, where the header has {width}. Type 0 in gaps.", count=count, width=width)
+            raise InputError(at_row(sheet.source, line.row, reason))
+        named.append(_Line(line.row, names[used], line.numbers[:width]))
     return named

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from regionco2.plugin import InputError
+from regionco2.plugin import InputError, Message
 
 _MULTIPLES = {
     1e3: r"mil|milhar(?:es)?|10 ?3|1 ?000",
@@ -37,13 +37,18 @@ def units_in(text: str) -> set[Unit]:
 
 
 def table_unit(text: str, is_gas: bool, where: str) -> Unit:
-    """Return the one unit of a table's titles and header; the publisher's own if they state none."""
+    """Return the one unit of a table's titles and header; the publisher's usual one if they state none."""
     stated = units_in(text) or {Unit(1.0, "m3" if is_gas else "kWh")}
     unknown = _UNKNOWN.search(_STATED.sub(" ", text))
     if unknown or len(stated) > 1 or any((unit.name == "m3") != is_gas for unit in stated):
-        reason = f'"{unknown.group()}" is not understood' if unknown else "they state several, or another fuel's"
-        accepted = "m³, mil m³ or milhões de m³" if is_gas else "kWh, MWh or GWh"
-        raise InputError(f"{where}: cannot tell the unit from the titles and header: {reason}. State one: {accepted}.")
+        reason = (
+            Message('"{text}" is not understood', text=unknown.group())
+            if unknown
+            else Message("they state several, or another fuel's")
+        )
+        accepted = Message("m³, mil m³ or milhões de m³") if is_gas else Message("kWh, MWh or GWh")
+        message = Message("{where}: cannot tell the unit from the titles and header: {reason}. State one: {accepted}.")
+        raise InputError(message.format(where=where, reason=reason, accepted=accepted))
     return stated.pop()
 
 
@@ -56,5 +61,9 @@ def table_year(text: str, where: str) -> int:
     """Return the one year of a table's titles."""
     years = years_in(text)
     if len(years) != 1:
-        raise InputError(f'{where}: cannot tell the year. Type a title above the header, such as "Ano base 2022".')
+        raise InputError(
+            Message(
+                '{where}: cannot tell the year. Type a title above the header, such as "Ano base 2022".', where=where
+            )
+        )
     return years.pop()

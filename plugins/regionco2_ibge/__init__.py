@@ -1,6 +1,6 @@
 """IBGE's population, GDP, value added and cane harvest, as municipal weights."""
 
-from regionco2.plugin import Adapter, Download, hookimpl
+from regionco2.plugin import Adapter, Download, Message, hookimpl
 from regionco2_ibge import api, estimates, sidra
 
 # Reported address and table numbers: none has been tried live.
@@ -17,14 +17,17 @@ def regionco2_adapters() -> list[Adapter]:
     return [
         Adapter(
             "ibge-estimates",
-            "IBGE's workbooks of population estimates and the census",
+            Message("IBGE's workbooks of population estimates and the census"),
             estimates.recognise,
             estimates.read,
         ),
         Adapter(
-            "ibge-sidra", "SIDRA and DATASUS exports: population, GDP, value added, cane", sidra.recognise, sidra.read
+            "ibge-sidra",
+            Message("SIDRA and DATASUS exports: population, GDP, value added, cane"),
+            sidra.recognise,
+            sidra.read,
         ),
-        Adapter("ibge-api", "Replies of IBGE's aggregates and SIDRA APIs", api.recognise, api.read),
+        Adapter("ibge-api", Message("Replies of IBGE's aggregates and SIDRA APIs"), api.recognise, api.read),
     ]
 
 
@@ -37,7 +40,10 @@ def _download(source: str, name: str, table: int, periods: str, variables: str) 
 def regionco2_downloads() -> list[Download]:
     batches = [_ESTIMATE_YEARS[at : at + _YEARS_A_REQUEST] for at in range(0, len(_ESTIMATE_YEARS), _YEARS_A_REQUEST)]
     return [
-        *(_download("population", f"{own[0]}-{own[-1]}", 6579, "|".join(map(str, own)), "9324") for own in batches),
+        *(
+            _download("population", f"{years[0]}-{years[-1]}", 6579, "|".join(map(str, years)), "9324")
+            for years in batches
+        ),
         _download("population", "latest", 6579, "-1", "9324"),
         _download("population", "census-2022", 4709, "2022", "93"),
         *(_download("gdp", str(year), 5938, str(year), "37|513|517|6575|525") for year in _VALUE_ADDED_YEARS),

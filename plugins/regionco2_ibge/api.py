@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from regionco2.plugin import InputError, Reading, SourceFile, year_in
+from regionco2.plugin import InputError, Message, Reading, SourceFile, year_in
 from regionco2_ibge.values import as_reading, weight_of
 
 _START = re.compile(rb'\s*\[\s*\{.*"(resultados|D1C)"', re.DOTALL)
@@ -21,7 +21,8 @@ def read(file: SourceFile) -> Reading:
         reply = json.loads(file.content)
         cells = _aggregates(reply) if "resultados" in reply[0] else _sidra(reply)
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(f"{file.name}: the reply is cut short or has no municipalities. Download it again.") from None
+        message = Message("{source}: the reply is cut short or has no municipalities. Download it again.")
+        raise InputError(message.format(source=file.name)) from None
     cells = cells.assign(source=file.name, row=cells.index + 1, year=cells["year"].map(year_in))
     return as_reading(cells[cells["weight"] != ""], "", ".")
 
@@ -31,12 +32,17 @@ def _aggregates(reply: list[dict[str, Any]]) -> pd.DataFrame:
     for variable in reply:
         for result in variable["resultados"]:
             classes = [
-                name for own in result["classificacoes"] for name in own["categoria"].values() if name != "Total"
+                name
+                for classification in result["classificacoes"]
+                for name in classification["categoria"].values()
+                if name != "Total"
             ]
             weight = weight_of(" ".join([variable["variavel"], *classes]))
             weight = weight if weight.startswith("cane") or not classes else ""
             cells += [
-                (own["localidade"]["id"], weight, *pair) for own in result["series"] for pair in own["serie"].items()
+                (series["localidade"]["id"], weight, *pair)
+                for series in result["series"]
+                for pair in series["serie"].items()
             ]
     return pd.DataFrame(cells, columns=["place", "weight", "year", "text"])
 

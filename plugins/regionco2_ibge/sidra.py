@@ -11,7 +11,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import InputError, Reading, Sheet, SourceFile, code_digits, fold, year_in
+from regionco2.plugin import InputError, Message, Reading, Sheet, SourceFile, code_digits, fold, year_in
 from regionco2_ibge.values import as_reading, weight_of
 
 _TITLE = re.compile(r"variavel |populacao residente")
@@ -35,7 +35,7 @@ def recognise(file: SourceFile) -> bool:
     for sheet in file.sheets[:1]:
         for at, row in enumerate(sheet.head[:8]):
             if _place_column(row) >= 0 and sum(map(bool, row)) > 1:
-                titled = any(_TITLE.match(fold(own[0])) for own in sheet.head[:at] if own)
+                titled = any(_TITLE.match(fold(above[0])) for above in sheet.head[:at] if above)
                 return titled or any(weight_of(cell) and "(Mil Reais)" in cell for cell in row)
     return False
 
@@ -45,8 +45,11 @@ def read(file: SourceFile) -> Reading:
     parts = [cells for sheet, block in blocks for cells in _cells(sheet, block)]
     if not parts:
         raise InputError(
-            f"{file.name} is an IBGE table, but not of population, GDP, value added or tonnes of sugar cane by "
-            "municipality. Export one of those, or leave the file out."
+            Message(
+                "{source} is an IBGE table, but not of population, GDP, value added or tonnes of sugar cane by "
+                "municipality. Export one of those, or leave the file out.",
+                source=file.name,
+            )
         )
     # In TabNet a dash means that the town did not exist.
     is_tabnet = blocks[0][1].title.lower().startswith("popula")
@@ -78,25 +81,25 @@ def _cells(sheet: Sheet, block: _Block) -> Iterator[pd.DataFrame]:
     grid = pd.DataFrame(zip_longest(*block.headers, *block.rows, fillvalue=""), dtype=object).T
     headers, body = grid.iloc[: len(block.headers)], grid.iloc[len(block.headers) :]
     at = _place_column(block.headers[0])
-    coded = [own for own in range(at) if all(code_digits(cell) for cell in body[own].head(20))]
+    coded = [column for column in range(at) if all(code_digits(cell) for cell in body[column].head(20))]
     rows = pd.DataFrame(
         {"source": sheet.source, "row": block.numbers, "place": body[coded[0] if coded else at].to_numpy()}
     )
     # A merged header cell names every column to its right.
     labels = headers.iloc[:, at + 1 :].T.replace("", None).ffill().fillna("")
     counted, years, crop = np.ones(len(rows), dtype=bool), np.zeros(len(rows), dtype=int), ""
-    for column, own in zip(labels.index, labels.to_numpy().tolist(), strict=True):
-        year, named = max(map(year_in, own)), next(filter(weight_of, own), "")
+    for column, headings in zip(labels.index, labels.to_numpy().tolist(), strict=True):
+        year, named = max(map(year_in, headings)), next(filter(weight_of, headings), "")
         if not year and not named:
             # A column of years or of a classification, such as age: only its total counts.
             values = body[column].map(fold)
-            if fold(own[0]) == "ano":
+            if fold(headings[0]) == "ano":
                 years = body[column].map(year_in).to_numpy()
             elif not values.str.fullmatch(r"[\d x]*").all():
                 counted &= values.map(lambda value: bool(_TOTAL_OR_CANE.fullmatch(value))).to_numpy(dtype=bool)
                 crop = "cana de acucar" if values.str.contains("cana de acucar").any() else crop
             continue
-        classes = [text for text in own if not year_in(text) and text != named]
+        classes = [text for text in headings if not year_in(text) and text != named]
         weight = weight_of(named or f"{block.title} {' '.join(classes[1:])} {crop}")
         if weight and all(_TOTAL_OR_CANE.fullmatch(fold(text)) for text in classes) and any(headers[column]):
             yield rows.assign(weight=weight, year=year or years, text=body[column].to_numpy())[counted]

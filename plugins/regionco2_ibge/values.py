@@ -9,7 +9,9 @@ import pandas as pd
 from regionco2.plugin import (
     Convention,
     InputError,
+    Message,
     Reading,
+    at_row,
     code_digits,
     find_code,
     find_name,
@@ -51,9 +53,10 @@ def as_reading(cells: pd.DataFrame, decimal: str, mark: Convention, dash_is_zero
     text = cells["text"].astype("string[pyarrow]").str.strip().str.replace(_FOOTNOTE_MARK, "", regex=True)
     cells = cells.assign(text=text.mask(text == "-", "0" if dash_is_zero else ""))
     cells = cells[~cells["text"].isin(_UNKNOWN)]
-    counts = [weight for _, weight, kind in _variables() if kind == "integer"]
+    counts = [weight for _, weight, convention in _variables() if convention == "integer"]
     parts = [
-        _with_values(own, "integer" if weight in counts else mark, decimal) for weight, own in cells.groupby("weight")
+        _with_values(group, "integer" if weight in counts else mark, decimal)
+        for weight, group in cells.groupby("weight")
     ]
     if not parts:
         return Reading()
@@ -64,8 +67,11 @@ def as_reading(cells: pd.DataFrame, decimal: str, mark: Convention, dash_is_zero
     findings = []
     if len(unknown):
         first = unknown.iloc[0]
-        message = (
-            f"{first['source']}: {len(unknown):,} place(s) are no municipality today: {listing(unknown['place'], 3)}."
+        message = Message(
+            "{source}: {count:,} place(s) are no municipality today: {places}.",
+            source=first["source"],
+            count=len(unknown),
+            places=listing(unknown["place"], 3),
         )
         findings.append(finding("note", "weight_unplaced", message, source=first["source"], row=first["row"]))
     return Reading(weights=weights[weights["ibge_code"] > 0].drop(columns=["place", "text"]), findings=findings)
@@ -73,12 +79,11 @@ def as_reading(cells: pd.DataFrame, decimal: str, mark: Convention, dash_is_zero
 
 def _with_values(cells: pd.DataFrame, convention: Convention, decimal: str) -> pd.DataFrame:
     def where(position: int) -> str:
-        return f"{cells['source'].iloc[position]}, row {cells['row'].iloc[position]}"
+        return Message("{source}, row {row}", source=cells["source"].iloc[position], row=cells["row"].iloc[position])
 
     values = parse_numbers(cells["text"].tolist(), convention, decimal, where)
     if np.isnan(values).any():
-        position = int(np.isnan(values).argmax())
-        raise InputError(
-            f'{where(position)}: "{cells["text"].iloc[position]}" is not a number. Export the table again.'
-        )
+        faulty = cells[np.isnan(values)].iloc[0]
+        reason = Message('"{text}" is not a number. Export the table again.', text=faulty["text"])
+        raise InputError(at_row(faulty["source"], faulty["row"], reason))
     return cells.assign(value=values)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from regionco2.plugin import (
     Adapter,
+    Message,
     Reading,
     SourceFile,
     Table,
@@ -25,17 +26,17 @@ _COLUMNS = {
     "state": ["UF"],
     "town": ["Município"],
     "vehicles": ["Qtd. Veículos", "TOTAL"],
-    "kind": ["Combustível Veículo", "AUTOMOVEL"],
+    "breakdown": ["Combustível Veículo", "AUTOMOVEL"],
     "fuel": ["Combustível Veículo"],
 }
 _LINKING_WORDS = {"d", "da", "das", "de", "do", "dos"}
 _CUT_LENGTH = 30
-_REQUIRED = ["state", "town", "vehicles", "kind"]
+_REQUIRED = ["state", "town", "vehicles", "breakdown"]
 
 
 @hookimpl
 def regionco2_adapters() -> list[Adapter]:
-    return [Adapter("senatran-fleet", "Senatran's fleet by municipality, by fuel or by type", recognise, read)]
+    return [Adapter("senatran-fleet", Message("Senatran's fleet by municipality, by fuel or by type"), recognise, read)]
 
 
 def recognise(file: SourceFile) -> bool:
@@ -49,7 +50,12 @@ def read(file: SourceFile) -> Reading:
     unknown = rows["ibge_code"] == 0
     if unknown.any():
         names = listing(table.text("town")[unknown].unique(), 4)
-        message = f"{table.source}: {rows['value'][unknown].sum():,.0f} vehicles are in no municipality: {names}."
+        message = Message(
+            "{source}: {count:,.0f} vehicles are in no municipality: {places}.",
+            source=table.source,
+            count=rows["value"][unknown].sum(),
+            places=names,
+        )
         table.findings.append(finding("note", "weight_unplaced", message, source=table.source))
     weights = [rows.assign(weight="fleet")]
     if "fuel" in table:
@@ -76,8 +82,13 @@ def _codes(table: Table) -> np.ndarray:
         if (code := _respelt(town, free["name"][free["uf"] == uf]))
     }
     if guessed:
-        pairs = listing((f"{places.at[at, 'town']} as {free.at[code, 'name']}" for at, code in guessed.items()), 30)
-        message = f"{table.source}: these spellings are read so: {pairs}."
+        pairs = (
+            Message("{spelling} as {name}", spelling=places.at[at, "town"], name=free.at[code, "name"])
+            for at, code in guessed.items()
+        )
+        message = Message(
+            "{source}: these spellings are read so: {pairs}.", source=table.source, pairs=listing(pairs, 30)
+        )
         table.findings.append(finding("note", "weight_respelt", message, source=table.source))
     places.loc[list(guessed), "code"] = np.array(list(guessed.values()), dtype=np.int32)
     return places["code"].to_numpy()[position]

@@ -1,6 +1,6 @@
 """Tables that users type: activity, and municipal weights."""
 
-from regionco2.plugin import Adapter, hookimpl
+from regionco2.plugin import Adapter, Message, hookimpl
 from regionco2_table import activity, weights
 
 
@@ -9,16 +9,16 @@ def regionco2_adapters() -> list[Adapter]:
     return [
         Adapter(
             "activity",
-            "Your own table of year, place, fuel, quantity and unit",
+            Message("Your own table of year, place, fuel, quantity and unit"),
             activity.recognise,
             activity.read,
-            True,
+            generic=True,
         ),
         Adapter(
             "weights",
-            "Your own table of population or another weight by municipality",
+            Message("Your own table of population or another weight by municipality"),
             weights.recognise,
             weights.read,
-            True,
+            generic=True,
         ),
     ]

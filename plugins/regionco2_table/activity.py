@@ -8,9 +8,11 @@ import pandas as pd
 from regionco2.plugin import (
     PLACE_COLUMNS,
     InputError,
+    Message,
     Reading,
     SourceFile,
     Table,
+    at_row,
     check_unread_columns,
     constant,
     dated_months,
@@ -95,7 +97,7 @@ def read(file: SourceFile) -> Reading:
         monthly = rows[is_monthly].drop(columns="other_cells")
         findings.append(short_series(monthly, ["category", "sector"]))
         activity = stack([activity[~is_monthly], sum_months(monthly)[activity.columns]])
-    return Reading(activity=activity, findings=[*findings, *(own for table in tables for own in table.findings)])
+    return Reading(activity=activity, findings=[*findings, *(found for table in tables for found in table.findings)])
 
 
 def _activity(table: Table) -> pd.DataFrame:
@@ -106,7 +108,7 @@ def _activity(table: Table) -> pd.DataFrame:
     rows = table.origin().assign(**{name: table.text(name) for name in _TEXTS})
     if "unit" not in table:
         rows["unit"] = constant(_unit_in_header(header), len(rows))
-    refuse_other_unit(table, rows["unit"], "Correct the one that is wrong.", header)
+    refuse_other_unit(table, rows["unit"], Message("Correct the one that is wrong."), header)
     rows["trust"] = recode(table.text("level"), lambda level: "none" if level == "unplaced" else "")
     # Two like purchases with their own invoice numbers are no repeat.
     others = {str(at): table.text(at) for at in table.other_columns if header or at not in table.year_headers}
@@ -124,12 +126,21 @@ def _activity(table: Table) -> pd.DataFrame:
 
 
 def _refuse_bad_header(table: Table) -> None:
-    where = f"{table.source}, row {table.header_row}"
     if _RESULT_HEADER in table.headers:
-        raise InputError(f"{table.source} holds the results of a run, not sales. Give the files that it was made from.")
+        raise InputError(
+            Message(
+                "{source} holds the results of a run, not sales. Give the files that it was made from.",
+                source=table.source,
+            )
+        )
     for name in _lacking(table):
         near = near_matches(name, table.other_headers.values())
-        raise InputError(f'{where}: no column is headed "{name}" or "{COLUMNS[name][1]}". Add or rename one.{near}')
+        reason = Message(
+            'no column is headed "{english}" or "{portuguese}". Add or rename one.',
+            english=name,
+            portuguese=COLUMNS[name][1],
+        )
+        raise InputError(at_row(table.source, table.header_row, reason + near))
 
 
 def _warn_of_unfilled_towns(table: Table, rows: pd.DataFrame) -> None:
@@ -141,10 +152,11 @@ def _warn_of_unfilled_towns(table: Table, rows: pd.DataFrame) -> None:
     is_total = np.isin(key, key[named]) & (pd.Series(~named).groupby(key).transform("sum").to_numpy() == 1)
     between = ~named & (number > number[named].min()) & (number < number[named].max()) & (rows["trust"] == "")
     if len(unfilled := np.unique(number[between & ~is_total])):
-        message = (
-            f"{table.source}, row {listing(unfilled)}: no municipality, so each is read as a total of its state or of "
-            "the region. If it belongs to the municipality above it, write that on every row."
+        reason = Message(
+            "no municipality, so each is read as a total of its state or of the region. "
+            "If it belongs to the municipality above it, write that on every row."
         )
+        message = at_row(table.source, listing(unfilled), reason)
         table.findings.append(finding("warning", "place_empty", message, source=table.source, row=unfilled[0]))
 
 
@@ -158,11 +170,13 @@ def _refuse_lone_total(table: Table, rows: pd.DataFrame) -> None:
     keys = _total_key(texts, fuel, lookup(totals.text("year"), year_in, np.int16))
     lone = np.zeros(len(keys), dtype=bool)
     # A total is set against the rows that share whatever it states of year and town.
-    for (has_year, has_town), own in keys.groupby([keys["year"] != 0, keys["town"] != ""]):
+    for (has_year, has_town), alike in keys.groupby([keys["year"] != 0, keys["town"] != ""]):
         stated = ["fuel", *["year"] * bool(has_year), *["town"] * bool(has_town)]
-        lone[own.index] = ~pd.MultiIndex.from_frame(own[stated]).isin(pd.MultiIndex.from_frame(parts[stated]))
+        lone[alike.index] = ~pd.MultiIndex.from_frame(alike[stated]).isin(pd.MultiIndex.from_frame(parts[stated]))
     if (lone := lone & (fuel != "").to_numpy()).any():
-        reason = 'this row says "total", but no other row has its fuel, place and year. Clear that word, and it counts.'
+        reason = Message(
+            'this row says "total", but no other row has its fuel, place and year. Clear that word, and it counts.'
+        )
         raise totals.error(int(lone.argmax()), reason)
 
 
@@ -178,7 +192,7 @@ def _without_resale(activity: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]
     resale &= lookup(activity["fuel"], lambda text: find_fuel(text) == "electricity", bool)
     resale &= (activity["sector"] == "").to_numpy()
     rows = activity[resale][["source", "row", "year"]]
-    message = label(rows["source"]) + ", row " + label(rows["row"]) + ": resale is not final consumption; left out."
+    message = Message("{source}, row {row}: resale is not final consumption; left out.").each(rows)
     return activity[~resale], findings_for(rows, "note", "not_consumption", message)
 
 
@@ -188,7 +202,8 @@ def _months(table: Table, years: np.ndarray) -> np.ndarray:
     text = table.text("month")
     months = lookup(text, month_in, np.int8)
     if (faulty := (months == 0) & (text != "").to_numpy()).any():
-        raise table.error(int(faulty.argmax()), f'"{text[faulty].iloc[0]}" is not a month. Use 1 to 12, or its name.')
+        reason = Message('"{text}" is not a month. Use 1 to 12, or its name.', text=text[faulty].iloc[0])
+        raise table.error(int(faulty.argmax()), reason)
     return months
 
 
@@ -196,12 +211,14 @@ def _repeats(activity: pd.DataFrame) -> list[pd.DataFrame]:
     key = pd.Series(row_key(activity, [*_TEXTS, "year", "month"]), index=activity.index)
     repeated = activity[["quantity", "other_cells"]].assign(key=key).duplicated()
     rows = activity[repeated & (activity["quantity"] != 0)][["source", "row", "year"]]
-    message = label(rows["source"]) + ", row " + label(rows["row"]) + " repeats an earlier row. Both count."
+    message = Message("{source}, row {row} repeats an earlier row. Both count.").each(rows)
     findings = [findings_for(rows, "warning", "repeated_row", message)]
     if activity["source"].nunique() > 1:
         first = label(activity["source"]).groupby(key).transform("first")
         rows = activity.assign(first=first)[~repeated & (first != label(activity["source"]))]
-        message = label(rows["source"]) + ", row " + label(rows["row"]) + " has a place, fuel and year of "
-        message += rows["first"] + ". Both count: remove one sheet if it revises the other."
+        message = Message(
+            "{source}, row {row} has a place, fuel and year of {first}. "
+            "Both count: remove one sheet if it revises the other."
+        ).each(rows)
         findings.append(findings_for(rows[["source", "row", "year"]], "warning", "repeated_row", message))
     return findings

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import PLACE_COLUMNS, Reading, SourceFile, Table, fold, match_places, year_in
+from regionco2.plugin import PLACE_COLUMNS, Message, Reading, SourceFile, Table, fold, match_places, year_in
 
 _COLUMNS = PLACE_COLUMNS | {
     "place": [*PLACE_COLUMNS["ibge_code"], *PLACE_COLUMNS["municipality"]],
@@ -46,7 +46,8 @@ def read(file: SourceFile) -> Reading:
     assert table is not None
     rows = table.origin().assign(ibge_code=match_places(table)["ibge_code"])
     if not rows["ibge_code"].all():
-        raise table.error(int(rows["ibge_code"].argmin()), "the row names no municipality. Give a code or a name.")
+        reason = Message("the row names no municipality. Give a code or a name.")
+        raise table.error(int(rows["ibge_code"].argmin()), reason)
     rows["year"] = table.years("year") if "year" in table else 0
     if "weight" in table and "value" in table:
         names = table.text("weight").map(lambda text: _name_and_year(text)[0])
