@@ -163,7 +163,9 @@ def describe(code: int) -> str:
 def describe_all(codes: pd.Series) -> pd.Series:
     """Return ``"Name, UF"`` for each code, and ``"no municipality"`` for a code that has none."""
     table = municipalities()
-    return codes.map(table["name"] + ", " + table["uf"]).astype(object).fillna(Message("no municipality"))
+    names = np.array([*(table["name"] + ", " + table["uf"]), Message("no municipality")], dtype=object)
+    # An unknown code has the position -1: the last.
+    return pd.Series(names[table.index.get_indexer(codes)], codes.index, object, codes.name)
 
 
 @cache
