@@ -12,8 +12,9 @@ import pluggy
 from regionco2.config.resolve import resolve_region
 from regionco2.inputs.parse import check_reading
 from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.message import Message, joined
 from regionco2.sources import hooks
-from regionco2.sources.host import HOOK_KINDS, Host, plugin_host
+from regionco2.sources.host import OFFERED_TYPES, Host, plugin_host
 from regionco2.sources.schema import ACTIVITY, ALLOCATION, BALANCE, WEIGHTS
 from regionco2.tables import SourceFile, open_files
 
@@ -38,47 +39,52 @@ def check_plugin(plugin: ModuleType, samples: "Iterable[str | os.PathLike[str]]"
     faults = [*_import_faults(plugin), *_offer_faults(host, plugin)]
     for path in samples:
         for file in open_files(Path(path)):
-            faults += [f"{file.name}: {fault}" for fault in _sample_faults(host, plugin, file)]
+            faults += [f"{file.name}: " + fault for fault in _sample_faults(host, plugin, file)]
     if faults := [*faults, *host.faults.values()]:
-        raise AssertionError("\n".join([f"{plugin.__name__} breaks the plugin contract:", *faults]))
+        heading = Message("{plugin} breaks the plugin contract:", plugin=plugin.__name__)
+        raise AssertionError(joined([heading, *faults], "\n"))
 
 
 def _import_faults(plugin: ModuleType) -> Iterator[str]:
-    own = Path(inspect.getfile(plugin))
-    for path in own.parent.rglob("*.py") if own.stem == "__init__" else [own]:
+    module_file = Path(inspect.getfile(plugin))
+    for path in module_file.parent.rglob("*.py") if module_file.stem == "__init__" else [module_file]:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 for name in (prefix + alias.name for alias in node.names):
                     if name.split(".")[0] == "regionco2" and not name.startswith(_ALLOWED_IMPORTS):
-                        yield f"{path.name} imports {name}, which is not in regionco2.plugin"
+                        yield Message(
+                            "{file} imports {name}, which is not in regionco2.plugin", file=path.name, name=name
+                        )
 
 
 def _installed_as(plugin: ModuleType) -> str:
     """Return the name under which a plugin is installed, or ""."""
     installed = plugin_host().manager.list_name_plugin()
-    return next((name for name, own in installed if getattr(own, "__name__", "") == plugin.__name__), "")
+    return next((name for name, module in installed if getattr(module, "__name__", "") == plugin.__name__), "")
 
 
 def _offer_faults(host: Host, plugin: ModuleType) -> Iterator[str]:
-    offers = {hook: [item for _, item in host.offers(hook)] for hook in HOOK_KINDS}
+    offers = {hook: [item for _, item in host.offers(hook)] for hook in OFFERED_TYPES}
     if not any(offers.values()):
-        yield "it offers nothing: mark its hooks with @hookimpl"
+        yield Message("it offers nothing: mark its hooks with @hookimpl")
     yield from (faults := list(host.offer_faults(plugin.__name__)))
     yield from plugin_host().region_clashes(offers["regionco2_regions"], _installed_as(plugin))
     for hook, items in offers.items():
         names = [str(item.name) for item in items if hasattr(item, "name")]
         if len(set(names)) < len(names):
-            yield f"{hook} returns one name twice"
+            yield Message("{hook} returns one name twice", hook=hook)
     for region in [] if faults else host.regions().values():
         try:
             if region.path and not len(resolve_region(region.path).region.shares):
-                yield f'the region "{region.name}" has no municipalities: list them in {region.path.name}'
+                fault = Message('the region "{name}" has no municipalities: list them in {file}')
+                yield fault.format(name=region.name, file=region.path.name)
         except InputError as error:
-            yield f'the region "{region.name}": {error}'
+            yield Message('the region "{name}": {reason}', name=region.name, reason=error.message)
     for content in _STRANGERS:
         if claim := host.adapter_for(SourceFile("stranger.csv", content)):
-            yield f'"{claim[1].name}" claims a file that is not its own: {content!r}'
+            fault = Message('"{adapter}" claims a file that is not its own: {content}')
+            yield fault.format(adapter=claim[1].name, content=repr(content))
 
 
 def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterator[str]:
@@ -86,19 +92,20 @@ def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterat
     try:
         claim, installed = host.adapter_for(file), plugin_host().adapter_for(file)
         if claim is None:
-            yield "no adapter recognises it by its content"
+            yield Message("no adapter recognises it by its content")
             return
         adapter = claim[1]
         if installed and installed[0] != _installed_as(plugin) and (adapter.generic or not installed[1].generic):
-            yield f'"{installed[1].name}" of the plugin {installed[0]} claims it too'
+            fault = Message('"{adapter}" of the plugin {plugin} claims it too')
+            yield fault.format(adapter=installed[1].name, plugin=installed[0])
         readings = [adapter.read(SourceFile(file.name, file.content)) for _ in range(2)]
         yield from _column_faults(readings[0])
         first, second = (check_reading(reading, file.name) for reading in readings)
     except Exception as error:
         yield f"{type(error).__name__}: {str(error).replace(file.name, sample.name)}"
         return
-    if not all(table.equals(second[kind]) for kind, table in first.items()):
-        yield "two readings of it differ"
+    if not all(table.equals(second[name]) for name, table in first.items()):
+        yield Message("two readings of it differ")
     for length in (len(file.content) // 3, len(file.content) - 3):
         cut = SourceFile("cut", file.content[:length])
         try:
@@ -107,13 +114,15 @@ def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterat
         except InputError:
             pass
         except Exception as error:
-            yield f"cut short, it raises {type(error).__name__} in place of InputError: {error}"
+            fault = Message("cut short, it raises {type} in place of InputError: {text}")
+            yield fault.format(type=type(error).__name__, text=str(error))
 
 
 def _column_faults(reading: hooks.Reading) -> Iterator[str]:
     """A misspelt optional column would silently take its default."""
     schemas = {"activity": ACTIVITY, "allocation": ALLOCATION, "weights": WEIGHTS, "balance": BALANCE}
-    for kind, schema in schemas.items():
-        table = getattr(reading, kind)
-        for name in [] if table is None else table.columns.difference([*schema, "source", "row"]):
-            yield f'its {kind} has the column "{name}", which is not read.{near_matches(name, schema)}'
+    fault = Message('its {table} has the column "{column}", which is not read.{hint}')
+    for name, schema in schemas.items():
+        table = getattr(reading, name)
+        for column in [] if table is None else table.columns.difference([*schema, "source", "row"]):
+            yield fault.format(table=name, column=column, hint=near_matches(column, schema))

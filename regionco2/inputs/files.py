@@ -17,6 +17,7 @@ from regionco2.inputs.parse import Parsed, check_reading, parse
 from regionco2.inputs.weights import Weights
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine, finding
+from regionco2.messages.message import Message, joined
 from regionco2.messages.progress import stage
 from regionco2.sources.gather import gather
 from regionco2.sources.host import Host, plugin_host
@@ -27,37 +28,39 @@ from regionco2.tables.source import open_file
 
 @dataclass
 class Inputs:
-    """The tables of all files, by kind, in the order given."""
+    """The tables of all files, by the field names of ``Reading``, in the order given."""
 
     tables: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
     files: list[dict[str, str]] = field(default_factory=list)
     host: Host = field(default_factory=plugin_host)
 
     def add(self, file: SourceFile, parsed: Parsed) -> None:
-        for kind, table in parsed.tables.items():
+        for name, table in parsed.tables.items():
             number = np.int16(len(self.files))
-            self.tables.setdefault(kind, []).append(table.assign(file=number) if kind == "activity" else table)
+            self.tables.setdefault(name, []).append(table.assign(file=number) if name == "activity" else table)
         self.files.append({"name": file.name, "sha256": file.sha256, "read_as": parsed.adapter})
 
     def note(self, findings: Iterable[pd.DataFrame]) -> None:
         self.tables.setdefault("findings", []).extend(findings)
 
-    def of(self, kind: str) -> list[pd.DataFrame]:
-        return self.tables.get(kind, [])
+    def of(self, table_name: str) -> list[pd.DataFrame]:
+        return self.tables.get(table_name, [])
 
     def required_activity(self) -> list[pd.DataFrame]:
         """Return each file's placed activity; there must be some."""
         if not self.of("activity"):
-            raise InputError("No file holds fuel sales or electricity use. Give one with --data, or use --fetch.")
+            raise InputError(
+                Message("No file holds fuel sales or electricity use. Give one with --data, or use --fetch.")
+            )
         return self.of("activity")
 
     def activity(self, years: Collection[int] = ()) -> pd.DataFrame:
         """Return the placed activity of some years, or of all."""
         tables = self.required_activity()
-        wanted = [np.isin(table["year"].to_numpy(), list(years), kind="table") for table in tables] if years else []
-        return stack(
-            [table if own.all() else table[own] for table, own in zip(tables, wanted, strict=True)] if years else tables
-        )
+        if not years:
+            return stack(tables)
+        wanted = [np.isin(table["year"].to_numpy(), list(years), kind="table") for table in tables]
+        return stack([table if rows.all() else table[rows] for table, rows in zip(tables, wanted, strict=True)])
 
     @cached_property
     def weights(self) -> Weights:
@@ -99,14 +102,14 @@ def load_inputs(
     described = {table.path.resolve() for table in tables}
     data = [item for item in data if not (isinstance(item, str | Path) and Path(item).resolve() in described)]
     for file, named in gather(data, decimal, [*skip, *described]):
-        with stage(f"Reading {file.name}"):
+        with stage(Message("Reading {file}", file=file.name)):
             parsed = read_file(file, inputs.host)
         if parsed:
             inputs.add(file, parsed)
         elif named:
             raise InputError(why_unknown(file, inputs.host))
         else:
-            message = f"{file.name} was skipped: no adapter knows its layout."
+            message = Message("{file} was skipped: no adapter knows its layout.", file=file.name)
             inputs.note([finding("warning", "file_skipped", message, source=file.name)])
     for path in dict.fromkeys(table.path.resolve() for table in tables):
         inputs.add(*_read_entries([table for table in tables if table.path.resolve() == path], decimal))
@@ -121,19 +124,23 @@ def _read_entries(entries: list[DescribedTable], decimal: str) -> tuple[SourceFi
         readings.append(check_reading(read_described(file, entry), file.name))
     tables = {"activity": stack([reading["activity"] for reading in readings])}
     tables["findings"] = combine(reading["findings"] for reading in readings if "findings" in reading)
-    return file, Parsed("described table", tables)
+    return file, Parsed(Message("described table"), tables)
 
 
 def why_unknown(file: SourceFile, host: Host) -> str:
     """Say that no adapter knows a file, with what it seems to hold and the cure."""
     head = [row for sheet in file.sheets[:1] for row in sheet.head[:10] if any(row)]
     if not head:
-        return f"{file.name} is empty, or holds binary bytes such as NUL. Give a CSV file or a workbook."
+        return Message(
+            "{file} is empty, or holds binary bytes such as NUL. Give a CSV file or a workbook.", file=file.name
+        )
     widest = max(head, key=lambda row: sum(map(bool, row)))
-    broken = "".join(f' The plugin "{name}" is broken: {fault}.' for name, fault in host.faults.items())
-    return (
-        f'{file.name}: no adapter knows this layout (its header seems to be "{"; ".join(widest)[:200]}"). An activity '
-        "table needs the columns year, fuel, quantity and unit, and ibge_code or municipality for a town. Rename the "
-        "columns, or describe the file under [[tables]] in a region file. "
-        f"`regionco2 plugins` lists the layouts.{broken}"
+    unknown = Message(
+        '{file}: no adapter knows this layout (its header seems to be "{header}"). An activity table needs the columns '
+        "year, fuel, quantity and unit, and ibge_code or municipality for a town. Rename the columns, or describe the "
+        "file under [[tables]] in a region file. `regionco2 plugins` lists the layouts.",
+        file=file.name,
+        header="; ".join(widest)[:200],
     )
+    broken = Message('The plugin "{plugin}" is broken: {fault}.')
+    return joined([unknown, *(broken.format(plugin=name, fault=fault) for name, fault in host.faults.items())], " ")

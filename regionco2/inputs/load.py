@@ -12,6 +12,7 @@ from regionco2.factors.sets import FactorSet
 from regionco2.inputs.fetching import fetch_sources, require_sales
 from regionco2.inputs.files import Inputs, load_inputs, read_file
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.tables.source import open_file
 
 
@@ -27,8 +28,8 @@ class Loaded:
     @property
     def files(self) -> list[dict[str, str]]:
         """The ``name``, ``sha256`` and ``read_as`` of every file."""
-        others = [(*file, "region") for file in self.settings.files]
-        others += [(*file, "factors") for file in self.factor_set.files]
+        others = [(*file, Message("region")) for file in self.settings.files]
+        others += [(*file, Message("factors")) for file in self.factor_set.files]
         return [*(dict(zip(("name", "sha256", "read_as"), file, strict=True)) for file in others), *self.inputs.files]
 
 
@@ -54,9 +55,10 @@ def _named_table(settings: Settings, inputs: Inputs) -> pd.DataFrame:
     file = open_file(Path(settings.allocation), settings.decimal)
     parsed = read_file(file, inputs.host)
     if parsed is None or "allocation" not in parsed.tables:
-        raise InputError(
-            f"{file.name} is not an allocation table. It needs the columns fuel, category, sector and share, "
+        message = Message(
+            "{file} is not an allocation table. It needs the columns fuel, category, sector and share, "
             "or categories down and sectors across."
         )
+        raise InputError(message.format(file=file.name))
     inputs.add(file, parsed)
     return parsed.tables["allocation"]

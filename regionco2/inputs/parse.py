@@ -7,9 +7,11 @@ import pandas as pd
 from regionco2.inputs.place import place
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine
+from regionco2.messages.message import Message
 from regionco2.sources.activity import normalise
 from regionco2.sources.balance import normalise_balance
 from regionco2.sources.hooks import Adapter, Reading
+from regionco2.sources.host import describe_exception
 from regionco2.sources.shares import negative_weights, normalise_allocation, normalise_weights
 from regionco2.tables import SourceFile
 
@@ -29,10 +31,12 @@ def parse(file: SourceFile, plugin: str, adapter: Adapter) -> Parsed:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        raise InputError(
-            f'{file.name}: the adapter "{adapter.name}" of the plugin "{plugin}" failed ({type(error).__name__}: '
-            f"{error}). Check the file against its published layout, or report this to the plugin's authors."
-        ) from error
+        failed = Message(
+            '{file}: the adapter "{adapter}" of the plugin "{plugin}" failed ({error}). '
+            "Check the file against its published layout, or report this to the plugin's authors.",
+            file=file.name, adapter=adapter.name, plugin=plugin, error=describe_exception(error),
+        )  # fmt: skip
+        raise InputError(failed) from error
 
 
 def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
@@ -50,5 +54,8 @@ def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
         tables["balance"], gaps = normalise_balance(reading.balance, name)
         findings.append(gaps)
     if not tables:
-        raise InputError(f"{name} has a header but no figures under it. Add the rows, or leave the file out.")
+        message = Message(
+            "{file} has a header but no figures under it. Add the rows, or leave the file out.", file=name
+        )
+        raise InputError(message)
     return tables | ({"findings": combine(findings)} if any(map(len, findings)) else {})

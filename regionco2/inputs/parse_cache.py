@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 
 from regionco2.inputs.parse import Parsed
-from regionco2.messages.phrasebook import phrasebook, with_messages
+from regionco2.messages.phrasebook import as_data, from_data, phrasebook, with_messages
 from regionco2.sources.cache import cache_folder, replacing
 from regionco2.sources.host import Host, installed_plugins
 from regionco2.tables import SourceFile
@@ -28,13 +28,13 @@ def _code_stamp(host: Host) -> str:
     """Versions alone would miss an edit to an editable install, so the files' dates count too."""
     stamps, paths = {VERSION, pd.__version__, pa.__version__}, _package_files("regionco2")
     for name, plugin in host.manager.list_name_plugin():
-        own = _package_files(getattr(plugin, "__module__", None) or getattr(plugin, "__name__", ""))
-        paths += own
+        plugin_files = _package_files(getattr(plugin, "__module__", None) or getattr(plugin, "__name__", ""))
+        paths += plugin_files
         if name not in host.bundled and (distribution := host.distributions.get(name)):
             stamps.add(f"{distribution.name} {distribution.version}")
             recorded = [Path(str(path.locate())) for path in distribution.files or () if path.suffix == ".py"]
             # An editable install records no source, so the modules beside a lone one stand in for the record.
-            paths += recorded or (own[0].parent.glob("*.py") if len(own) == 1 else ())
+            paths += recorded or (plugin_files[0].parent.glob("*.py") if len(plugin_files) == 1 else ())
     for path in paths:
         with contextlib.suppress(OSError):
             status = path.stat()
@@ -46,10 +46,10 @@ def _package_files(module: str) -> list[Path]:
     """Return the code and tables of the outermost package that holds a module, or the lone module's file."""
     for name in itertools.accumulate(module.split("."), "{}.{}".format):
         if file := getattr(sys.modules.get(name), "__file__", None):
-            own = Path(file)
-            if own.stem != "__init__":
-                return [own]
-            return [path for kind in ("*.py", "*.csv") for path in own.parent.rglob(kind)]
+            module_file = Path(file)
+            if module_file.stem != "__init__":
+                return [module_file]
+            return [path for pattern in ("*.py", "*.csv") for path in module_file.parent.rglob(pattern)]
     return []
 
 
@@ -76,7 +76,8 @@ def load(file: SourceFile) -> Parsed | None:
         }
     except (OSError, ValueError, KeyError, TypeError, pa.ArrowException):
         return None
-    return Parsed(index["adapter"], {name: with_messages(table, index["phrases"]) for name, table in tables.items()})
+    tables = {name: with_messages(table, index["phrases"]) for name, table in tables.items()}
+    return Parsed(from_data(index["adapter"]), tables)
 
 
 def store(file: SourceFile, parsed: Parsed) -> None:
@@ -90,7 +91,7 @@ def store(file: SourceFile, parsed: Parsed) -> None:
             writer.write_table(table)
     body = sink.getvalue().to_pybytes()
     index = {
-        "adapter": parsed.adapter,
+        "adapter": as_data(parsed.adapter),
         "tables": list(parsed.tables),
         "phrases": phrasebook(parsed.tables.values()),
         "sha256": hashlib.sha256(body).hexdigest(),

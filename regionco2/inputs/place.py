@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from regionco2.frames import distinct_rows
+from regionco2.frames import distinct_rows, recode
 from regionco2.geography import registry
 from regionco2.geography.matching import Match, match_place
 from regionco2.inputs.neighbours import name_fits_better
-from regionco2.messages.findings import Severity, amount, combine, findings_for, label
+from regionco2.messages.findings import Severity, combine, findings_for
+from regionco2.messages.message import Message
 from regionco2.sources.activity import refuse_first
 
 LEVELS = ["municipality", "state", "region", "unplaced", "nation"]
@@ -20,12 +21,10 @@ def place(activity: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     Each row's ``trust`` says whether its code or its name decides. No row is dropped, and no likeness decides.
     """
     spellings, position = distinct_rows(activity, _GIVEN)
-    matches = pd.DataFrame(
-        list(map(match_place, *(spellings[name].tolist() for name in _GIVEN))), columns=Match._fields
-    )
-    if matches["fault"].any():
-        faults = matches["fault"].to_numpy(dtype=object)[position]
-        refuse_first(activity.assign(fault=faults), faults != "", lambda row: row["fault"])
+    found = list(map(match_place, *(spellings[name].tolist() for name in _GIVEN)))
+    matches = pd.DataFrame(found, columns=Match._fields)
+    faulty = (matches["fault"] != "").to_numpy()[position]
+    refuse_first(activity, faulty, lambda _: found[position[faulty.argmax()]].fault)
     placed = activity.drop(columns=["municipality", "trust"]).assign(
         ibge_code=matches["code"].to_numpy(dtype=np.int32)[position],
         uf=pd.Categorical(matches["uf"].astype(object)).take(position),
@@ -56,40 +55,49 @@ def _settle_by_neighbours(placed: pd.DataFrame, repaired: pd.DataFrame) -> pd.Da
     return repaired
 
 
+_GIVEN_PLACE = Message('{source}, row {row}: "{given_name}" with code {given_code}, {year}')
+_CONFLICT = Message("{given}: placed in {town}, not {rival_town}; {reason}.")
 _CONFLICT_REASONS = {
-    "name": "the name decides in this part of the source",
-    "code": "the code decides in this part of the source",
-    "neighbours": "it agrees better with the neighbouring years",
-    "no_evidence": "the code decides, for want of neighbouring years",
+    "name": Message("the name decides in this part of the source"),
+    "code": Message("the code decides in this part of the source"),
+    "neighbours": Message("it agrees better with the neighbouring years"),
+    "no_evidence": Message("the code decides, for want of neighbouring years"),
 }
+_BY_STEM = Message("{given}: placed in {town} by the code's first six digits.")
+_ODD_NAME = Message("{given}: the name is unknown; the code gives {town}.")
+_NO_TOWN = Message("{given} names no municipality: its {quantity:,.0f} {unit} count only in the total of {area}.")
+_UNMATCHED = Message(
+    "{given} matches no municipality of its state: its {quantity:,.0f} {unit} count only in the total of {area}."
+)
+_RECODED = Message("{count:,} row(s) of {uf} in {year} have an old code and were placed by name.")
+# The outcomes of matching, and the finding that each gives.
+_REPORTS: list[tuple[list[str], Severity, str, Message]] = [
+    (["name", "code"], "note", "place_conflict_known", _CONFLICT),
+    (["neighbours", "no_evidence"], "warning", "place_conflict", _CONFLICT),
+    (["stem"], "note", "place_by_code_stem", _BY_STEM),
+    (["odd_name"], "warning", "place_name_unknown", _ODD_NAME),
+    (["unplaced"], "note", "unplaced", _NO_TOWN),
+    (["unmatched"], "warning", "unplaced", _UNMATCHED),
+]
 
 
 def _describe(repaired: pd.DataFrame) -> pd.DataFrame:
     routine = repaired["outcome"] == "recoded"
-    counted = repaired[routine].groupby(["source", "year", "fuel", "uf"], as_index=False, observed=True)
-    counts = counted.agg(row=("row", "min"), count=("row", "size"))
     rows = repaired[~routine]
-    outcome, town = rows["outcome"], registry.describe_all(rows["ibge_code"])
-    given = (
-        label(rows["source"]) + ", row " + label(rows["row"]) + ': "' + label(rows["given_name"]) + '" with code '
-        + label(rows["given_code"]) + ", " + label(rows["year"])
-    )  # fmt: skip
-    conflict = given + ": placed in " + town + ", not " + registry.describe_all(rows["rival"]) + "; "
-    conflict += outcome.map(_CONFLICT_REASONS).astype(object).fillna("") + "."
-    stays = ": its " + amount(rows["quantity"]) + " " + label(rows["unit"]) + " count only in the total of "
-    stays += label(rows["uf"]).replace("", "Brazil") + "."
-    kinds: list[tuple[list[str], Severity, str, pd.Series]] = [
-        (["name", "code"], "note", "place_conflict_known", conflict),
-        (["neighbours", "no_evidence"], "warning", "place_conflict", conflict),
-        (["stem"], "note", "place_by_code_stem", given + ": placed in " + town + " by the code's first six digits."),
-        (["odd_name"], "warning", "place_name_unknown", given + ": the name is unknown; the code gives " + town + "."),
-        (["unplaced"], "note", "unplaced", given + " names no municipality" + stays),
-        (["unmatched"], "warning", "unplaced", given + " matches no municipality of its state" + stays),
-    ]
-    parts = [findings_for(rows, severity, code, text)[outcome.isin(names)] for names, severity, code, text in kinds]
+    rows = rows.assign(
+        given=_GIVEN_PLACE.each(rows),
+        town=registry.describe_all(rows["ibge_code"]),
+        rival_town=registry.describe_all(rows["rival"]),
+        reason=recode(rows["outcome"], lambda outcome: _CONFLICT_REASONS.get(outcome, "")),
+        area=recode(rows["uf"], lambda uf: uf or Message("Brazil")),
+    )
+    parts = []
+    for outcomes, severity, code, message in _REPORTS:
+        chosen = rows[rows["outcome"].isin(outcomes)]
+        parts.append(findings_for(chosen, severity, code, message.each(chosen)))
     # The town that lost the row must hear of it too, in a run of its own.
-    losers = rows.assign(ibge_code=rows["rival"], quantity=np.nan)
-    parts.append(findings_for(losers, "note", "place_conflict_rival", conflict)[rows["rival"] > 0])
-    recoded = amount(counts["count"]) + " row(s) of " + label(counts["uf"]) + " in " + label(counts["year"])
-    parts.append(findings_for(counts, "note", "place_by_name", recoded + " have an old code and were placed by name."))
-    return combine(parts)
+    losers = rows.assign(ibge_code=rows["rival"], quantity=np.nan)[rows["rival"] > 0]
+    parts.append(findings_for(losers, "note", "place_conflict_rival", _CONFLICT.each(losers)))
+    recoded = repaired[routine].groupby(["source", "year", "fuel", "uf"], as_index=False, observed=True)
+    counts = recoded.agg(row=("row", "min"), count=("row", "size"))
+    return combine([*parts, findings_for(counts, "note", "place_by_name", _RECODED.each(counts))])

@@ -10,6 +10,7 @@ from regionco2.bundled import read_bundled
 from regionco2.geography.registry import municipalities, positions_of
 from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message
 from regionco2.sources.schema import ANY
 from regionco2.sources.shares import weight_id
 
@@ -27,14 +28,19 @@ class Vector:
 
     @property
     def title(self) -> str:
-        return f"{self.name} {self.year} ({self.source})" if self.year else f"{self.name} ({self.source})"
+        """The weight's citation: its name, year and file."""
+        title = Message("{weight:weight} {year} ({source})") if self.year else Message("{weight:weight} ({source})")
+        return title.format(weight=self.name, year=self.year, source=self.source)
 
     def note_for(self, year: int) -> list[pd.DataFrame]:
         """Return the note that this weight stands in for another year's, if it does."""
         if self.year == year or self.name == AREA:
             return []
-        own = f"is of {self.year}" if self.year else "states no year"
-        message = f"The nearest {self.name} to {year}, in {self.source}, {own}."
+        message = (
+            Message("The nearest {weight:weight} to {year}, in {source}, is of {weight_year}.")
+            if self.year
+            else Message("The nearest {weight:weight} to {year}, in {source}, states no year.")
+        ).format(weight=self.name, year=year, source=self.source, weight_year=self.year)
         return [finding("note", "weight_year", message, year=year, source=self.source)]
 
 
@@ -59,21 +65,27 @@ class Weights:
     def require(self, text: str) -> str:
         """Return the id of a weight that the user named, or refuse it."""
         if weight_id(text) not in [*self.names, AREA]:
-            raise InputError(
-                f'No file gives the weight "{text}".{near_matches(text, self.names)} At hand: '
-                f"{listing([*self.names, AREA], 20)}. Add its file with --data, or use --fetch."
-            )
+            missing = Message(
+                'No file gives the weight "{text}".{hint} At hand: {weights}. '
+                "Add its file with --data, or use --fetch.",
+                text=text, hint=near_matches(text, self.names), weights=listing([*self.names, AREA], 20),
+            )  # fmt: skip
+            raise InputError(missing)
         return weight_id(text)
 
     def vector(self, name: str, year: int) -> Vector | None:
-        """Return a weight for ``year``: each municipality's value in the nearest year that has one."""
+        """Return a weight for ``year``: each municipality's value in the nearest year that has one.
+
+        Of two years equally near, the earlier stands; nothing is interpolated. Values keep their file's unit (people,
+        vehicles, R$; area in km2), since only their ratios are used.
+        """
         if name not in self._by_name:
             return Vector(AREA, 0, "IBGE", municipalities()["area_km2"].to_numpy()) if name == AREA else None
         if (name, year) not in self._chosen:
             values = np.full(len(municipalities()), np.nan)
             by_year = self._by_name[name]
-            nearest = sorted(by_year, key=lambda own: (abs(own - year), own))
-            for rows in (by_year[own] for own in reversed(nearest)):
+            nearest = sorted(by_year, key=lambda given: (abs(given - year), given))
+            for rows in (by_year[given] for given in reversed(nearest)):
                 values[positions_of(self.table["ibge_code"].to_numpy()[rows])] = self.table["value"].to_numpy()[rows]
             source = self.table["source"].iloc[by_year[nearest[0]][-1]]
             self._chosen[name, year] = Vector(name, nearest[0], source, values)

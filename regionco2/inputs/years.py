@@ -5,6 +5,7 @@ import pandas as pd
 from regionco2.factors.fuels import ELECTRICITY
 from regionco2.frames import distinct_rows, stack
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.text import year_spans
 
 WHOLE_YEAR = 12
@@ -19,19 +20,21 @@ def choose_years(asked: tuple[int, ...], covered: pd.DataFrame) -> tuple[int, ..
     """Return the years asked for, if any has data, or else the latest complete year that the fuel files share."""
     if asked:
         if not covered["year"].isin(asked).any():
-            raise InputError(
-                f"No file has data for {year_spans(asked)}. The files cover {year_spans(covered['year'])}: "
+            message = Message(
+                "No file has data for {asked}. The files cover {covered}: "
                 "choose among those with --year, or add a file."
             )
+            raise InputError(message.format(asked=year_spans(asked), covered=year_spans(covered["year"])))
         return asked
     burnt = covered[covered["fuel"] != ELECTRICITY]
     covered = burnt if len(burnt) else covered
     complete = covered[covered["months"] == WHOLE_YEAR]
     if complete.empty:
-        raise InputError(f"The files cover only part of {year_spans(covered['year'])}. Ask for it with --year.")
+        message = Message("The files cover only part of {years}. Ask for it with --year.")
+        raise InputError(message.format(years=year_spans(covered["year"])))
     # Files of one fuel may follow one another in time, and then share no year.
-    for unit in ("file", "fuel"):
-        shared = set.intersection(*(set(years) for _, years in complete.groupby(unit, observed=True)["year"]))
+    for column in ("file", "fuel"):
+        shared = set.intersection(*(set(years) for _, years in complete.groupby(column, observed=True)["year"]))
         if shared:
             return (int(max(shared)),)
     return (int(complete["year"].max()),)

@@ -20,15 +20,15 @@ def normalise(table: pd.DataFrame, source: str) -> pd.DataFrame:
     """Return the activity with ids for fuels and sectors, and quantities in l (gases: m3), kg, MWh or GJ."""
     activity = conform(table, ACTIVITY, source)
     if unknown := set(activity["trust"].unique()) - set(TRUST):
-        raise ValueError(f"the adapter gives an unknown trust: {sorted(unknown)}")
+        raise ValueError(Message("the adapter gives an unknown trust: {values}", values=str(sorted(unknown))))
     refuse_first(
         activity,
         ~(np.abs(activity["quantity"].to_numpy()) < LARGEST_QUANTITY),
-        lambda _: "the quantity is missing or impossibly large. Type the number, or remove the row.",
+        lambda _: Message("the quantity is missing or impossibly large. Type the number, or remove the row."),
     )
-    activity["fuel"] = _to_ids(activity, "fuel", find_fuel, why_unknown_fuel)
-    activity["sector"] = _to_ids(activity, "sector", find_sector, why_unknown_sector, optional=True)
-    activity["unit"] = _to_ids(activity, "unit", find_unit, why_unknown_unit)
+    activity["fuel"] = _to_ids(activity, "fuel", find_fuel, why_unknown_fuel, Message("the fuel is empty. Fill it."))
+    activity["sector"] = _to_ids(activity, "sector", find_sector, why_unknown_sector)
+    activity["unit"] = _to_ids(activity, "unit", find_unit, why_unknown_unit, Message("the unit is empty. Fill it."))
     return _in_base_units(activity)
 
 
@@ -44,11 +44,12 @@ def refuse_first(rows: pd.DataFrame, faulty: "np.ndarray | pd.Series", reason: C
 
 
 def _to_ids(
-    activity: pd.DataFrame, column: str, find: Callable[[str], str], why: Callable[[str], str], optional: bool = False
+    activity: pd.DataFrame, column: str, find: Callable[[str], str], why: Callable[[str], str], if_empty: str = ""
 ) -> pd.Series:
+    """Return a column's ids. With no ``if_empty`` fault to report, a cell may be empty."""
     ids = recode(activity[column], find)
-    unknown = (ids == "") & (activity[column] != "") if optional else ids == ""
-    refuse_first(activity, unknown, lambda row: why(row[column]) if row[column] else f"the {column} is empty. Fill it.")
+    unknown = ids == "" if if_empty else (ids == "") & (activity[column] != "")
+    refuse_first(activity, unknown, lambda row: why(row[column]) if row[column] else if_empty)
     return ids
 
 

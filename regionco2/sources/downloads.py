@@ -12,13 +12,15 @@ import pandas as pd
 
 from regionco2.messages.errors import InputError, near_matches
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message
 from regionco2.messages.progress import stage
 from regionco2.sources.cache import cache_folder, replacing
 from regionco2.sources.hooks import Download
 from regionco2.sources.host import plugin_host
 from regionco2.tables import SourceFile
+from regionco2.tables.source import system_reason
 
-_BY_HAND = "Download it in a browser and pass the file with --data."
+_BY_HAND = Message("Download it in a browser and pass the file with --data.")
 _STALE_AFTER_DAYS = 365
 
 
@@ -45,11 +47,12 @@ def choose_downloads(sources: Iterable[str] = ()) -> list[Download]:
     offered = [item for _, item in plugin_host().offers("regionco2_downloads") if isinstance(item, Download)]
     chosen = []
     for name in sources:
-        own = [item for item in offered if f"{item.source}-".startswith(f"{name.lower()}-")]
-        if not own:
+        matching = [item for item in offered if f"{item.source}-".startswith(f"{name.lower()}-")]
+        if not matching:
             known = list(dict.fromkeys(part for item in offered for part in (item.source.split("-")[0], item.source)))
-            raise InputError(f'Unknown source "{name}".{near_matches(name, known)} Use {", ".join(known)}.')
-        chosen += own
+            unknown = Message('Unknown source "{name}".{hint} Use {known}.')
+            raise InputError(unknown.format(name=name, hint=near_matches(name, known), known=known))
+        chosen += matching
     return list(dict.fromkeys(chosen)) or offered
 
 
@@ -77,7 +80,8 @@ def _store(download: Download, file: SourceFile, url: str, validators: dict[str,
             content.write_bytes(file.content)
             note.write_text(json.dumps(record), encoding="utf-8")
     except OSError as error:
-        raise InputError(f"Cannot write to {cache_folder()}: {error.strerror}. Set REGIONCO2_CACHE.") from None
+        message = Message("Cannot write to {folder}: {reason}. Set REGIONCO2_CACHE.")
+        raise InputError(message.format(folder=cache_folder(), reason=system_reason(error))) from None
 
 
 @dataclass
@@ -102,46 +106,49 @@ class Fetcher:
         if file and (self.offline or not self.refresh):
             if (datetime.date.today() - datetime.date.fromisoformat(record["date"])).days <= _STALE_AFTER_DAYS:
                 return Fetched(download, "cached", file)
-            return Fetched(download, "stale", file, f"{download.name} is from {record['date']}. Run `regionco2 fetch`.")
+            problem = Message("{file} is from {date}. Run `regionco2 fetch`.", file=download.name, date=record["date"])
+            return Fetched(download, "stale", file, problem)
         if self.offline:
-            problem = f"{download.url} is not in the cache, and --offline opens no connection. {_BY_HAND}"
-            return Fetched(download, "failed", problem=problem)
+            problem = Message("{url} is not in the cache, and --offline opens no connection.", url=download.url)
+            return Fetched(download, "failed", problem=problem + " " + _BY_HAND)
         return self._from_server(download, file, record)
 
     def _from_server(self, download: Download, file: SourceFile | None, record: dict[str, Any]) -> Fetched:
-        from regionco2.sources.transfer import TransferError, effective_url, get
+        from regionco2.sources.transfer import CUT_SHORT, TransferError, effective_url, get
 
         urls, reasons = [effective_url(url) for url in (download.url, *download.other_urls)], []
         host = urlsplit(urls[0]).netloc
         for url in urls if host not in self._dead_hosts else ():
             try:
-                with stage(f"Downloading {download.name}"):
+                with stage(Message("Downloading {file}", file=download.name)):
                     reply = get(url, record.get("validators", {}), download.name)
                 if reply.content is None and file:
                     _store(download, file, url, record["validators"])
                     return Fetched(download, "unchanged", file)
                 new = SourceFile(download.name, reply.content or b"")
                 if file and reply.may_be_cut and len(new.content) < len(file.content):
-                    raise TransferError("the transfer was cut short")
+                    raise TransferError(CUT_SHORT)
                 if fault := self._fault_in(new):
                     raise TransferError(fault)
             except TransferError as error:
-                reasons.append(str(error))
+                reasons.append(error.reason)
                 if error.unreachable:
-                    self._dead_hosts[host] = str(error)
+                    self._dead_hosts[host] = error.reason
                     break
             else:
                 _store(download, new, url, reply.validators)
                 return Fetched(download, "downloaded", new)
-        problem = f"Cannot get {urls[0]}: {reasons[0] if reasons else self._dead_hosts[host]}."
+        reason = reasons[0] if reasons else self._dead_hosts[host]
+        problem = Message("Cannot get {url}: {reason}.", url=urls[0], reason=reason)
         if file:
-            return Fetched(download, "stale", file, f"{problem} The cached copy of {record['date']} is used.")
-        return Fetched(download, "failed", problem=f"{problem} {_BY_HAND}")
+            fallback = Message("The cached copy of {date} is used.", date=record["date"])
+            return Fetched(download, "stale", file, problem + " " + fallback)
+        return Fetched(download, "failed", problem=problem + " " + _BY_HAND)
 
     def _fault_in(self, file: SourceFile) -> str:
         if file.content.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<"):
-            return "the server sent a web page in place of the data"
+            return Message("the server sent a web page in place of the data")
         try:
-            return "" if self.readable(file) else "the server sent something in an unknown layout"
+            return "" if self.readable(file) else Message("the server sent something in an unknown layout")
         except InputError as error:
-            return f"what the server sent cannot be read ({error})"
+            return Message("what the server sent cannot be read ({reason})", reason=error.message)

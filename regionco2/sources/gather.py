@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.message import Message
 from regionco2.tables import SourceFile
 from regionco2.tables.source import is_clutter, open_file, unpack
 
@@ -43,22 +44,23 @@ def _files_of(item: Any, frame_name: str, decimal: str, skip: set[Path]) -> Iter
     elif isinstance(item, pd.DataFrame):
         yield Given(SourceFile.from_frame(frame_name, item, decimal), True)
     elif not isinstance(item, str | os.PathLike):
-        raise InputError(f"data takes paths and DataFrames, not {type(item).__name__}.")
+        raise InputError(Message("data takes paths and DataFrames, not {type}.", type=type(item).__name__))
     elif os.path.isdir(path := Path(item).expanduser()):  # noqa: PTH112 (a long name must not raise)
-        paths = [own for own in _walk(path) if own.resolve() not in skip]
+        paths = [found for found in _walk(path) if found.resolve() not in skip]
         if not paths:
-            raise InputError(f"{path}: the folder has no data file. Check the path.")
+            raise InputError(Message("{path}: the folder has no data file. Check the path.", path=path))
         with ThreadPoolExecutor(2) as pool:
             opened = pool.map(partial(_hashed, decimal=decimal), paths)
-            yield from (Given(file, False) for own in opened for file in unpack(own))
+            yield from (Given(file, False) for outer in opened for file in unpack(outer))
     elif os.path.isfile(path):  # noqa: PTH113
         files = unpack(open_file(path, decimal))
         if not files:
-            raise InputError(f"{path}: the zip is empty. Get it again.")
+            raise InputError(Message("{path}: the zip is empty. Get it again.", path=path))
         yield from (Given(file, len(files) == 1) for file in files)
     else:
-        neighbours = [own.name for own in path.parent.iterdir()] if os.path.isdir(path.parent) else []  # noqa: PTH112
-        raise InputError(f"{path}: no such file or folder. Check the path.{near_matches(path.name, neighbours)}")
+        neighbours = [other.name for other in path.parent.iterdir()] if os.path.isdir(path.parent) else []  # noqa: PTH112
+        hint = near_matches(path.name, neighbours)
+        raise InputError(Message("{path}: no such file or folder. Check the path.{hint}", path=path, hint=hint))
 
 
 def _hashed(path: Path, decimal: str) -> SourceFile:

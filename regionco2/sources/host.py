@@ -11,15 +11,16 @@ import pandas as pd
 import pluggy
 
 from regionco2.geography.registry import municipalities
-from regionco2.messages.errors import InputError, listing
+from regionco2.messages.errors import InputError, all_of, listing
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message, joined
 from regionco2.sources import hooks
 from regionco2.sources.hooks import Adapter, Download, NamedRegion
 from regionco2.tables import SourceFile
 from regionco2.text import squash
 
 ENTRY_POINT_GROUP = "regionco2"
-HOOK_KINDS: dict[str, type] = {
+OFFERED_TYPES: dict[str, type] = {
     "regionco2_adapters": Adapter,
     "regionco2_downloads": Download,
     "regionco2_regions": NamedRegion,
@@ -52,7 +53,7 @@ class Host:
             try:
                 offered = list(implementation.function() or ())
             except Exception as error:
-                self.faults[implementation.plugin_name] = f"{hook}: {type(error).__name__}: {error}"
+                self.faults[implementation.plugin_name] = f"{hook}: " + describe_exception(error)
             else:
                 yield from ((implementation.plugin_name, item) for item in offered)
 
@@ -66,35 +67,40 @@ class Host:
 
     def offer_faults(self, plugin: str) -> Iterator[str]:
         """Yield what is wrong with the things that a plugin offers, each with its cure."""
-        for hook, kind in HOOK_KINDS.items():
+        for hook, expected in OFFERED_TYPES.items():
             items = [item for _, item in self.offers(hook, plugin)]
-            if wrong := [type(item).__name__ for item in items if not isinstance(item, kind)]:
-                yield f"{hook} must return {kind.__name__} objects, not {wrong[0]}"
+            if wrong := [type(item).__name__ for item in items if not isinstance(item, expected)]:
+                yield Message(
+                    "{hook} must return {type} objects, not {other}", hook=hook, type=expected.__name__, other=wrong[0]
+                )
             elif not all(isinstance(item.name, str) for item in items):
-                yield f"{hook} must give each {kind.__name__} a name as text"
-            elif kind is NamedRegion:
+                yield Message("{hook} must give each {type} a name as text", hook=hook, type=expected.__name__)
+            elif expected is NamedRegion:
                 yield from filter(None, map(_region_fault, items))
 
     def region_clashes(self, regions: list[Any], plugin: str) -> Iterator[str]:
         """Yield a fault for each of a plugin's regions whose name another plugin has taken."""
-        names = [own.name for own in regions if isinstance(own, NamedRegion) and isinstance(own.name, str)]
+        names = [item.name for item in regions if isinstance(item, NamedRegion) and isinstance(item.name, str)]
         if not names:
             return
         # Compared as the user's text is: "PCJ" and "pcj" are one name.
-        taken = {squash(own.name): other for other, own in self.offers("regionco2_regions") if other != plugin}
+        taken = {squash(item.name): other for other, item in self.offers("regionco2_regions") if other != plugin}
         for name in names:
             if other := taken.get(squash(name)):
-                yield f'the region "{name}" is already offered by the plugin "{other}": give it another name'
+                clash = Message('the region "{name}" is already offered by the plugin "{plugin}": give it another name')
+                yield clash.format(name=name, plugin=other)
 
     def adapter_for(self, file: SourceFile) -> tuple[str, Adapter] | None:
         """Return the one adapter that recognises a file, with its plugin's name."""
         for generic in (False, True):
             claims = [pair for pair in self.adapters() if pair[1].generic == generic and self._claims(*pair, file)]
             if len(claims) > 1:
-                names = " and ".join(f'"{adapter.name}" (plugin {plugin})' for plugin, adapter in claims)
-                raise InputError(
-                    f"{file.name} is claimed by {names}. Keep one kind of table in the file, or uninstall a plugin."
+                claimant = Message('"{adapter}" (plugin {plugin})')
+                names = all_of(claimant.format(adapter=adapter.name, plugin=plugin) for plugin, adapter in claims)
+                clash = Message(
+                    "{file} is claimed by {adapters}. Keep one kind of table in the file, or uninstall a plugin."
                 )
+                raise InputError(clash.format(file=file.name, adapters=names))
             if claims:
                 return claims[0]
         return None
@@ -108,15 +114,22 @@ class Host:
                     raise
                 _require_readable(file)
             self.failed_recognitions += 1
-            self.faults[plugin] = f"{adapter.name}: {type(error).__name__}: {error}"
+            self.faults[plugin] = f"{adapter.name}: " + describe_exception(error)
             return False
 
     def findings(self) -> list[pd.DataFrame]:
         """Return a warning for each broken plugin."""
+        broken = Message('The plugin "{plugin}" is broken and was skipped: {fault}')
         return [
-            finding("warning", "plugin_broken", f'The plugin "{name}" is broken and was skipped: {fault}')
+            finding("warning", "plugin_broken", broken.format(plugin=name, fault=fault))
             for name, fault in sorted(self.faults.items())
         ]
+
+
+def describe_exception(error: BaseException) -> str:
+    """Return "KeyError: 'year'". An exception that was raised with a message keeps it."""
+    has_message = len(error.args) == 1 and isinstance(error.args[0], Message)
+    return Message("{type}: {text}", type=type(error).__name__, text=error.args[0] if has_message else str(error))
 
 
 def _require_readable(file: SourceFile) -> None:
@@ -126,18 +139,25 @@ def _require_readable(file: SourceFile) -> None:
 
 
 def _region_fault(region: NamedRegion) -> str:
-    start = f'the region "{region.name}"'
+    name, shares = region.name, region.shares
     if region.path:
-        return "" if region.path.is_file() else f"{start} has no file at {region.path}: ship the file with the plugin"
-    if not isinstance(region.shares, Mapping) or not region.shares:
-        return f"{start} needs a path, or shares above 0 and up to 1 by IBGE code"
+        fault = Message('the region "{name}" has no file at {path}: ship the file with the plugin')
+        return "" if region.path.is_file() else fault.format(name=name, path=region.path)
+    if not isinstance(shares, Mapping) or not shares:
+        return Message('the region "{name}" needs a path, or shares above 0 and up to 1 by IBGE code', name=name)
     known = municipalities().index
-    if codes := [repr(code) for code in region.shares if not (isinstance(code, Integral) and code in known)]:
-        return f"{start} has unknown IBGE codes ({listing(codes)}): give today's 7-digit codes, as integers"
-    wrong = [
-        f"{code}: {own!r}" for code, own in region.shares.items() if not (isinstance(own, Real) and 0 < float(own) <= 1)
-    ]
-    return f"{start} has impossible shares ({listing(wrong)}): give numbers above 0 and up to 1" if wrong else ""
+    if codes := [repr(code) for code in shares if not (isinstance(code, Integral) and code in known)]:
+        fault = Message(
+            'the region "{name}" has unknown IBGE codes ({codes}): give today\'s 7-digit codes, as integers'
+        )
+        return fault.format(name=name, codes=listing(codes))
+    wrong = [f"{code}: {share!r}" for code, share in shares.items() if not _is_share(share)]
+    fault = Message('the region "{name}" has impossible shares ({shares}): give numbers above 0 and up to 1')
+    return fault.format(name=name, shares=listing(wrong)) if wrong else ""
+
+
+def _is_share(value: object) -> bool:
+    return isinstance(value, Real) and 0 < float(value) <= 1
 
 
 def plugin_host() -> Host:
@@ -150,7 +170,7 @@ def installed_plugins() -> Host:
     host = Host(pluggy.PluginManager("regionco2"))
     host.manager.add_hookspecs(hooks)
     entries = list(metadata.entry_points(group=ENTRY_POINT_GROUP))
-    ours = {own for own in {entry.dist for entry in entries} if own and own.name == "regionco2"}
+    ours = {dist for dist in {entry.dist for entry in entries} if dist and dist.name == "regionco2"}
     # Bundled plugins load first, so that their names and their regions' names stand.
     for entry in sorted(entries, key=lambda entry: (entry.dist not in ours, entry.name)):
         name = entry.name if entry.name not in host.distributions else f"{entry.name} ({entry.value})"
@@ -163,7 +183,7 @@ def installed_plugins() -> Host:
             else:
                 _vet(host, name)
         except (Exception, SystemExit) as error:
-            host.faults[name] = f"{type(error).__name__}: {error}"
+            host.faults[name] = describe_exception(error)
         if name in host.faults and host.manager.has_plugin(name):
             host.manager.unregister(name=name)
     return host
@@ -174,4 +194,4 @@ def _vet(host: Host, plugin: str) -> None:
     regions = [item for _, item in host.offers("regionco2_regions", plugin)]
     faults = [*host.offer_faults(plugin), *host.region_clashes(regions, plugin)]
     if faults := list(filter(None, [host.faults.get(plugin), *faults])):
-        host.faults[plugin] = "; ".join(faults)
+        host.faults[plugin] = joined(faults, "; ")

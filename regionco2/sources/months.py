@@ -10,7 +10,8 @@ from regionco2.factors.fuels import find_fuel
 from regionco2.frames import distinct_rows, lookup, recode, row_key
 from regionco2.geography.matching import match_place
 from regionco2.geography.registry import describe_all
-from regionco2.messages.findings import findings_for, label
+from regionco2.messages.findings import findings_for
+from regionco2.messages.message import Message
 from regionco2.sources.places import PLACE_COLUMNS
 from regionco2.tables import Table
 from regionco2.tables.years import year_in
@@ -35,7 +36,12 @@ def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
 
     ``months`` counts the months that the table has for the year and fuel, in any place: a town with no row in a
     month had no use then, while a month absent everywhere has not been published. ``months_lacking`` counts those
-    that a place's category or sector has no row for.
+    that a place's category or sector has no row for. Nothing is scaled up to twelve months.
+
+    Parameters
+    ----------
+    rows
+        ``year``, ``month`` [1-12], ``row``, ``quantity`` [in the row's unit], and any columns that tell series apart.
     """
     columns = [name for name in rows if name not in ("month", "row", "quantity")]
     yearly, position = distinct_rows(rows, columns)
@@ -67,17 +73,20 @@ def short_series(rows: pd.DataFrame, series: Sequence[str] = ()) -> pd.DataFrame
     """Warn of each place, or ``series`` in it, that has fewer months than others of its year and fuel."""
     key = [*(name for name in (*PLACE_COLUMNS, *series) if name in rows), "year", "fuel"]
     grouped = _with_fuel_ids(rows).groupby(key, observed=True)
-    own = grouped.agg(source=("source", "first"), row=("row", "min"), months=("month", "nunique")).reset_index()
-    short = own[own["months"] < own.groupby(["year", "fuel"], observed=True)["months"].transform("max")]
+    counts = grouped.agg(source=("source", "first"), row=("row", "min"), months=("month", "nunique")).reset_index()
+    short = counts[counts["months"] < counts.groupby(["year", "fuel"], observed=True)["months"].transform("max")]
     if short.empty:
         return pd.DataFrame()
     places = (short[name].tolist() if name in short else [""] * len(short) for name in PLACE_COLUMNS)
     codes = pd.Series([match.code for match in map(match_place, *places)], short.index)
-    subject = label(short["fuel"]) + (" in " + describe_all(codes)).where(codes > 0, "")
-    message = label(short["source"]) + ", row " + label(short["row"]) + ": this series of " + subject + " has only "
-    message += label(short["months"]) + " month(s) of " + label(short["year"]) + ", fewer than the others."
+    fuel = Message("{fuel:fuel}").each(short)
+    in_town = Message("{fuel:fuel} in {town}").each(short, town=describe_all(codes))
+    message = Message(
+        "{source}, row {row}: this series of {series} has only {months} month(s) of {year}, fewer than the others. "
+        "Give 0 for a month with no use."
+    ).each(short, series=in_town.where(codes > 0, fuel))
     details = short[["source", "row", "year", "fuel"]].assign(ibge_code=codes)
-    return findings_for(details, "warning", "part_year", message + " Give 0 for a month with no use.")
+    return findings_for(details, "warning", "part_year", message)
 
 
 def dated_months(table: Table, years: np.ndarray) -> np.ndarray:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.frames import constant, recode
+from regionco2.messages.message import Message
 
 REQUIRED = None
 ANY = "*"
@@ -47,7 +48,7 @@ ACTIVITY: dict[str, Any] = {
     "last_row": 0,
 }
 
-TRUST = {
+TRUST = {  # not shown
     "": "code, name and state must agree, or the file is refused",
     "code": "the code decides; failing that the name; failing that the row stays in its state's total",
     "name": "name and state decide; failing that the code's first six digits; failing that as above",
@@ -102,7 +103,7 @@ _NUMERIC = {
 def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.DataFrame:
     """Return an adapter's table with exactly the schema's columns: text as categoricals, defaults filled in."""
     if missing := [name for name, default in schema.items() if default is REQUIRED and name not in table]:
-        raise ValueError(f"the adapter's table lacks the column {', '.join(missing)}")
+        raise ValueError(Message("the adapter's table lacks the column {names}", names=missing))
     for name in table.columns.intersection(["quantity", "share", "value", "energy_ktoe"]):
         # "1.234" would pass for a number, and be read as one and a bit.
         if (
@@ -110,7 +111,7 @@ def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.D
             and pd.api.types.infer_dtype(table[name]) in ("string", "mixed", "mixed-integer", "categorical")
             and len(table)
         ):
-            raise ValueError(f"the adapter's {name} is text: read it with Table.numbers")
+            raise ValueError(Message("the adapter's {column} is text: read it with Table.numbers", column=name))
     table = table.reset_index(drop=True)
     columns: dict[str, Any] = {}
     for name, default in {**schema, "source": source, "row": 0}.items():

@@ -9,6 +9,7 @@ from regionco2.frames import recode, row_key
 from regionco2.geography.registry import describe, municipalities
 from regionco2.messages.errors import listing
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message, at_row
 from regionco2.sources.activity import refuse_first
 from regionco2.sources.schema import ALLOCATION, ANY, WEIGHTS, conform
 from regionco2.text import fold, squash
@@ -23,13 +24,14 @@ def category_key(category: str) -> str:
 
 
 def normalise_allocation(table: pd.DataFrame, source: str) -> pd.DataFrame:
-    """Return the rules with ids for fuels and sectors, and each group's shares scaled to sum to 1."""
+    """Return the rules with ids for fuels and sectors, and each group's shares [0-1] scaled to sum to 1."""
     rules = conform(table, ALLOCATION, source)
     fuel = recode(rules["fuel"], lambda text: ANY if text in (ANY, "") else find_fuel(text))
     refuse_first(rules, fuel == "", lambda row: why_unknown_fuel(row["fuel"]))
     sector = recode(rules["sector"], find_sector)
     refuse_first(rules, sector == "", lambda row: why_unknown_sector(row["sector"]))
-    refuse_first(rules, ~(rules["share"] >= 0), lambda _: "the share is negative or missing. Give 0 to 100%.")
+    negative = ~(rules["share"] >= 0)
+    refuse_first(rules, negative, lambda _: Message("the share is negative or missing. Give 0 to 100%."))
     keys = recode(rules["category"], lambda text: category_key(text or ANY))
     rules = rules.assign(fuel=fuel, sector=sector, category_key=keys)
     total = rules["share"].groupby(row_key(rules, RULE_KEY)).transform("sum")
@@ -40,10 +42,12 @@ def normalise_allocation(table: pd.DataFrame, source: str) -> pd.DataFrame:
 def _why_not_whole(row: pd.Series) -> str:
     place = describe(row["ibge_code"]) if row["ibge_code"] else row["uf"]
     scope = "".join(f", {part}" for part in (row["year"], place) if part)
-    return (
-        f'the shares of fuel {row["fuel"]}, category "{row["category"] or ANY}"{scope} sum to {row["total"]:.4g} '
-        f"({100 * row['total']:.4g}%). Make them sum to 100%, within {SUM_TOLERANCE:.1%}."
-    )
+    return Message(
+        'the shares of fuel {fuel:fuel}, category "{category}"{scope} sum to {total:.4g} ({total_pct:.4g}%). '
+        "Make them sum to 100%, within {tolerance:.1%}.",
+        fuel=row["fuel"], category=row["category"] or ANY, scope=scope,
+        total=row["total"], total_pct=100 * row["total"], tolerance=SUM_TOLERANCE,
+    )  # fmt: skip
 
 
 def weight_id(text: str) -> str:
@@ -56,13 +60,15 @@ def normalise_weights(table: pd.DataFrame, source: str) -> pd.DataFrame:
     weights = conform(table, WEIGHTS, source)
     weights = weights.assign(weight=recode(weights["weight"], weight_id))[np.isfinite(weights["value"])]
     unknown = ~weights["ibge_code"].isin(municipalities().index)
-    refuse_first(weights, unknown, lambda row: f"no municipality has the code {row['ibge_code']}. Use today's code.")
+    no_such_code = Message("no municipality has the code {code}. Use today's code.")
+    refuse_first(weights, unknown, lambda row: no_such_code.format(code=row["ibge_code"]))
     key = ["weight", "year", "ibge_code"]
     weights = weights[~weights.duplicated([*key, "value"])]
+    twice = Message("{town} has two values of {weight:weight} for one year. Keep one.")
     refuse_first(
         weights,
         weights.duplicated(key),
-        lambda row: f"{describe(row['ibge_code'])} has two values of {row['weight']} for one year. Keep one.",
+        lambda row: twice.format(town=describe(row["ibge_code"]), weight=row["weight"]),
     )
     return weights.reset_index(drop=True)
 
@@ -73,5 +79,5 @@ def negative_weights(weights: pd.DataFrame) -> pd.DataFrame:
     if negative.empty:
         return pd.DataFrame()
     source, rows = negative["source"].iloc[0], negative["row"].unique()
-    message = f"{source}, row {listing(rows)}: a negative weight counts as zero."
+    message = at_row(source, listing(rows), Message("a negative weight counts as zero."))
     return finding("note", "weight_negative", message, source=source, row=rows[0])

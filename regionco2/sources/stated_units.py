@@ -6,6 +6,7 @@ import pandas as pd
 
 from regionco2.factors.units import find_unit
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message, at_row
 from regionco2.tables import Table
 
 _STATED = re.compile(r"[(\[](?:em |in )?([^()\[\]]+)[)\]]|\b(?:em|in|unidade:|unit:)\s+(?=([^,;:(-]+))", re.IGNORECASE)
@@ -27,12 +28,11 @@ def refuse_other_unit(table: Table, units: pd.Series, cure: str, header: str = "
     in_header, in_titles = units_stated(header), set().union(*map(units_stated, table.titles))
     read_as = {find_unit(unit) for unit in units.unique()} - {""} if in_header or in_titles else set()
     if in_header and read_as - in_header:
-        where, stated, other = f'the header "{header}"', in_header, read_as - in_header
+        reason = Message('the header "{header}" says {stated}, but the rows would be read in {other}.')
+        reason = reason.format(header=header, stated=min(in_header), other=min(read_as - in_header))
     elif in_titles and read_as and not read_as & in_titles:
-        where, stated, other = "the title", in_titles, read_as
+        reason = Message("the title says {stated}, but the rows would be read in {other}.")
+        reason = reason.format(stated=min(in_titles), other=min(read_as))
     else:
         return
-    raise InputError(
-        f"{table.source}, row {table.header_row}: {where} says {min(stated)}, but the rows would be read in "
-        f"{min(other)}. {cure}"
-    )
+    raise InputError(at_row(table.source, table.header_row, reason + " " + cure))

@@ -9,11 +9,13 @@ from urllib.parse import urlsplit
 import httpx
 
 from regionco2.messages import progress
+from regionco2.messages.message import Message
 from regionco2.tables.limits import MAX_FILE_BYTES
 from regionco2.version import VERSION
 
 TIMEOUT = httpx.Timeout(60, connect=15)
 BACK_OFF_SECONDS = (0.5, 2.0)
+CUT_SHORT = Message("the transfer was cut short")
 _MOST_REDIRECTS = 5
 _TRY_AGAIN = {408, 429, 500, 502, 503, 504}
 # ANP's site is reported to refuse clients that do not look like a browser.
@@ -25,7 +27,7 @@ class TransferError(Exception):
 
     def __init__(self, reason: str, lasting: bool = False, unreachable: bool = False) -> None:
         super().__init__(reason)
-        self.lasting, self.unreachable = lasting, unreachable
+        self.reason, self.lasting, self.unreachable = reason, lasting, unreachable
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ def get(url: str, validators: dict[str, str], title: str) -> Reply:
 def _get_whole(url: str, validators: dict[str, str], title: str) -> Reply:
     reply = _request(url, validators, title)
     if reply.may_be_cut and _request(url, {}, title).content != reply.content:
-        raise TransferError("the transfer was cut short")
+        raise TransferError(CUT_SHORT)
     return reply
 
 
@@ -82,19 +84,19 @@ def _request(url: str, validators: dict[str, str], title: str) -> Reply:
                     if response.next_request is None:
                         return _read(response, title)
                     url = effective_url(str(response.next_request.url))
-        raise TransferError("too many redirects", lasting=True)
+        raise TransferError(Message("too many redirects"), lasting=True)
     except (httpx.InvalidURL, httpx.UnsupportedProtocol, ValueError):
-        raise TransferError(
-            "the address is not valid; check REGIONCO2_MIRROR", lasting=True, unreachable=True
-        ) from None
+        reason = Message("the address is not valid; check REGIONCO2_MIRROR")
+        raise TransferError(reason, lasting=True, unreachable=True) from None
     except (httpx.ConnectError, httpx.ConnectTimeout, ssl.SSLError) as error:
         if "CERTIFICATE" in str(error).upper():
-            raise TransferError("the server's certificate cannot be verified", lasting=True, unreachable=True) from None
-        raise TransferError("the server cannot be reached", unreachable=True) from None
+            reason = Message("the server's certificate cannot be verified")
+            raise TransferError(reason, lasting=True, unreachable=True) from None
+        raise TransferError(Message("the server cannot be reached"), unreachable=True) from None
     except httpx.TimeoutException:
-        raise TransferError("the server stopped answering") from None
+        raise TransferError(Message("the server stopped answering")) from None
     except httpx.HTTPError:
-        raise TransferError("the transfer was cut short") from None
+        raise TransferError(CUT_SHORT) from None
 
 
 def _read(response: httpx.Response, title: str) -> Reply:
@@ -102,14 +104,17 @@ def _read(response: httpx.Response, title: str) -> Reply:
     if response.status_code == httpx.codes.NOT_MODIFIED:
         return Reply(None, {})
     if response.status_code != httpx.codes.OK:
-        raise TransferError(f"the server answers HTTP {response.status_code}", response.status_code not in _TRY_AGAIN)
+        reason = Message("the server answers HTTP {status}", status=response.status_code)
+        raise TransferError(reason, lasting=response.status_code not in _TRY_AGAIN)
     expected, content = int(headers.get("Content-Length", 0)), bytearray()
     for chunk in response.iter_bytes():
         content += chunk
         if max(expected, len(content)) > MAX_FILE_BYTES:
-            raise TransferError(f"the file is past the limit of {MAX_FILE_BYTES:,} bytes", lasting=True)
+            reason = Message("the file is past the limit of {limit:,} bytes", limit=MAX_FILE_BYTES)
+            raise TransferError(reason, lasting=True)
         done = min(20, 20 * response.num_bytes_downloaded // expected) if expected else 0
-        progress.update(f"[{'#' * done:.<20}] {len(content) / 1e6:.1f} MB  {title}")
+        bar = ("#" * done).ljust(20, ".")
+        progress.update(Message("[{bar}] {size_mb:.1f} MB  {file}", bar=bar, size_mb=len(content) / 1e6, file=title))
     pairs = {"If-None-Match": headers.get("ETag"), "If-Modified-Since": headers.get("Last-Modified")}
     framed = "Content-Length" in headers or "chunked" in headers.get("Transfer-Encoding", "")
     return Reply(bytes(content), {name: value for name, value in pairs.items() if value}, framed)

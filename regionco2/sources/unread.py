@@ -9,6 +9,7 @@ from regionco2.factors.fuels import find_fuel
 from regionco2.geography.registry import codes_by_name, find_code, find_state, split_place
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import Severity, finding
+from regionco2.messages.message import Message, at_row
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.years import year_in
 from regionco2.text import fold, squash
@@ -38,6 +39,13 @@ _ROLES: dict[str, tuple[str, Callable[[str], object]]] = {
     "year": (r"^(ano|year)\b", year_in),
     "month": (r"^(mes|month)\b", lambda _: False),
 }
+_ROLE_NAMES = {
+    "uf": Message("uf"),
+    "municipality": Message("municipality"),
+    "fuel": Message("fuel"),
+    "year": Message("year"),
+    "month": Message("month"),
+}
 
 
 def unread_roles(table: Table, skip: Collection[int] = ()) -> Iterator[tuple[str, int]]:
@@ -54,7 +62,9 @@ def unread_roles(table: Table, skip: Collection[int] = ()) -> Iterator[tuple[str
 
 def column_name(table: Table, at: int) -> str:
     """Name a column for a message."""
-    return f'the column "{table.headers[at]}"' if table.headers[at] else f"column {at + 1}, which has no header,"
+    if table.headers[at]:
+        return Message('the column "{header}"', header=table.headers[at])
+    return Message("column {number}, which has no header,", number=at + 1)
 
 
 def check_unread_columns(
@@ -64,13 +74,17 @@ def check_unread_columns(
     has_town = "municipality" in table or "ibge_code" in table
     for role, at in unread_roles(table, skip):
         if role in roles and role not in table and not (has_town and role in ("municipality", "uf")):
-            raise InputError(
-                f"{table.source}, row {table.header_row}: {column_name(table, at)} looks like each row's {role}, "
-                f'but is not read. Head it "{role}", or "note" if it does not count.'
-            )
+            reason = Message(
+                "{column} looks like each row's {role_name}, but is not read. "
+                'Head it "{role}", or "note" if it does not count.',
+                column=column_name(table, at), role_name=_ROLE_NAMES[role], role=role,
+            )  # fmt: skip
+            raise InputError(at_row(table.source, table.header_row, reason))
     headers = [text for at, text in table.other_headers.items() if at not in skip]
     if unused := [text for text in headers if not is_bookkeeping(text) and "unnamed" not in fold(text)]:
-        message = f"{table.source}: these columns are not read: {listing(unused)}."
+        message = Message(
+            "{source}: these columns are not read: {columns}.", source=table.source, columns=listing(unused)
+        )
         table.findings.append(finding(severity, "columns_unused", message, source=table.source))
 
 
@@ -78,9 +92,11 @@ def unread_sheets(file: SourceFile, tables: Sequence[Table]) -> list[pd.DataFram
     """Warn of each sheet that was not read, yet has figures under headers like those that were."""
     headers = {squash(header) for table in tables for header in table.headers} - {""}
     findings = []
-    for sheet in (own for own in file.sheets if own.source not in {table.source for table in tables}):
+    read = {table.source for table in tables}
+    for sheet in (sheet for sheet in file.sheets if sheet.source not in read):
         has_figures = any(cell[:1].isdigit() for row in sheet.head for cell in row)
         if has_figures and any(len(headers & cells) > 1 for cells in sheet.squashed_head):
-            message = f"{sheet.source} is not read. If its rows should count, give it the header of {tables[0].source}."
+            message = Message("{sheet} is not read. If its rows should count, give it the header of {other}.")
+            message = message.format(sheet=sheet.source, other=tables[0].source)
             findings.append(finding("warning", "sheet_unread", message, source=sheet.source))
     return findings

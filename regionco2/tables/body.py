@@ -48,14 +48,14 @@ class Body:
         """
         if not isinstance(self.sheet, WorkbookSheet):
             return {}
-        own = np.arange(len(self.columns[0]))
+        positions = np.arange(len(self.columns[0]))
         first, last, column = (self.sheet.merged_down - [self.header_row, self.header_row, 0]).T
-        inside = (first >= 0) & (first < len(own)) & (column < len(self.columns))
+        inside = (first >= 0) & (first < len(positions)) & (column < len(self.columns))
         shown = {}
         for at in np.unique(column[inside]).tolist():
             here = inside & (column == at)
-            reach = own.copy()
+            reach = positions.copy()
             reach[first[here]] = last[here]
-            starts = np.append(True, np.maximum.accumulate(reach)[:-1] < own[1:])
-            shown[at] = np.maximum.accumulate(np.where(starts, own, 0))
+            starts = np.append(True, np.maximum.accumulate(reach)[:-1] < positions[1:])
+            shown[at] = np.maximum.accumulate(np.where(starts, positions, 0))
         return shown

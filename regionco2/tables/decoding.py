@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 
 _QUOTED = re.compile(r'"[^"]*"')
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
@@ -38,7 +39,8 @@ def to_utf8(content: bytes, name: str) -> bytes:
         try:
             content = content.decode(wide).encode()
         except UnicodeError:
-            raise InputError(f"{name}: the {wide.upper()} text is damaged. Save it again as CSV UTF-8.") from None
+            damaged = Message("{file}: the {encoding} text is damaged. Save it again as CSV UTF-8.")
+            raise InputError(damaged.format(file=name, encoding=wide.upper())) from None
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
     try:
         text = content.decode()

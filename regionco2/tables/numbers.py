@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 
 # What "1.234" or "1,234" means when no other cell of the column says: the source's decimal mark,
 # "integer" (either mark groups thousands), "fraction" (either mark is decimal), or "" (unknown).
@@ -17,7 +18,7 @@ _WHOLE = r"^[+-]?\d+$"
 _TWO_WAYS = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
 _WITH_POINT = r"^[+-]?(\d*\.\d+|\d+\.|[1-9]\d{0,2}(,\d{3})+(\.\d*)?)$"
 _WITH_COMMA = r"^[+-]?(\d*,\d+|\d+,|[1-9]\d{0,2}(\.\d{3})+(,\d*)?)$"
-# ``Sheet`` writes a workbook's own fractions this way ("1.234e0"), so that no convention applies to them.
+# ``Sheet`` writes a workbook's typed fractions this way ("1.234e0"), so that no convention applies to them.
 _SCIENTIFIC = r"^[+-]?\d+([.,]\d+)?[eE][+-]?\d{1,3}$"
 _SPACED = r"^[+-]?\d{1,3}([ \x{00a0}\x{202f}\x{2009}'’]\d{3})+([.,]\d+)?$"
 
@@ -26,7 +27,7 @@ def parse_numbers(
     cells: "pa.Array | pa.ChunkedArray | list[str]",
     convention: Convention = "",
     decimal: str = "",
-    where: Callable[[int], str] = lambda position: f"value {position + 1}",
+    where: Callable[[int], str] = lambda position: Message("value {number}", number=position + 1),
 ) -> np.ndarray:
     """Return the number in each cell, or NaN where there is none.
 
@@ -41,10 +42,10 @@ def parse_numbers(
     point, comma = _matches(text, _WITH_POINT) & ~two_ways, _matches(text, _WITH_COMMA) & ~two_ways
     if point.any() and comma.any() and convention != "fraction":
         first, second = sorted([int(point.argmax()), int(comma.argmax())])
-        raise InputError(
-            f'{where(second)}: "{text[second].as_py()}" and "{text[first].as_py()}", above it, use different decimal '
-            "marks. Write the whole column one way."
+        mixed = Message(
+            '{where}: "{cell}" and "{above}", above it, use different decimal marks. Write the whole column one way.'
         )
+        raise InputError(mixed.format(where=where(second), cell=text[second].as_py(), above=text[first].as_py()))
     if two_ways.any():
         shown = "." if point.any() else "," if comma.any() else decimal
         mark = convention if convention == "fraction" else shown or convention
@@ -80,9 +81,10 @@ def _matches(text: pa.Array, pattern: str) -> np.ndarray:
 def _two_ways_message(text: pa.Array, position: int, where: Callable[[int], str]) -> str:
     cell = text[position].as_py()
     decimal, grouping = ("point", "comma") if "." in cell else ("comma", "point")
-    whole = cell.replace(".", "").replace(",", "")
-    return (
-        f'{where(position)}: "{cell}" is ambiguous: it reads as {whole} or as {int(whole) / 1000:g}, and no other cell '
-        f"of the column settles it. Name the decimal mark: --decimal {grouping} for {whole}, --decimal {decimal} for "
-        f"{int(whole) / 1000:g} (decimal = ... in a region file or in Python)."
-    )
+    whole = int(cell.replace(".", "").replace(",", ""))
+    return Message(
+        '{where}: "{cell}" is ambiguous: it reads as {whole} or as {fraction:g}, and no other cell of the column '
+        "settles it. Name the decimal mark: --decimal {grouping} for {whole}, --decimal {decimal} for {fraction:g} "
+        "(decimal = ... in a region file or in Python).",
+        where=where(position), cell=cell, whole=whole, fraction=whole / 1000, grouping=grouping, decimal=decimal,
+    )  # fmt: skip

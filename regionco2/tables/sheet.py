@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message, at_row
 from regionco2.tables import limits
 from regionco2.tables.decoding import find_separator
 from regionco2.text import squash
@@ -79,8 +80,8 @@ class Sheet:
         """Return the cells under row ``header_row``, column by column."""
         rows = self.rows[header_row:]
         width = max(len(self.head[header_row - 1]), max(map(len, rows), default=0))
-        limits.enforce(self.source, width, limits.MAX_COLUMNS, "columns")
-        limits.enforce(self.source, width * len(rows), limits.MAX_CELLS, "cells")
+        limits.enforce(self.source, width, limits.MAX_COLUMNS, Message("columns"))
+        limits.enforce(self.source, width * len(rows), limits.MAX_CELLS, Message("cells"))
         columns = list(itertools.zip_longest(*rows, fillvalue=""))
         columns += [("",) * len(rows)] * (width - len(columns))
         return [pa.chunked_array([pa.array(column, pa.string())]) for column in columns]
@@ -121,12 +122,17 @@ class TextSheet(Sheet):
             for record in reader:
                 # A stray quote would swallow the rows under it, and their sales with them.
                 if strict and reader.line_num > last_line + 1 and self._swallows_rows(record):
-                    raise csv.Error("a quote opens and does not close on its row")
+                    reason = Message("a quote opens and does not close on its row. Mend the quotes.")
+                    raise InputError(at_row(self.source, last_line + 1, reason))
                 last_line = reader.line_num
                 yield record
-        except csv.Error as error:
+        except csv.Error:
+            # A cell past the size limit is all that this lenient dialect refuses.
             if strict:
-                raise InputError(f"{self.source}, row {last_line + 1}: {error}. Mend the quotes.") from None
+                reason = Message(
+                    "a cell runs past {limit:,} characters. Mend the quotes.", limit=csv.field_size_limit()
+                )
+                raise InputError(at_row(self.source, last_line + 1, reason)) from None
 
     def _swallows_rows(self, record: list[str]) -> bool:
         separators = max(1, max(map(len, self.head)) - 1)
@@ -135,9 +141,9 @@ class TextSheet(Sheet):
 
     def columns_below(self, header_row: int) -> list[pa.ChunkedArray]:
         lines = max(self._utf8.count(b"\n"), self._start.count("\r"))
-        limits.enforce(self.source, lines, limits.MAX_ROWS, "rows")
+        limits.enforce(self.source, lines, limits.MAX_ROWS, Message("rows"))
         names = [str(position) for position in range(len(self.head[header_row - 1]))]
-        limits.enforce(self.source, len(names), limits.MAX_COLUMNS, "columns")
+        limits.enforce(self.source, len(names), limits.MAX_COLUMNS, Message("columns"))
         try:
             table = pyarrow.csv.read_csv(
                 pa.BufferReader(self._utf8),

@@ -1,5 +1,6 @@
 """A file given as input, known by its content."""
 
+import errno
 import hashlib
 import io
 import zipfile
@@ -13,6 +14,7 @@ from typing import Literal
 import pandas as pd
 
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.tables import limits
 from regionco2.tables.decoding import looks_like_text, to_utf8
 from regionco2.tables.sheet import Sheet, TextSheet, cell_text
@@ -23,6 +25,14 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError, EOFError, OSError, ValueError)
 _DEEPEST_ZIP = 3
+_UNZIPPED_BYTES = Message("unzipped bytes")
+_SYSTEM_REASONS: dict[int | None, str] = {
+    errno.EACCES: Message("Permission denied"),
+    errno.ENAMETOOLONG: Message("File name too long"),
+    errno.ENOSPC: Message("No space left on device"),
+    errno.ENOTDIR: Message("Not a directory"),
+    errno.EROFS: Message("Read-only file system"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +69,11 @@ class SourceFile:
         try:
             archive = zipfile.ZipFile(io.BytesIO(self.content))
         except _ZIP_FAULTS:
-            raise InputError(f"{self.name}: the zip or workbook is cut short or damaged. Get it again.") from None
+            damaged = Message("{file}: the zip or workbook is cut short or damaged. Get it again.", file=self.name)
+            raise InputError(damaged) from None
         members = archive.infolist()
-        limits.enforce(self.name, len(members), limits.MAX_ZIP_MEMBERS, "zipped files")
-        limits.enforce(self.name, sum(m.file_size for m in members), limits.MAX_UNZIPPED_BYTES, "unzipped bytes")
+        limits.enforce(self.name, len(members), limits.MAX_ZIP_MEMBERS, Message("zipped files"))
+        limits.enforce(self.name, sum(m.file_size for m in members), limits.MAX_UNZIPPED_BYTES, _UNZIPPED_BYTES)
         return archive
 
     @cached_property
@@ -95,12 +106,18 @@ def open_file(path: Path, decimal: str = "") -> SourceFile:
     """Read a file from disk, within the size limit."""
     try:
         if not path.is_file():
-            raise InputError(f"{path}: no such file. Check the path.")
-        limits.enforce(path.name, path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
+            raise InputError(Message("{path}: no such file. Check the path.", path=path))
+        limits.enforce(path.name, path.stat().st_size, limits.MAX_FILE_BYTES, Message("bytes"))
         # A name that is not UTF-8 could not be written to the outputs.
         return SourceFile(path.name.encode(errors="replace").decode(), path.read_bytes(), decimal)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Close it and check its permissions.") from None
+        unread = Message("{path}: cannot be read ({reason}). Close it and check its permissions.")
+        raise InputError(unread.format(path=path, reason=system_reason(error))) from None
+
+
+def system_reason(error: OSError) -> str:
+    """Say why the system refused a file: a message for the usual causes, else the system's words."""
+    return _SYSTEM_REASONS.get(error.errno) or error.strerror or str(error)
 
 
 def open_files(path: Path, decimal: str = "") -> list[SourceFile]:
@@ -112,7 +129,7 @@ def unpack(file: SourceFile, depth: int = 0) -> list[SourceFile]:
     """Return the files inside a zip, or the file itself."""
     if file.kind != "zip":
         return [file]
-    limits.enforce(file.name, depth + 1, _DEEPEST_ZIP, "zips one inside another")
+    limits.enforce(file.name, depth + 1, _DEEPEST_ZIP, Message("zips one inside another"))
     files: list[SourceFile] = []
     for member in sorted(file.archive.infolist(), key=lambda member: member.filename):
         if member.is_dir() or any(is_clutter(part) for part in PurePosixPath(member.filename).parts):
@@ -120,9 +137,10 @@ def unpack(file: SourceFile, depth: int = 0) -> list[SourceFile]:
         try:
             content = file.archive.read(member)
         except _ZIP_FAULTS:
-            raise InputError(f"{file.name}: {member.filename} is damaged or has a password. Zip it again.") from None
+            damaged = Message("{file}: {member} is damaged or has a password. Zip it again.")
+            raise InputError(damaged.format(file=file.name, member=member.filename)) from None
         files += unpack(SourceFile(f"{file.name}/{member.filename}", content, file.decimal), depth + 1)
-        limits.enforce(file.name, sum(len(f.content) for f in files), limits.MAX_UNZIPPED_BYTES, "unzipped bytes")
+        limits.enforce(file.name, sum(len(f.content) for f in files), limits.MAX_UNZIPPED_BYTES, _UNZIPPED_BYTES)
     return files
 
 

@@ -12,10 +12,10 @@ import pyarrow.compute as pc
 from regionco2.frames import constant, lookup
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import finding
-from regionco2.messages.message import at_row
+from regionco2.messages.message import Message, at_row
 from regionco2.tables.body import Body
+from regionco2.tables.data_rows import SortedRows, sort_rows
 from regionco2.tables.numbers import Convention, parse_numbers, rounded_by_spreadsheet
-from regionco2.tables.row_kinds import RowKinds, sort_rows
 from regionco2.tables.sheet import Sheet, header_key
 from regionco2.tables.years import year_heading, year_in
 from regionco2.text import squash
@@ -89,12 +89,12 @@ class Table:
     @property
     def totals(self) -> "Table":
         """The total rows that were set aside."""
-        return self._with_rows(self._kinds.totals)
+        return self._with_rows(self._sorted_rows.totals)
 
     @property
     def blocks(self) -> np.ndarray:
         """For each data row, how many repeated headers lie above it: files pasted together get a number each."""
-        return np.searchsorted(self._kinds.repeated_headers, self._kept)
+        return np.searchsorted(self._sorted_rows.repeated_headers, self._kept)
 
     def select(self, keep: "np.ndarray | pd.Series") -> "Table":
         """Return the table with only the rows where ``keep`` holds."""
@@ -108,7 +108,11 @@ class Table:
         numbers = parse_numbers(self._cells(self._position(column)), convention, self.sheet.decimal)
         if not np.isclose(numbers[-1], np.nansum(numbers[:-1]), rtol=1e-9):
             return self
-        message = f"{self.source}: row {self.rows[-1]} is the sum of the rows above it, and is left out."
+        message = Message(
+            "{source}: row {row} is the sum of the rows above it, and is left out.",
+            source=self.source,
+            row=self.rows[-1],
+        )
         self.findings.append(finding("note", "total_rows", message, source=self.source, row=self.rows[-1]))
         return self._with_rows(self._kept[:-1])
 
@@ -123,6 +127,10 @@ class Table:
     def error(self, position: int, reason: str) -> InputError:
         """Return the error for the data row at ``position``."""
         return InputError(at_row(self.source, self.rows[position], reason))
+
+    def _header_error(self, reason: str) -> InputError:
+        """Return the error for a fault in the header row."""
+        return InputError(at_row(self.source, self.header_row, reason))
 
     def origin(self) -> pd.DataFrame:
         """Return ``source`` and ``row`` for each data row: the start of an adapter's table."""
@@ -151,8 +159,8 @@ class Table:
         cells, height = pa.chunked_array(chunks, pa.string()), len(self)
 
         def where(position: int) -> str:
-            header = self.header_of(columns[position // height])
-            return f'{self.source}, row {self.rows[position % height]}, column "{header}"'
+            row, header = self.rows[position % height], self.header_of(columns[position // height])
+            return Message('{source}, row {row}, column "{header}"', source=self.source, row=row, header=header)
 
         values = parse_numbers(cells, convention, self.sheet.decimal, where)
         unread = np.flatnonzero(np.isnan(values))
@@ -161,13 +169,18 @@ class Table:
             faulty = unread[~np.array(pc.is_in(texts, pa.array(list(blanks), pa.string())), dtype=bool)]
             if len(faulty):
                 cell = cells[faulty[0]].as_py().strip()[:40]
-                fault = f'"{cell}" is not a number' if cell else "the cell is empty"
-                raise InputError(f"{where(faulty[0])}: {fault}. Type the number alone, or remove the row.")
+                fault = (
+                    Message('{where}: "{cell}" is not a number. Type the number alone, or remove the row.')
+                    if cell
+                    else Message("{where}: the cell is empty. Type the number alone, or remove the row.")
+                )
+                raise InputError(fault.format(where=where(faulty[0]), cell=cell))
         if not pc.all(pc.ascii_is_decimal(cells)).as_py() and (rounded := rounded_by_spreadsheet(cells)).any():
             first = int(rounded.argmax())
-            message = (
-                f'{where(first)}: "{cells[first]}" has lost digits to a spreadsheet ({rounded.sum():,} such cells).'
-            )
+            message = Message(
+                '{where}: "{cell}" has lost digits to a spreadsheet ({count:,} such cells).',
+                where=where(first), cell=cells[first].as_py(), count=rounded.sum(),
+            )  # fmt: skip
             self.findings.append(finding("warning", "rounded_number", message, source=self.source))
         return values.reshape(len(columns), height).T
 
@@ -177,7 +190,8 @@ class Table:
         years = lookup(text, year_in, np.int16)
         if not years.all():
             position = int(years.argmin())
-            raise self.error(position, f'"{text.iloc[position]}" is not a year. Give each row a year of four digits.')
+            reason = Message('"{cell}" is not a year. Give each row a year of four digits.', cell=text.iloc[position])
+            raise self.error(position, reason)
         return years
 
     def melt(
@@ -195,9 +209,9 @@ class Table:
         first: dict[int, int] = {}
         for at, year in self.year_headers.items():
             if at in columns and first.setdefault(year, at) != at:
-                raise InputError(
-                    f'{self.source}, row {self.header_row}: the columns "{self.headers[first[year]]}" and '
-                    f'"{self.headers[at]}" are both {year}. Remove one, or add them into one.'
+                reason = Message('the columns "{one}" and "{other}" are both {year}. Remove one, or add them into one.')
+                raise self._header_error(
+                    reason.format(one=self.headers[first[year]], other=self.headers[at], year=year)
                 )
 
     def _position(self, column: str | int) -> int:
@@ -206,10 +220,8 @@ class Table:
         found = self._matches[column]
         twins = [at for at in found if squash(self.headers[at]) == squash(self.headers[found[0]])]
         if len(twins) > 1:
-            raise InputError(
-                f'{self.source}, row {self.header_row}: two columns are headed "{self.headers[found[0]]}". '
-                "Remove or rename one."
-            )
+            reason = Message('two columns are headed "{header}". Remove or rename one.', header=self.headers[found[0]])
+            raise self._header_error(reason)
         return found[0]
 
     def _with_rows(self, kept: np.ndarray) -> "Table":
@@ -222,12 +234,12 @@ class Table:
         return column if len(self._kept) == len(column) else column.take(self._kept)
 
     @cached_property
-    def _kinds(self) -> RowKinds:
-        kinds = sort_rows(self._body, self.headers, self._positions)
-        self.findings += kinds.findings
-        return kinds
+    def _sorted_rows(self) -> SortedRows:
+        rows = sort_rows(self._body, self.headers, self._positions)
+        self.findings += rows.findings
+        return rows
 
     @cached_property
     def _kept(self) -> np.ndarray:
         """Positions, under the header, of the rows that hold data."""
-        return self._kinds.data
+        return self._sorted_rows.data

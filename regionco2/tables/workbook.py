@@ -7,6 +7,7 @@ from functools import cache, partial
 from typing import Any
 
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.tables import limits
 from regionco2.tables.sheet import Grid, Sheet, WorkbookSheet
 
@@ -32,10 +33,10 @@ def _guarded(name: str, action: Callable[[], Any]) -> Any:
     except (KeyboardInterrupt, SystemExit, InputError):
         raise
     except BaseException as error:  # A Rust panic is not an Exception.
-        raise InputError(
-            f"{name}: the workbook is damaged or has a password ({type(error).__name__}). "
-            "Open it and save it again as xlsx or CSV."
-        ) from None
+        damaged = Message(
+            "{file}: the workbook is damaged or has a password ({error}). Open it and save it again as xlsx or CSV."
+        )
+        raise InputError(damaged.format(file=name, error=type(error).__name__)) from None
 
 
 def _with_calamine(name: str, content: bytes) -> dict[str, Callable[[], Grid]]:
@@ -46,7 +47,7 @@ def _with_calamine(name: str, content: bytes) -> dict[str, Callable[[], Grid]]:
     def load(title: str) -> Grid:
         sheet = book.get_sheet_by_name(title)
         last_row, last_column = sheet.end or (0, 0)
-        limits.enforce(name, (last_row + 1) * (last_column + 1), limits.MAX_CELLS, "cells")
+        limits.enforce(name, (last_row + 1) * (last_column + 1), limits.MAX_CELLS, Message("cells"))
         return (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or []) if sheet.end else ([], [])
 
     titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]

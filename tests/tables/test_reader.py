@@ -135,7 +135,7 @@ def test_an_edited_file_gives_the_new_result_despite_the_cache(write):
 
 @given(st.lists(st.integers(-(10**12), 10**12), min_size=1), st.sampled_from(["{:,.2f}", "{:.2f}"]), st.booleans())
 def test_numbers_read_back_in_either_convention(cents, layout, brazilian):
-    texts = [layout.format(own / 100).translate(str.maketrans(",.", ".,") if brazilian else {}) for own in cents]
+    texts = [layout.format(amount / 100).translate(str.maketrans(",.", ".,") if brazilian else {}) for amount in cents]
     assert parse_numbers(texts) == pytest.approx(np.array(cents) / 100)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message, at_row
 from regionco2.tables.body import Body
 from regionco2.tables.years import year_heading
 
@@ -22,9 +23,11 @@ _NOTE = r"(?i)^\s*(fontes?|sources?|notas?|notes?|obs|observaç\S+|elaboração)
 _HEADER_AGAIN = '^[\\s\ufeff]*"?\\Q{}\\E"?\\s*$'
 _BLANK = r"^[\s\x{00a0}]*$"
 _WORDS_OR_RULE = r"\pL.*\s|\pL{3}|^[^\pL\pN\s]{3,}$"
+_TOTALS_LEFT_OUT = Message("{source}: Total rows are left out, so that nothing counts twice: row {rows}.")
+_READ_AS_NOTES = Message("{source}: Rows of text with no figures are read as notes: row {rows}.")
 
 
-class RowKinds(NamedTuple):
+class SortedRows(NamedTuple):
     """Positions under the header, and findings on what was set aside."""
 
     data: np.ndarray
@@ -33,11 +36,11 @@ class RowKinds(NamedTuple):
     findings: list[pd.DataFrame]
 
 
-def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) -> RowKinds:
+def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) -> SortedRows:
     """``positions`` are those of the columns that the adapter named."""
     if len(body.columns[0]) == 0:
         none = np.array([], dtype=np.int64)
-        return RowKinds(none, none, none, [])
+        return SortedRows(none, none, none, [])
     filled = np.array([~body.matching(at, _BLANK) for at in range(len(body.columns))])
     count, named = (
         _filled_cells(body, filled),
@@ -57,17 +60,13 @@ def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) 
     doubtful, findings = np.zeros_like(total), []
     for name in sorted(positions.keys() & {"provider", "category"}):
         at = positions[name]
-        own = total & says_total[named.index(at)] & (says_total.sum(axis=0) == 1)
-        own &= name == "provider" or ~body.matching(at, _BARE_TOTAL)
-        findings += _name_warning(body, own, headers[at])
-        doubtful |= own
-    findings += _set_aside(
-        body, total & ~doubtful, "total_rows", "Total rows are left out, so that nothing counts twice"
-    )
-    findings += _set_aside(
-        body, note & ~total & (count > 0), "text_rows", "Rows of text with no figures are read as notes"
-    )
-    return RowKinds(np.flatnonzero(data), np.flatnonzero(total), np.flatnonzero(repeated), findings)
+        by_name_alone = total & says_total[named.index(at)] & (says_total.sum(axis=0) == 1)
+        by_name_alone &= name == "provider" or ~body.matching(at, _BARE_TOTAL)
+        findings += _name_warning(body, by_name_alone, headers[at])
+        doubtful |= by_name_alone
+    findings += _set_aside(body, total & ~doubtful, "total_rows", _TOTALS_LEFT_OUT)
+    findings += _set_aside(body, note & ~total & (count > 0), "text_rows", _READ_AS_NOTES)
+    return SortedRows(np.flatnonzero(data), np.flatnonzero(total), np.flatnonzero(repeated), findings)
 
 
 def _says_total(body: Body, position: int) -> np.ndarray:
@@ -79,10 +78,10 @@ def _filled_cells(body: Body, filled: np.ndarray) -> np.ndarray:
     count = filled.sum(axis=0, dtype=np.int16)
     if body.merged:
         # A row that holds nothing but the lower ends of merged cells is blank.
-        own = filled.copy()
+        typed = filled.copy()
         for at, shown in body.merged.items():
-            own[at] &= shown == np.arange(len(shown))
-        count[~own.any(axis=0)] = 0
+            typed[at] &= shown == np.arange(len(shown))
+        count[~typed.any(axis=0)] = 0
     return count
 
 
@@ -96,10 +95,12 @@ def _notes(body: Body, headers: Sequence[str], count: np.ndarray) -> np.ndarray:
 
 def _refuse_overflow(body: Body, overflowing: np.ndarray) -> None:
     if body.sheet.separator and overflowing.any():
-        raise InputError(
-            f"{body.sheet.source}, row {body.row_numbers(overflowing)[0]}: more cells than the header has. "
-            f'Put quotes around a name or number that holds "{body.sheet.separator}", or use another separator.'
+        reason = Message(
+            'more cells than the header has. Put quotes around a name or number that holds "{separator}", '
+            "or use another separator.",
+            separator=body.sheet.separator,
         )
+        raise InputError(at_row(body.sheet.source, body.row_numbers(overflowing)[0], reason))
 
 
 def _refuse_other_years(body: Body, headers: Sequence[str], repeated: np.ndarray) -> None:
@@ -107,25 +108,27 @@ def _refuse_other_years(body: Body, headers: Sequence[str], repeated: np.ndarray
         cells = body.columns[at].filter(repeated).to_pylist()
         for row, cell in zip(body.row_numbers(repeated), cells, strict=True):
             if year_heading(cell.strip()) != year_heading(headers[at]):
-                raise InputError(
-                    f'{body.sheet.source}, row {row}: the header comes again with "{cell}" in the column of '
-                    f"{headers[at]}. Put each table in a sheet or file of its own."
+                reason = Message(
+                    'the header comes again with "{cell}" in the column of {year}. '
+                    "Put each table in a sheet or file of its own."
                 )
+                raise InputError(at_row(body.sheet.source, row, reason.format(cell=cell, year=headers[at])))
 
 
 def _name_warning(body: Body, aside: np.ndarray, header: str) -> list[pd.DataFrame]:
     if not aside.any():
         return []
     source, rows = body.sheet.source, body.row_numbers(aside)
-    message = (
-        f'{source}, row {listing(rows)}: left out as a total, since "{header}" says so. '
-        "If it is a company's name, join its words, as in TotalEnergies, and the row counts."
+    reason = Message(
+        'left out as a total, since "{header}" says so. '
+        "If it is a company's name, join its words, as in TotalEnergies, and the row counts.",
+        header=header,
     )
-    return [finding("warning", "total_rows", message, source=source, row=rows[0])]
+    return [finding("warning", "total_rows", at_row(source, listing(rows), reason), source=source, row=rows[0])]
 
 
-def _set_aside(body: Body, aside: np.ndarray, code: str, what: str) -> list[pd.DataFrame]:
+def _set_aside(body: Body, aside: np.ndarray, code: str, message: Message) -> list[pd.DataFrame]:
     if not aside.any():
         return []
     source, rows = body.sheet.source, body.row_numbers(aside)
-    return [finding("note", code, f"{source}: {what}: row {listing(rows)}.", source=source, row=rows[0])]
+    return [finding("note", code, message.format(source=source, rows=listing(rows)), source=source, row=rows[0])]
