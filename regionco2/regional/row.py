@@ -13,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.frames import constant
+from regionco2.frames import constant, lookup
+from regionco2.geography.registry import describe_all
 
 # ``quantity`` is the product of these.
 MULTIPLIERS = ["given_quantity", "unit_factor", "remainder_share", "spread_share", "portion", "region_share"]
@@ -59,6 +60,12 @@ def is_modelled(rows: pd.DataFrame) -> pd.Series:
 def in_total(rows: pd.DataFrame) -> pd.Series:
     """Mark the rows of a result that make up its total."""
     return rows["reporting"].isin(reportings().index[reportings()["in_total"]])
+
+
+def place_names(rows: pd.DataFrame, whole_region: str) -> np.ndarray:
+    """Return, for messages, each row's municipality, or else its state, or else ``whole_region``."""
+    areas = lookup(rows["uf"], lambda uf: uf or whole_region, object)
+    return np.where(rows["ibge_code"] > 0, describe_all(rows["ibge_code"]).to_numpy(dtype=object), areas)
 
 
 def _start(column: str, length: int) -> Any:

@@ -8,6 +8,7 @@ import pandas as pd
 from regionco2.factors.fuels import parts_of
 from regionco2.frames import lookup, recode, stack
 from regionco2.messages.findings import combine, finding
+from regionco2.messages.message import Message
 
 AVIATION_FUELS = ("jet_kerosene", "aviation_gasoline")
 _MAY_LEAVE = ["", "transport_air", "transport_water", "transport_unspecified"]
@@ -17,10 +18,16 @@ def split_bunkers(sales: pd.DataFrame, shares: Mapping[str, float]) -> tuple[pd.
     """Split rows into a domestic and a ``bunker`` part, scaling ``portion`` and ``quantity``.
 
     ``shares`` [0-1] are by pure fuel. Rows whose own sector is not air or water transport stay whole.
+
+    References
+    ----------
+    Pinto (1999) puts bunkers in an annex, at the place of refuelling, and gives no share.
     """
     notes = []
     if "jet_kerosene" not in shares and (sales["fuel"] == "jet_kerosene").any():
-        message = "All jet fuel is in scope 1, international flights included. [bunkers] in a region file annexes them."
+        message = Message(
+            "All jet fuel is in scope 1, international flights included. [bunkers] in a region file annexes them."
+        )
         notes.append(finding("note", "no_bunker_share", message, fuel="jet_kerosene"))
     if not shares:
         return sales, combine(notes)
@@ -28,7 +35,10 @@ def split_bunkers(sales: pd.DataFrame, shares: Mapping[str, float]) -> tuple[pd.
     share *= sales["sector"].isin(_MAY_LEAVE).to_numpy()
     for fuel in sorted(set(shares) - {parts_of(name)[0] for name in sales["fuel"][share > 0].unique()}):
         if shares[fuel]:
-            message = f"[bunkers] gives a share of {fuel}, but none is sold here to shipping, aviation or no sector."
+            message = Message(
+                "[bunkers] gives a share of {fuel}, but none is sold here to shipping, aviation or no sector.",
+                fuel=fuel,
+            )
             notes.append(finding("note", "setting_unused", message, fuel=fuel))
     abroad = scale(sales, share)[share > 0].assign(bunker=True)
     abroad["sector"] = recode(abroad["fuel"], lambda f: "transport_air" if f in AVIATION_FUELS else "transport_water")

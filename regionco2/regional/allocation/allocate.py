@@ -13,12 +13,16 @@ from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.national_shares import ben_fuel, local_shares
 from regionco2.factors.sectors import NON_ENERGY, find_sector
 from regionco2.frames import constant, distinct_rows, recode, set_where
-from regionco2.messages.errors import InputError, listing
-from regionco2.messages.findings import combine, finding
+from regionco2.messages.errors import InputError, all_of, listing
+from regionco2.messages.findings import Severity, combine, finding
+from regionco2.messages.message import Message
 from regionco2.regional.allocation.profiles import UNASSIGNED, Profiles
 from regionco2.regional.allocation.rules import Rule, Rules, category_rules
+from regionco2.regional.row import is_modelled
 from regionco2.sources.schema import ANY
 from regionco2.sources.shares import category_key
+
+_CONSUMER_CLASS = Message('the consumer class "{category}"')
 
 
 @dataclass
@@ -34,12 +38,19 @@ Method = Callable[[pd.DataFrame, Allocation], np.ndarray]
 
 
 def allocate(sales: pd.DataFrame, methods: Iterable[Method]) -> tuple[tuple[pd.DataFrame, pd.DataFrame], pd.DataFrame]:
-    """Return the sales with a ``profile`` each, the profiles' shares (which sum to 1), and findings."""
+    """Return the sales with a ``profile`` each, the profiles' sector shares [0-1, summing to 1], and findings.
+
+    A row's given sector comes first, then ``methods`` in turn. No quantity changes.
+
+    References
+    ----------
+    Pinto (1999), Table 6.2, splits each fuel by fixed shares. The other methods, and their order, are ours.
+    """
     work, profile = Allocation(), np.full(len(sales), UNASSIGNED, dtype=np.int32)
     columns = sales[
         ["year", "uf", "ibge_code", "fuel", "category", "sector", "source", "row", "basis", "breakdown", "bunker"]
     ]
-    for method in (_by_own_sector, *methods, _unallocated):
+    for method in (_by_given_sector, *methods, _unallocated):
         open_rows = profile == UNASSIGNED
         if open_rows.any():
             profile[open_rows] = method(columns if open_rows.all() else columns[open_rows], work)
@@ -47,30 +58,30 @@ def allocate(sales: pd.DataFrame, methods: Iterable[Method]) -> tuple[tuple[pd.D
 
 
 def _for_each(rows: pd.DataFrame, columns: list[str], choose: Callable[..., int]) -> np.ndarray:
-    kinds, position = distinct_rows(rows, columns)
-    return np.array(list(map(choose, *(kinds[name].tolist() for name in columns))), dtype=np.int32)[position]
+    cases, position = distinct_rows(rows, columns)
+    return np.array(list(map(choose, *(cases[name].tolist() for name in columns))), dtype=np.int32)[position]
 
 
-def _by_own_sector(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
+def _by_given_sector(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
     def choose(fuel: str, sector: str, category: str, bunker: bool) -> int:
         if bunker:
-            return work.profiles.add("bunker", [(sector, 1.0, "the international share in the region file")])
+            return work.profiles.add("bunker", [(sector, 1.0, Message("the international share in the region file"))])
         if sector and find_sector(category) == sector:
-            return work.profiles.add("class", [(sector, 1.0, f'the consumer class "{category}"')])
+            return work.profiles.add("class", [(sector, 1.0, _CONSUMER_CLASS.format(category=category))])
         if sector:
-            return work.profiles.add("given", [(sector, 1.0, "the sector on the row")])
+            return work.profiles.add("given", [(sector, 1.0, Message("the sector on the row"))])
         if fuels().at[fuel, "use"] == NON_ENERGY:
-            return work.profiles.add("non_energy", [(NON_ENERGY, 1.0, "this product is not burnt")])
+            return work.profiles.add("non_energy", [(NON_ENERGY, 1.0, Message("this product is not burnt"))])
         return UNASSIGNED
 
     return _for_each(rows, ["fuel", "sector", "category", "bunker"], choose)
 
 
 def on_reported_rows(method: Method) -> Method:
-    """Keep a method off downscaled rows, whose category is their state's and says nothing of the town."""
+    """Keep a method off modelled rows, whose category is their state's and says nothing of the town."""
 
     def restricted(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
-        chosen, reported = np.full(len(rows), UNASSIGNED, dtype=np.int32), (rows["basis"] == "reported").to_numpy()
+        chosen, reported = np.full(len(rows), UNASSIGNED, dtype=np.int32), ~is_modelled(rows).to_numpy()
         if reported.any():
             chosen[reported] = method(rows if reported.all() else rows[reported], work)
         return chosen
@@ -121,17 +132,21 @@ def unused_rules(rules: Rules, sales: pd.DataFrame) -> list[pd.DataFrame]:
     """Say which categories of the user's tables allocate nothing."""
     if not (named := rules.categories - {ANY, ""}):
         return []
-    tables, findings = " and ".join(rules.names), []
+    tables, findings = all_of(rules.names), []
     if absent := named - set(map(category_key, sales["category"].unique())):
-        message = f"No sales here have these categories of {tables}: {listing(sorted(absent))}. Check their spelling."
+        message = Message(
+            "No sales here have these categories of {tables}: {categories}. Check their spelling.",
+            tables=tables,
+            categories=listing(sorted(absent)),
+        )
         findings.append(finding("note", "setting_unused", message))
     given, _ = distinct_rows(sales[(sales["sector"] != "") & ~sales["bunker"]], ["source", "fuel", "category"])
     for source, fuel, category in given.to_numpy():
         if category_key(category) in named and rules.names_fuel(fuel):
-            message = (
-                f'{source} gives "{category}" of {fuel} a sector, so {tables} is not applied to it. To choose the '
-                "sector, give the rows with a category alone, or describe the file under [[tables]]."
-            )
+            message = Message(
+                '{source} gives "{category}" of {fuel:fuel} a sector, so {tables} is not applied to it. To choose the '
+                "sector, give the rows with a category alone, or describe the file under [[tables]].",
+            ).format(source=source, category=category, fuel=fuel, tables=tables)
             findings.append(finding("warning", "setting_unused", message, source=source, fuel=fuel))
     return findings
 
@@ -140,32 +155,36 @@ def _refuse_unless_known(rows: pd.DataFrame, rules: Rules, fuel: str, category: 
     is_class = fuel == ELECTRICITY and find_sector(category)
     if rules.names_fuel(fuel) or not (is_class or category_rules().find(fuel, category_key(category), 0, "", 0)):
         first = rows[(rows["fuel"] == fuel) & (rows["category"] == category)].iloc[0]
-        raise InputError(
-            f'{" and ".join(rules.names)} has no shares for the category "{category}" of {fuel}, which has sales in '
-            f"{first['source']}, row {first['row']}. Add rows for it, or for the category *."
+        message = Message(
+            '{tables} has no shares for the category "{category}" of {fuel:fuel}, which has sales in {source}, '
+            "row {row}. Add rows for it, or for the category *."
         )
+        raise InputError(message.format(tables=all_of(rules.names), **first[["category", "fuel", "source", "row"]]))
+
+
+def _for_fuels(
+    severity: Severity, code: str, message: Message, fuel_ids: Iterable[str], **values: str
+) -> list[pd.DataFrame]:
+    return [finding(severity, code, message.format(fuel=fuel, **values), fuel=fuel) for fuel in fuel_ids]
 
 
 def _table_notes(rules: Rules, passed_over: set[str]) -> list[pd.DataFrame]:
-    tables = " and ".join(rules.names)
-    notes = [
-        finding(
-            "note", "table_lacks_fuel", f"Some {fuel} has no rule in {tables}; the next method takes it.", fuel=fuel
-        )
-        for fuel in sorted(passed_over)
-    ]
+    tables = all_of(rules.names)
+    message = Message("Some {fuel:fuel} has no rule in {tables}; the next method takes it.")
+    notes = _for_fuels("note", "table_lacks_fuel", message, sorted(passed_over), tables=tables)
+    message = Message(
+        "The rules for {fuel:fuel} in {tables} apply when it is sold pure; inside {blend:fuel} it follows the blend."
+    )
     for blend, (_, biofuel) in blend_parts().items():
-        if biofuel in rules.fuels:
-            message = (
-                f"The rules for {biofuel} in {tables} apply when it is sold pure; inside {blend} it follows the blend."
-            )
-            notes.append(finding("note", "table_names_biofuel", message, fuel=biofuel))
+        notes += _for_fuels("note", "table_names_biofuel", message, rules.fuels & {biofuel}, tables=tables, blend=blend)
     return notes
 
 
 def _assumption_notes(rows: pd.DataFrame) -> list[pd.DataFrame]:
-    message = "The sectors of {} follow the bundled table of sales categories, which is our assumption."
-    return [finding("note", "assumed_sectors", message.format(fuel), fuel=fuel) for fuel in rows["fuel"].unique()]
+    message = Message(
+        "The sectors of {fuel:fuel} follow the bundled table of sales categories, which is our assumption."
+    )
+    return _for_fuels("note", "assumed_sectors", message, rows["fuel"].unique())
 
 
 def by_class(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
@@ -173,11 +192,13 @@ def by_class(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
 
     def choose(fuel: str, category: str, breakdown: str) -> int:
         if sector := find_sector(category):
-            return work.profiles.add("class", [(sector, 1.0, f'the consumer class "{category}"')])
+            return work.profiles.add("class", [(sector, 1.0, _CONSUMER_CLASS.format(category=category))])
         # A publisher's own cut, such as diesel grades, need not be a consumer category.
         if category and not breakdown:
-            message = f'No table allocates the category "{category}" of {fuel}. Give one with --allocation.'
-            work.findings.append(finding("warning", "category_unmapped", message, fuel=fuel))
+            message = Message(
+                'No table allocates the category "{category}" of {fuel:fuel}. Give one with --allocation.'
+            )
+            work.findings += _for_fuels("warning", "category_unmapped", message, [fuel], category=category)
         return UNASSIGNED
 
     return _for_each(rows, ["fuel", "category", "breakdown"], choose)
@@ -196,23 +217,26 @@ def by_national_shares(use: pd.DataFrame) -> Method:
             by_year = shares.get(ben_fuel(fuel))
             if not by_year:
                 return UNASSIGNED
-            nearest = min(by_year, key=lambda own: abs(own - year))
+            nearest = min(by_year, key=lambda given_year: abs(given_year - year))
             if len(by_year[nearest]) > 1:
                 split.add(fuel)
                 if nearest != year:
-                    message = f"BEN's shares of {nearest} stand in for {year} in the sectors of {fuel}."
+                    message = Message("BEN's shares of {nearest} stand in for {year} in the sectors of {fuel:fuel}.")
+                    message = message.format(nearest=nearest, year=year, fuel=fuel)
                     work.findings.append(finding("note", "shares_year", message, fuel=fuel, year=year))
             return work.profiles.add("national", by_year[nearest])
 
         chosen = _for_each(rows, ["fuel", "year"], choose)
-        message = "The sectors of {} follow BEN's national shares, which can be far from this region's."
-        work.findings += [finding("warning", "national_shares", message.format(f), fuel=f) for f in sorted(split)]
+        message = Message(
+            "The sectors of {fuel:fuel} follow BEN's national shares, which can be far from this region's."
+        )
+        work.findings += _for_fuels("warning", "national_shares", message, sorted(split))
         return chosen
 
     return method
 
 
 def _unallocated(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
-    message = 'Nothing says which sector burns {}, so it is under "other". Give its rows a sector.'
-    work.findings += [finding("warning", "unallocated", message.format(f), fuel=f) for f in rows["fuel"].unique()]
-    return np.full(len(rows), work.profiles.add("unallocated", [("other", 1.0, "no evidence of the sector")]))
+    message = Message('Nothing says which sector burns {fuel:fuel}, so it is under "other". Give its rows a sector.')
+    work.findings += _for_fuels("warning", "unallocated", message, rows["fuel"].unique())
+    return np.full(len(rows), work.profiles.add("unallocated", [("other", 1.0, Message("no evidence of the sector"))]))

@@ -12,6 +12,7 @@ from regionco2.frames import lookup, recode
 from regionco2.geography.registry import municipalities, positions_of, states
 from regionco2.inputs.weights import Vector, Weights
 from regionco2.messages.findings import Severity, finding
+from regionco2.messages.message import Message
 from regionco2.regional.allocation.allocate import Allocation, Method
 from regionco2.regional.allocation.fitting import TOLERANCE, Fit, fit_margins
 from regionco2.regional.allocation.profiles import UNASSIGNED
@@ -78,7 +79,7 @@ class Calibration:
         return self.state_totals.assign(category_key=recode(self.state_totals["category"], category_key))
 
     @cached_property
-    def kinds(self) -> set[tuple[int, str]]:
+    def years_and_fuels(self) -> set[tuple[int, str]]:
         """Each year and fuel that has segments."""
         table = bundled_table("categories")
         known = set(zip(table["fuel"], table["category_key"], strict=True))
@@ -87,9 +88,9 @@ class Calibration:
 
     def lacks(self) -> str:
         """Say what input is absent, if any."""
-        if not self.kinds:
-            return "ANP's state sales by segment for these years"
-        return "" if set(NEEDED_WEIGHTS) <= set(self.weights.names) else "IBGE's value added by sector"
+        if not self.years_and_fuels:
+            return Message("ANP's state sales by segment for these years")
+        return "" if set(NEEDED_WEIGHTS) <= set(self.weights.names) else Message("IBGE's value added by sector")
 
     def by_state(self, year: int, fuel: str, categories: list[str]) -> pd.DataFrame:
         """Return sales as states by categories, from the last file that has them for each state."""
@@ -102,7 +103,11 @@ class Calibration:
         return pd.DataFrame(table.clip(min=0), index=states().index, columns=categories)
 
     def fit(self, year: int, fuel: str, start: pd.DataFrame) -> Fitted | None:
-        """Fit one year and fuel from ``start`` (segments by sectors)."""
+        """Fit the sector shares [0-1] of one year and fuel, from the shares [0-1] in ``start`` (segments by sectors).
+
+        Sales and segments are in the fuel's unit, and BEN's sectors are scaled to their total. The model and its
+        start are our assumptions; docs/evidence.md measures its error.
+        """
         state, segments = _state_of_place(), self.by_state(year, fuel, list(start.index)).to_numpy()
         if not segments.any():
             return None
@@ -113,8 +118,10 @@ class Calibration:
         target, source = self._national_shares(year, fuel, start, tuple(evidence))
         if target is None or not segments.any(axis=1).all():
             # The nation's sectors say nothing about a few states.
-            target, source = segments.sum(axis=0) @ start.to_numpy(), "the bundled table"
-            message = f"{fuel} in {year} lacks some states' segments, so it is fitted to the bundled table, not to BEN."
+            target, source = segments.sum(axis=0) @ start.to_numpy(), Message("the bundled table")
+            message = Message(
+                "{fuel:fuel} in {year} lacks some states' segments, so it is fitted to the bundled table, not to BEN.",
+            ).format(fuel=fuel, year=year)
             findings.append(finding("warning", "calibration_partial", message, year=year, fuel=fuel))
         vectors = [self._vector(sector, year) for sector in start.columns]
         weights = _weight_matrix(vectors, sales)
@@ -123,14 +130,15 @@ class Calibration:
             column *= (amounts / np.bincount(state, column))[state]
         fit = fit_margins(sales, state, segments, target / target.sum() * sales.sum(), start.to_numpy(), weights)
         if fit.gap >= TOLERANCE:
-            message = f"The fit of {fuel} in {year} does not converge: {fit.gap:.2%} of sales are off a margin."
+            message = Message(
+                "The fit of {fuel:fuel} in {year} does not converge: {gap:.2%} of sales are off a margin."
+            )
+            message = message.format(fuel=fuel, year=year, gap=fit.gap)
             severity: Severity = "warning" if fit.gap > 1e-3 else "note"
             findings.append(finding(severity, "calibration_unconverged", message, year=year, fuel=fuel))
         used = list({vector.name: vector for vector in vectors}.values())
-        how = (
-            f"fitted to the states' segments and {source}, "
-            f"from our assumed shares and {', '.join(v.title for v in used)}"
-        )
+        how = Message("fitted to the states' segments and {source}, from our assumed shares and {weights}")
+        how = how.format(source=source, weights=[vector.title for vector in used])
         return Fitted(list(start.columns), fit, used, how, findings)
 
     def _sales(self, year: int, fuel: str, state_totals: np.ndarray) -> np.ndarray:
@@ -149,7 +157,8 @@ class Calibration:
             amounts = self.by_state(year, fuel, [category_key(rule.evidence)]).to_numpy()[:, 0]
             if amounts.any() and rule.like in start:
                 start, evidence[rule.Index] = start.assign(**{rule.Index: start[rule.like]}), amounts / amounts.sum()
-                message = f"{rule.Index} of {fuel} follows the {rule.evidence} grade sold in each state."
+                message = Message("{sector:sector} of {fuel:fuel} follows the {grade} grade sold in each state.")
+                message = message.format(sector=rule.Index, fuel=fuel, grade=rule.evidence)
                 findings.append(finding("note", "state_evidence", message, fuel=fuel))
         return start, evidence, findings
 
@@ -159,10 +168,9 @@ class Calibration:
         use = self.national_use[self.national_use["fuel"] == ben_fuel(fuel)]
         if use.empty:
             return None, ""
-        shares = local_shares(use[use["year"] == min(use["year"].unique(), key=lambda own: abs(own - year))], keep)
-        return shares.set_index("sector")["share"].reindex(start.columns, fill_value=0).to_numpy(), shares[
-            "source"
-        ].iloc[0]
+        nearest = min(use["year"].unique(), key=lambda given_year: abs(given_year - year))
+        shares = local_shares(use[use["year"] == nearest], keep).set_index("sector")
+        return shares["share"].reindex(start.columns, fill_value=0).to_numpy(), shares["source"].iloc[0]
 
     def _vector(self, sector: str, year: int) -> Vector:
         ranking = _sector_weights()["weights"]
@@ -180,8 +188,8 @@ def _weight_matrix(vectors: list[Vector], sales: np.ndarray) -> np.ndarray:
         np.isnan(values), (known.sum(axis=1) / np.maximum((~np.isnan(values)).sum(axis=1), 1))[:, None], values
     )
 
-    def by_state(own: np.ndarray) -> np.ndarray:
-        return np.array([np.bincount(state[:towns], column, len(states())) for column in own.T]).T
+    def by_state(by_town: np.ndarray) -> np.ndarray:
+        return np.array([np.bincount(state[:towns], column, len(states())) for column in by_town.T]).T
 
     weights = np.vstack([values, by_state(values * (sales[:towns] == 0)[:, None])])
     mix = by_state(values)
@@ -198,15 +206,15 @@ def by_calibration(calibration: Calibration) -> Method:
         if calibration.lacks():
             return chosen
         place = place_of(rows)
-        for year, fuel in sorted(calibration.kinds):
-            own = np.flatnonzero((rows["year"] == year) & (rows["fuel"] == fuel) & (place >= 0))
-            if len(own) and (fitted := calibration.fit(year, fuel, starting_shares(fuel))):
-                own = own[fitted.fit.shares[place[own]].sum(axis=1) > 0.5]
-                places, position = np.unique(place[own], return_inverse=True)
+        for year, fuel in sorted(calibration.years_and_fuels):
+            covered = np.flatnonzero((rows["year"] == year) & (rows["fuel"] == fuel) & (place >= 0))
+            if len(covered) and (fitted := calibration.fit(year, fuel, starting_shares(fuel))):
+                covered = covered[fitted.fit.shares[place[covered]].sum(axis=1) > 0.5]
+                places, position = np.unique(place[covered], return_inverse=True)
                 numbers = work.profiles.add_matrix(
                     "calibrated", fitted.source, fitted.sectors, fitted.fit.shares[places]
                 )
-                chosen[own] = numbers[position]
+                chosen[covered] = numbers[position]
                 work.findings += [
                     *fitted.findings,
                     *(note for vector in fitted.vectors for note in vector.note_for(year)),

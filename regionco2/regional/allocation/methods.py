@@ -4,6 +4,7 @@ import pandas as pd
 
 from regionco2.config.settings import allocation_method
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.regional.allocation.allocate import Method, by_class, by_national_shares, by_table, on_reported_rows
 from regionco2.regional.allocation.calibrate import Calibration, by_calibration
 from regionco2.regional.allocation.rules import Rules, bundled_table, category_rules
@@ -19,7 +20,8 @@ def allocation_methods(allocation: str, rules: Rules, calibration: Calibration) 
     name, categories = allocation_method(allocation), by_table(category_rules(), is_users=False)
     national, calibrated = by_national_shares(calibration.national_use), by_calibration(calibration)
     if name == "calibrated" and (lacking := calibration.lacks()):
-        raise InputError(f"--allocation calibrated needs {lacking}. Add the file with --data, or use --fetch.")
+        message = Message("--allocation calibrated needs {lacking}. Add the file with --data, or use --fetch.")
+        raise InputError(message.format(lacking=lacking))
     forced: dict[str, list[Method]] = {
         "national": [],
         "categories": [categories, by_class],

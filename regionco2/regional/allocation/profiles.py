@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from regionco2.frames import stack
+from regionco2.frames import categorical, constant, stack
 
 UNASSIGNED = -1
 
@@ -35,7 +35,7 @@ class Profiles:
             "sector": pd.Categorical.from_codes(sector, sectors),
             "share": shares[profile, sector],
             "allocation": pd.Categorical.from_codes(same, [allocation]),
-            "source": pd.Categorical.from_codes(same, [source]),
+            "source": constant(source, len(profile)),
         }
         self._blocks.append(pd.DataFrame(block))
         self._count += len(shares)
@@ -43,12 +43,7 @@ class Profiles:
 
     def table(self) -> pd.DataFrame:
         """Return ``profile``, ``sector``, ``share``, ``allocation`` and ``source``, sorted by profile."""
-        types = {
-            "profile": "int32",
-            "sector": "category",
-            "share": "f8",
-            "allocation": "category",
-            "source": "category",
-        }
-        single = pd.DataFrame(self._rows, columns=list(types), dtype=object).astype(types)
+        types = {"profile": "int32", "sector": "category", "share": "f8", "allocation": "category"}
+        single = pd.DataFrame(self._rows, columns=[*types, "source"], dtype=object).astype(types)
+        single["source"] = categorical(single["source"])
         return stack([single, *self._blocks]).sort_values("profile", kind="stable", ignore_index=True)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import blend_parts, parts_of
+from regionco2.messages.message import Message, joined
 from regionco2.sources.schema import ANY
 from regionco2.sources.shares import RULE_KEY, normalise_allocation
 
@@ -27,13 +28,13 @@ class Rules:
     def __init__(self, tables: list[pd.DataFrame]) -> None:
         self._rules: dict[tuple, Rule] = {}
         for table in tables:
-            own: dict[tuple, Rule] = {}
+            of_table: dict[tuple, Rule] = {}
             for row in table.itertuples():
                 key = tuple(getattr(row, name) for name in RULE_KEY)
-                cited = f"{row.source}, row {row.row}" if row.row else ""
-                entry = (row.sector, row.share, ": ".join(filter(None, [cited, row.reason])))
-                own[key] = Rule(row.source, (*own.get(key, Rule("", ())).shares, entry))
-            self._rules |= own
+                cited = Message("{source}, row {row}", source=row.source, row=row.row) if row.row else ""
+                entry = (row.sector, row.share, joined([cited, row.reason], ": "))
+                of_table[key] = Rule(row.source, (*of_table.get(key, Rule("", ())).shares, entry))
+            self._rules |= of_table
         self.fuels, self.categories, self.years, self.ufs, self.codes = (
             {key[position] for key in self._rules} for position in range(len(RULE_KEY))
         )
@@ -51,8 +52,8 @@ class Rules:
     def find(self, fuel: str, category_key: str, year: int, uf: str, ibge_code: int) -> Rule | None:
         """Return the rule that names the most; in a tie, place beats year, year category, and category fuel."""
         keys = [
-            (own_fuel, category, own_year, *place)
-            for place, own_year, category, own_fuel in itertools.product(
+            (rule_fuel, category, rule_year, *place)
+            for place, rule_year, category, rule_fuel in itertools.product(
                 _places(uf, ibge_code), (year, 0), (category_key, ANY), (*_names_of(fuel), ANY)
             )
         ]
@@ -66,7 +67,7 @@ class Rules:
     def covers(self, fuel: str, year: int, uf: str, ibge_code: int) -> bool:
         """Say whether some rule, of whatever category, applies to this fuel, year and place."""
         scopes = itertools.product((*_names_of(fuel), ANY), (year, 0), _places(uf, ibge_code))
-        return any((own_fuel, own_year, *place) in self._scopes for own_fuel, own_year, place in scopes)
+        return any((rule_fuel, rule_year, *place) in self._scopes for rule_fuel, rule_year, place in scopes)
 
 
 def _places(uf: str, ibge_code: int) -> tuple[tuple[str, int], ...]:

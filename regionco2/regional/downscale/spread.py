@@ -6,18 +6,30 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.fuels import parts_of
-from regionco2.frames import constant, distinct_rows, expand, lookup, set_where, stack
+from regionco2.frames import categorical, constant, distinct_rows, expand, lookup, set_where, stack
 from regionco2.geography.region import Region
-from regionco2.geography.registry import attribute_of, describe, exists_in, municipalities, positions_of
+from regionco2.geography.registry import attribute_of, describe, describe_all, exists_in, municipalities, positions_of
 from regionco2.inputs.weights import Vector, Weights
-from regionco2.messages.findings import amount, combine, findings_for, label
-from regionco2.regional.downscale.remainder_checks import lopsided
+from regionco2.messages.findings import combine, findings_for
+from regionco2.messages.message import Message
+from regionco2.regional.downscale.remainder_checks import disproportionate_remainders
 from regionco2.regional.downscale.totals import compare_totals, in_terms_of, name_total, without_superseded
 from regionco2.regional.row import started
 from regionco2.sources.activity import refuse_first
 
 # With more towns than this lacking a weight, the others would be handed their sales.
 MOST_WITHOUT_WEIGHT = 0.05
+
+_DOWNSCALED = Message("{fuel:fuel} in {year} is downscaled from totals in {source}, by {weight}.")
+_ON_NO_MAP = Message(
+    "{total} ({quantity:,.0f} {unit} not in any town) counts, but on no map. "
+    "Give a population file with --data, name a --weight, or use --fetch."
+)
+_NO_WEIGHT = Message(
+    "{total} ({quantity:,.0f} {unit} not in any town) is left out: no weight spreads it. "
+    "Give a population file with --data, name a --weight, or use --fetch."
+)
+_NO_RECEIVER = Message("{total} ({quantity:,.0f} {unit} not in any town) is left out: no town lacks a figure.")
 
 
 def spread(
@@ -26,7 +38,18 @@ def spread(
     """Replace totals by downscaled rows for the region's members, the region's total first.
 
     A downscaled row is the whole town's figure, so that the region's shares apply to it as to any other.
-    A total that cannot be spread stays as it is.
+    A total that cannot be spread stays as it is. For each municipality that has no figure::
+
+        quantity = (total - municipal rows) * weight / sum of those municipalities' weights
+
+    Parameters
+    ----------
+    activity
+        Working rows, counted once; ``quantity`` is in each fuel's unit.
+    forced_weight
+        The weight for every total; "" takes the best at hand for each fuel and sector.
+    blends
+        The user's biofuel fractions [0-1, by volume].
     """
     rows = started(activity, "downscale")
     findings = []
@@ -76,12 +99,12 @@ def _spread_level(
     pairs = _receivers(totals, taken, region)
     vectors, vector_of = _choose_weights(totals, weights, forced_weight)
     matrix = np.array([np.full(len(municipalities()), np.nan) if v is None else v.values for v in vectors])
-    doubts = lopsided(totals, pairs, taken, matrix, vector_of)
+    doubts = disproportionate_remainders(totals, pairs, taken, matrix, vector_of)
     of, receivers = pairs["total"].to_numpy(), np.bincount(pairs["total"], minlength=len(totals))
     # One receiver takes all, whatever its weight.
     value = np.where(receivers[of] == 1, 1.0, matrix[vector_of[of], pairs["town"]].clip(min=0))
-    totals["weight"] = pd.Categorical([v.title if v else "" for v in vectors]).take(vector_of)
-    totals["weight"] = set_where(totals["weight"], receivers == 1, "the only municipality left")
+    totals["weight"] = categorical([v.title if v else "" for v in vectors]).take(vector_of)
+    totals["weight"] = set_where(totals["weight"], receivers == 1, Message("the only municipality left"))
     totals["weight_name"] = pd.Categorical([v.name if v else "" for v in vectors]).take(vector_of)
     totals["weight_name"] = set_where(totals["weight_name"], receivers == 1, "")
     can_spread = (totals["weight"] != "").to_numpy() & (receivers > 0)
@@ -119,10 +142,8 @@ def _receivers(totals: pd.DataFrame, taken: pd.DataFrame, region: Region) -> pd.
 
 
 def _choose_weights(totals: pd.DataFrame, weights: Weights, forced: str) -> tuple[list[Vector | None], np.ndarray]:
-    kinds, position = distinct_rows(totals, ["fuel", "sector", "year"])
-    vectors = [
-        weights.vector(forced or weights.best_for(fuel, sector), year) for fuel, sector, year in kinds.to_numpy()
-    ]
+    uses, position = distinct_rows(totals, ["fuel", "sector", "year"])
+    vectors = [weights.vector(forced or weights.best_for(fuel, sector), year) for fuel, sector, year in uses.to_numpy()]
     return vectors, position
 
 
@@ -132,21 +153,19 @@ def _refuse_bad_weights(totals: pd.DataFrame, pairs: pd.DataFrame, all_zero: np.
 
     def why_partial(total: pd.Series) -> str:
         example = municipalities().index[lacking["town"][lacking["total"] == total.name].iloc[0]]
-        return (
-            f"cannot spread this total: the weight {total['weight']} lacks {count[total.name]:,} of the "
-            f"{receivers[total.name]:,} municipalities that share it, such as {describe(example)}. "
-            "Give a value for each, or choose another --weight."
+        return Message(
+            "cannot spread this total: the weight {weight} lacks {count:,} of the {receivers:,} municipalities that "
+            "share it, such as {town}. Give a value for each, or choose another --weight.",
+        ).format(
+            weight=total["weight"], count=count[total.name], receivers=receivers[total.name], town=describe(example)
         )
 
     refuse_first(totals, count > MOST_WITHOUT_WEIGHT * receivers, why_partial)
-    refuse_first(
-        totals,
-        all_zero,
-        lambda total: (
-            f"cannot spread this total: the weight {total['weight']} is 0 in every municipality that "
-            "shares it. Correct the weights, or choose another --weight."
-        ),
+    why_zero = Message(
+        "cannot spread this total: the weight {weight} is 0 in every municipality that shares it. "
+        "Correct the weights, or choose another --weight."
     )
+    refuse_first(totals, all_zero, lambda total: why_zero.format(weight=total["weight"]))
 
 
 def _downscaled(totals: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
@@ -164,19 +183,17 @@ def _downscaled(totals: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
 def _describe(
     totals: pd.DataFrame, can_spread: np.ndarray, receivers: np.ndarray, region: Region
 ) -> list[pd.DataFrame]:
-    named = name_total(totals) + " (" + amount(totals["quantity"]) + " " + label(totals["unit"]) + " not in any town)"
-    counts = region.share_of(totals) > 0
-    cure = " Give a population file with --data, name a --weight, or use --fetch."
-    stuck = ~can_spread & (receivers > 0)
+    def warn(code: str, chosen: np.ndarray, message: Message) -> pd.DataFrame:
+        rows = totals[chosen]
+        return findings_for(rows, "warning", code, message.each(rows, total=name_total(rows)))
+
+    counts, stuck = region.share_of(totals) > 0, ~can_spread & (receivers > 0)
     done = totals[can_spread].groupby(["source", "year", "fuel", "weight"], as_index=False, observed=True)["row"].min()
-    how = label(done["fuel"]) + " in " + label(done["year"]) + " is downscaled from totals in " + label(done["source"])
     return [
-        findings_for(done, "note", "downscaled", how + ", by " + label(done["weight"]) + "."),
-        findings_for(totals, "warning", "total_not_spread", named + " counts, but on no map." + cure)[stuck & counts],
-        findings_for(totals, "warning", "total_not_counted", named + " is left out: no weight spreads it." + cure)[
-            stuck & ~counts
-        ],
-        findings_for(totals, "warning", "total_gap", named + " is left out: no town lacks a figure.")[receivers == 0],
+        findings_for(done, "note", "downscaled", _DOWNSCALED.each(done)),
+        warn("total_not_spread", stuck & counts, _ON_NO_MAP),
+        warn("total_not_counted", stuck & ~counts, _NO_WEIGHT),
+        warn("total_gap", receivers == 0, _NO_RECEIVER),
     ]
 
 
@@ -184,7 +201,5 @@ def _unweighted(totals: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
     lacking = pairs[pairs["value"].isna()]
     rows = totals.take(lacking["total"])[["year", "fuel", "weight"]].assign(ibge_code=lacking["ibge_code"].to_numpy())
     rows = rows.drop_duplicates().reset_index(drop=True)
-    message = rows["ibge_code"].map(describe).astype(object) + " has no " + label(rows["weight"])
-    return findings_for(
-        rows, "warning", "weight_missing", message + ", so it gets no downscaled " + label(rows["fuel"])
-    )
+    message = Message("{town} has no {weight}, so it gets no downscaled {fuel:fuel}.")
+    return findings_for(rows, "warning", "weight_missing", message.each(rows, town=describe_all(rows["ibge_code"])))

@@ -4,58 +4,81 @@ import pandas as pd
 
 from regionco2.config.settings import Settings
 from regionco2.factors.blends import blend_table
-from regionco2.factors.conversion import resolve_factors
+from regionco2.factors.conversion import CARBON_PARAMETERS, resolve_factors
 from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.gases import gas_factors, warming_potentials
 from regionco2.factors.sectors import NON_ENERGY
 from regionco2.factors.sets import FactorSet
 from regionco2.frames import distinct_rows
-from regionco2.messages.findings import combine, finding, findings_for, label
+from regionco2.messages.findings import combine, finding, findings_for
+from regionco2.messages.message import Message
 from regionco2.regional.emissions.rates import Factors
 from regionco2.regional.emissions.unblend import pure_parts
 from regionco2.text import year_spans
+
+NATIONAL_GRID_SET = "grid"
+PUBLICATION_YEARS = {"pinto1999": 1999, "coppe2002": 2002, "ipcc2006": 2006, "mcti2020": 2020}
 
 
 def factors_for(
     sales: pd.DataFrame, factor_set: FactorSet, settings: Settings
 ) -> tuple[tuple[pd.DataFrame, Factors], pd.DataFrame]:
     """Return the blends and the factors for every year and fuel in ``sales``, and findings on them."""
-    kinds, _ = distinct_rows(sales, ["year", "fuel"])
-    sold = zip(kinds["year"].tolist(), kinds["fuel"].tolist(), strict=True)
+    fuel_years, _ = distinct_rows(sales, ["year", "fuel"])
+    sold = zip(fuel_years["year"].tolist(), fuel_years["fuel"].tolist(), strict=True)
     blends = blend_table(((year, fuel) for year, fuel in sold if fuel in blend_parts()), settings.blends)
-    parts = pure_parts(kinds, blends)
+    parts = pure_parts(fuel_years, blends)
     wanted = zip(parts["year"].tolist(), parts["part"], parts["part"].map(fuels()["unit"]), strict=True)
     by_fuel, borrowed = resolve_factors(factor_set, wanted)
+    by_fuel = _with_sets(by_fuel, factor_set)
     unburnt = (by_fuel["fuel"].map(fuels()["use"]) == NON_ENERGY).astype(float)
     by_fuel["stored_fraction"] = by_fuel["fuel"].map(dict(settings.stored_carbon)).astype(float).fillna(unburnt)
     factors = Factors(by_fuel, gas_factors(by_fuel["fuel"]), warming_potentials(settings.gwp))
     return (blends, factors), combine([borrowed, *_blend_notes(blends), *_gaps(factors)])
 
 
+def _with_sets(by_fuel: pd.DataFrame, factor_set: FactorSet) -> pd.DataFrame:
+    """Add which set gave each carbon content and grid factor, so that nobody need read it from a citation."""
+    carbon, grid = [], []
+    for fuel, year in zip(by_fuel["fuel"], by_fuel["year"].tolist(), strict=True):
+        is_grid = fuel == ELECTRICITY
+        value = factor_set.find(fuel, ["co2_t_mwh"] if is_grid else CARBON_PARAMETERS, year)
+        carbon.append(value.layer if value and not is_grid else "")
+        grid.append(value.layer if value and is_grid else "")
+    return by_fuel.assign(
+        carbon_set=pd.Series(carbon, by_fuel.index, object),
+        grid_set=pd.Series(grid, by_fuel.index, object),
+        carbon_year=pd.Series([PUBLICATION_YEARS.get(name, 0) for name in carbon], by_fuel.index, "int16"),
+    )
+
+
 def _blend_notes(blends: pd.DataFrame) -> list[pd.DataFrame]:
     extended, weak = blends[blends["confidence"] == "extended"], blends[blends["confidence"] == "low"]
-    share = "The biofuel share of " + label(extended["fuel"]) + " in " + label(extended["year"]) + " is "
-    notes = [
-        findings_for(extended, "warning", "blend_assumed", share + extended["source"] + ". Set it under [blends].")
-    ]
+    assumed = Message("The biofuel share of {fuel:fuel} in {year} is {source}. Set it under [blends].")
+    notes = [findings_for(extended, "warning", "blend_assumed", assumed.each(extended))]
+    unchecked = Message("The biofuel share of {fuel:fuel} in {years} rests on secondary sources, unchecked.")
     for fuel, years in weak.groupby("fuel")["year"]:
-        message = f"The biofuel share of {fuel} in {year_spans(years)} rests on secondary sources, unchecked."
+        message = unchecked.format(fuel=fuel, years=year_spans(years))
         notes.append(finding("note", "blend_uncertain", message, fuel=fuel))
     return notes
 
 
 def _gaps(factors: Factors) -> list[pd.DataFrame]:
-    table, notes = factors.fuels, []
+    table = factors.fuels
     no_grid = table[(table["fuel"] == ELECTRICITY) & table["grid_co2_t_per_mwh"].isna()]
-    message = "No grid factor is bundled for " + label(no_grid["year"]) + ", so scope 2 is unknown. Give one under "
-    notes.append(findings_for(no_grid, "warning", "no_grid_factor", message + "[grid_factors] in a region file."))
-    if table["grid_source"].str.contains("SIN").any():
-        text = (
+    message = Message(
+        "No grid factor is bundled for {year}, so scope 2 is unknown. Give one under [grid_factors] in a region file."
+    )
+    notes = [findings_for(no_grid, "warning", "no_grid_factor", message.each(no_grid))]
+    if (table["grid_set"] == NATIONAL_GRID_SET).any():
+        message = Message(
             "Scope 2 uses the national grid's mean factor, CO2 only. An isolated system needs its own [grid_factors]."
         )
-        notes.append(finding("note", "national_grid", text, fuel=ELECTRICITY))
+        notes.append(finding("note", "national_grid", message, fuel=ELECTRICITY))
+    message = Message(
+        "No CH4 or N2O factor is bundled for {fuel:fuel}: those cells are empty, and its CO2e is its fossil CO2."
+    )
     for fuel in factors.gases.loc[factors.gases["ch4_kg_per_tj"].isna(), "fuel"].unique():
         if fuel != ELECTRICITY and fuels().at[fuel, "use"] != NON_ENERGY:
-            text = f"No CH4 or N2O factor is bundled for {fuel}: those cells are empty, and its CO2e is its fossil CO2."
-            notes.append(finding("warning", "no_gas_factor", text, fuel=fuel))
+            notes.append(finding("warning", "no_gas_factor", message.format(fuel=fuel), fuel=fuel))
     return notes

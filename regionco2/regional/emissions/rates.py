@@ -30,6 +30,8 @@ class Factors:
     ----------
     fuels
         By ``year`` and pure ``fuel``: energy, carbon, oxidised and stored fractions, the grid factor, with sources.
+        ``carbon_set`` and ``grid_set`` name the set or the user's table that gave the factor ("" if there is none),
+        and ``carbon_year`` is that set's year of publication (0 for the user's).
     gases
         By ``fuel`` and ``sector``: ``ch4_kg_per_tj`` and ``n2o_kg_per_tj``, with technology and source.
     gwp
@@ -47,15 +49,37 @@ def co2_t(
     stored_fraction: Amount = 0.0,
     oxidised_fraction: Amount = 1.0,
 ) -> Amount:
-    """Return the CO2 [t] from burning fuel of a net calorific energy [TJ]."""
+    """Return the CO2 [t] from burning fuel of a net calorific energy [TJ].
+
+    Parameters
+    ----------
+    carbon_tc_per_tj
+        Carbon content [t C/TJ].
+    stored_fraction, oxidised_fraction
+        The part [0-1] of the carbon that stays in products, and the part [0-1] of the rest that burns.
+
+    References
+    ----------
+    Pinto (1999), equations 2 to 6.
+    """
     return energy_tj * carbon_tc_per_tj * (1 - stored_fraction) * oxidised_fraction * CO2_PER_CARBON
 
 
 def emission_rates(cells: pd.DataFrame, factors: Factors) -> pd.DataFrame:
-    """Add to each row of ``year``, ``fuel``, ``sector`` and ``bunker``: its factors, ``reporting``, and each of
-    ``MEASURES`` for one unit of fuel."""
+    """Return each cell with its factors, its ``reporting``, and each of ``MEASURES`` [TJ or t per unit of fuel].
+
+    Parameters
+    ----------
+    cells
+        ``year``, pure ``fuel``, ``sector`` and ``bunker``.
+
+    References
+    ----------
+    CO2: Pinto (1999), equations 2 to 6. CH4 and N2O: IPCC (2006), Vol. 2, Tier 1.
+    """
     columns = rate_columns({name: cells[name].to_numpy() for name in cells}, factors)
-    return pd.DataFrame(columns | {"reporting": pd.Categorical.from_codes(columns["reporting"], REPORTING)})
+    citations = {name: pd.Series(columns[name], dtype=object) for name in columns if name.endswith("_source")}
+    return pd.DataFrame(columns | citations | {"reporting": pd.Categorical.from_codes(columns["reporting"], REPORTING)})
 
 
 def rate_columns(cells: dict[str, np.ndarray], factors: Factors) -> dict[str, np.ndarray]:
@@ -72,9 +96,10 @@ def rate_columns(cells: dict[str, np.ndarray], factors: Factors) -> dict[str, np
         np.where(grid | unburnt, 0.0, energy * (1 - stored) * rates[f"{gas}_kg_per_tj"] / _KG_PER_T)
         for gas in ("ch4", "n2o")
     )
+    scope1, scope2, bunker, non_energy = range(len(REPORTING))
     return rates | {
         "stored_fraction": stored,
-        "reporting": np.select([grid, unburnt, rates["bunker"]], [1, 3, 2], 0),
+        "reporting": np.select([grid, unburnt, rates["bunker"]], [scope2, non_energy, bunker], scope1),
         "energy_tj": energy,
         "co2_fossil_t": fossil,
         "co2_biogenic_t": np.where(biogenic, co2, 0.0),
@@ -92,8 +117,8 @@ def _products() -> np.ndarray:
 def _look_up(table: pd.DataFrame, cells: dict[str, np.ndarray], *key: str) -> dict[str, np.ndarray]:
     """A many-to-one join in which every cell must find its row. On tables this small it is far quicker than a merge."""
     columns = {name: column.to_numpy() for name, column in table.items()}
-    row_of = {own: row for row, own in enumerate(zip(*(columns[name].tolist() for name in key), strict=True))}
+    row_of = {cell: row for row, cell in enumerate(zip(*(columns[name].tolist() for name in key), strict=True))}
     if len(row_of) < len(table):
-        raise ValueError(f"the factors repeat a {' and '.join(key)}")
-    rows = np.array([row_of[own] for own in zip(*(cells[name].tolist() for name in key), strict=True)], dtype=int)
+        raise ValueError(f"the factors repeat a key of {key}")  # not shown
+    rows = np.array([row_of[cell] for cell in zip(*(cells[name].tolist() for name in key), strict=True)], dtype=int)
     return {name: values[rows] for name, values in columns.items()}
