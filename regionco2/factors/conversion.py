@@ -16,6 +16,7 @@ from regionco2.text import year_spans
 
 CO2_PER_CARBON = 44 / 12
 CARBON_PARAMETERS = ("carbon_tc_tj", "co2_kg_tj")
+PUBLICATION_YEARS = {"pinto1999": 1999, "coppe2002": 2002, "ipcc2006": 2006, "mcti2020": 2020}
 ENERGY_PARAMETERS = ("ncv_mj_kg", "energy_toe_m3", "energy_toe_1000m3", "energy_toe_t", "energy_gj_mwh")
 _COMPLETE_OXIDATION = Value(
     "oxidised_fraction", 1.0, Message("IPCC (2006), Vol. 2, Table 1.4"), "ipcc2006", confidence="high"
@@ -158,6 +159,7 @@ _SOURCE_COLUMNS = {
     "oxidised_fraction": "oxidised_source",
     "grid_co2_t_per_mwh": "grid_source",
 }
+_SET_COLUMNS = {"carbon_tc_per_tj": "carbon_set", "grid_co2_t_per_mwh": "grid_set"}
 
 
 def resolve_factors(factor_set: FactorSet, wanted: Iterable[tuple[int, str, str]]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -181,11 +183,15 @@ def resolve_factors(factor_set: FactorSet, wanted: Iterable[tuple[int, str, str]
             row |= {column: figure.number, source_column: figure.source}
             used |= {(fuel, value) for value in figure.values}
             borrowed |= {(fuel, v.parameter): v for v in figure.values if factor_set.is_borrowed(v)}
-        rows.append(row)
+        for column, set_column in _SET_COLUMNS.items():
+            values = figures[column].values if column in figures else ()
+            row[set_column] = values[0].layer if values else ""
+        rows.append(row | {"carbon_year": PUBLICATION_YEARS.get(row["carbon_set"], 0)})
     notes = [borrowed_note(factor_set, fuel, value) for (fuel, _), value in borrowed.items()]
     notes += _unused_notes(factor_set, used, {row["year"] for row in rows})
     columns = ["year", "fuel", "unit", "biogenic", *(name for pair in _SOURCE_COLUMNS.items() for name in pair)]
-    types = {"year": "int16", "biogenic": "bool"} | dict.fromkeys(_SOURCE_COLUMNS, "float64")
+    columns += [*_SET_COLUMNS.values(), "carbon_year"]
+    types = {"year": "int16", "carbon_year": "int16", "biogenic": "bool"} | dict.fromkeys(_SOURCE_COLUMNS, "float64")
     return pd.DataFrame(rows, columns=columns, dtype=object).astype(types), combine(notes)
 
 

@@ -3,10 +3,10 @@
 import pytest
 
 from helpers import CAMPINAS, run, sales, state_population
+from regionco2.factors.conversion import PUBLICATION_YEARS
 from regionco2.factors.sets import set_table
 from regionco2.outputs.text.language import Language
 from regionco2.pipeline import regional
-from regionco2.regional.emissions.factor_tables import PUBLICATION_YEARS
 from regionco2.regional.emissions.rates import REPORTING
 from regionco2.regional.row import reportings, row_columns
 

@@ -12,10 +12,15 @@ from regionco2.factors.sets import FactorSet, Value
 from regionco2.frames import distinct_rows, recode
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine
+from regionco2.messages.message import at_row
 
 
 def multiplier_as_sold(factor_set: FactorSet, blends: Mapping[str, float], fuel: str, unit: str, year: int) -> float:
-    """Return what turns a quantity in a base ``unit`` into the fuel's own unit. A blend mixes its parts by volume."""
+    """Return what turns a quantity in a base ``unit`` into the fuel's unit in results.
+
+    A blend mixes its parts by volume: with a biofuel fraction b [0-1], and each part's litres per ``unit``, its own
+    litres per ``unit`` are 1 / ((1 - b) / fossil + b / biofuel).
+    """
     if fuel not in blend_parts():
         return unit_multiplier(factor_set, fuel, unit, year).number
     if unit == "l":
@@ -29,23 +34,23 @@ def convert(
     activity: pd.DataFrame, factor_set: FactorSet, blends: Mapping[str, float]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the activity in result units, keeping ``given_quantity``, ``given_unit`` and ``unit_factor``."""
-    kinds, position = distinct_rows(activity, ["fuel", "unit", "year"])
-    own_unit = fuels()["unit"].to_dict()
-    factors = np.ones(len(kinds))
+    cases, position = distinct_rows(activity, ["fuel", "unit", "year"])
+    result_unit = fuels()["unit"].to_dict()
+    factors = np.ones(len(cases))
     notes: dict[tuple[str, str], Value] = {}
-    for kind, (fuel, unit, year) in enumerate(zip(kinds["fuel"], kinds["unit"], kinds["year"], strict=True)):
-        if unit == own_unit[fuel]:
+    for case, (fuel, unit, year) in enumerate(zip(cases["fuel"], cases["unit"], cases["year"], strict=True)):
+        if unit == result_unit[fuel]:
             continue
         try:
-            factors[kind] = multiplier_as_sold(factor_set, blends, fuel, unit, year)
+            factors[case] = multiplier_as_sold(factor_set, blends, fuel, unit, year)
         except InputError as error:
-            first = activity.iloc[int(np.argmax(position == kind))]
-            raise InputError(f"{first['source']}, row {first['row']}: {error}") from None
+            first = activity.iloc[int(np.argmax(position == case))]
+            raise InputError(at_row(first["source"], first["row"], error.message)) from None
         used = () if fuel in blend_parts() else unit_multiplier(factor_set, fuel, unit, year).values
         notes |= {(fuel, value.parameter): value for value in used if factor_set.is_borrowed(value)}
     converted = activity.rename(columns={"quantity": "given_quantity", "unit": "given_unit"}).assign(
         unit_factor=factors[position],
         quantity=activity["quantity"].to_numpy() * factors[position],
-        unit=recode(activity["fuel"], own_unit.__getitem__),
+        unit=recode(activity["fuel"], result_unit.__getitem__),
     )
     return converted, combine(borrowed_note(factor_set, fuel, value) for (fuel, _), value in notes.items())

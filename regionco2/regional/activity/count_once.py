@@ -8,9 +8,10 @@ import pandas as pd
 from regionco2.factors.sectors import find_sector
 from regionco2.frames import lookup, recode, row_key
 from regionco2.geography.region import Region
-from regionco2.geography.registry import describe_all
 from regionco2.messages.errors import InputError, listing
-from regionco2.messages.findings import amount, combine, findings_for, label
+from regionco2.messages.findings import combine, findings_for
+from regionco2.messages.message import Message
+from regionco2.regional.row import place_names
 from regionco2.sources.months import count_months, union_of_months
 from regionco2.sources.shares import category_key
 
@@ -41,8 +42,8 @@ def count_once(
     mapped_categories
         Keys of the categories that some table allocates. Between equal figures, rows that have one are kept.
     """
-    files_and_kinds = pd.unique(row_key(activity, ["year", "fuel", "level", "file"]))
-    if len(files_and_kinds) == len(pd.unique(row_key(activity, ["year", "fuel", "level"]))):
+    by_file = pd.unique(row_key(activity, ["year", "fuel", "level", "file"]))
+    if len(by_file) == len(pd.unique(row_key(activity, ["year", "fuel", "level"]))):
         return activity.drop(columns="month_bits"), combine([])
     rows = activity.reset_index(drop=True)
     place = pd.factorize(row_key(rows, _PLACE))[0]
@@ -102,10 +103,11 @@ def _settle(rows: pd.DataFrame, matters: Callable[[pd.DataFrame], np.ndarray]) -
     tangled = (shared != 0) & (shared != old["month_bits"]) & (shared != new["month_bits"])
     if (refused := tangled & matters(new)).any():
         first, second = old[refused].iloc[0], new[refused].iloc[0]
-        raise InputError(
-            f"{first['source']}, row {first['row']} and {second['source']}, row {second['row']} share some months of "
-            f"{second['fuel']} in {second['year']}, and each has others. Remove the shared months from one file."
+        message = Message(
+            "{first} and {second} share some months of {fuel:fuel} in {year}, and each has others. "
+            "Remove the shared months from one file."
         )
+        raise InputError(message.format(first=_cited(first), second=_cited(second), **second[["fuel", "year"]]))
     conflict = tangled | (same_months & (gap > REVISION_TOLERANCE + _EQUAL_TOLERANCE))
     if (refused := conflict & matters(new)).any():
         raise InputError(_disagreement(old[refused], new[refused]))
@@ -113,41 +115,51 @@ def _settle(rows: pd.DataFrame, matters: Callable[[pd.DataFrame], np.ndarray]) -
     old_stands = (~same_months & (shared == new["month_bits"])) | (equal & old["detailed"] & ~new["detailed"])
     loses = rows["thing"].isin(old.index[old_stands]) & rows["is_new"]
     loses |= rows["thing"].isin(old.index[~old_stands & (shared != 0)]) & ~rows["is_new"]
-    kind = np.select([equal, conflict, ~same_months], ["equal", "conflict", "months"], "revision")
+    outcome = np.select([equal, conflict, ~same_months], ["equal", "conflict", "months"], "revision")
     pairs = new.assign(
-        other=old["source"], kind=kind, quantity=np.where(equal, np.nan, new["quantity"] - old["quantity"])
+        other=old["source"], outcome=outcome, quantity=np.where(equal, np.nan, new["quantity"] - old["quantity"])
     )
     return rows.index[loses].to_numpy(), _notes(pairs[shared != 0])
 
 
 _OUTCOMES = {
-    "equal": ("overlap_equal", "are equal, and count once"),
-    "revision": ("overlap_revision", "differ by 1% at most; the file given last stands"),
-    "months": ("overlap_part_year", "cover different months; the longer stands"),
-    "conflict": ("overlap_conflict", "disagree by over 1%; a run that includes them is refused"),
+    "equal": ("overlap_equal", Message("{figures} are equal, and count once.")),
+    "revision": ("overlap_revision", Message("{figures} differ by 1% at most; the file given last stands.")),
+    "months": ("overlap_part_year", Message("{figures} cover different months; the longer stands.")),
+    "conflict": ("overlap_conflict", Message("{figures} disagree by over 1%; a run that includes them is refused.")),
 }
 
 
 def _notes(pairs: pd.DataFrame) -> pd.DataFrame:
-    grouped = pairs.groupby(["kind", "source", "other", "year", "fuel", "unit"], as_index=False, observed=True)
+    grouped = pairs.groupby(["outcome", "source", "other", "year", "fuel", "unit"], as_index=False, observed=True)
     summary = grouped.agg(count=("row", "size"), row=("row", "min"), quantity=("quantity", "sum"))
-    text = amount(summary["count"]) + " figure(s) of " + label(summary["fuel"]) + " for " + label(summary["year"])
-    text += " in both " + label(summary["other"]) + " and " + label(summary["source"]) + " "
-    return combine(
-        findings_for(summary, "note", code, text + outcome + ".")[summary["kind"] == kind]
-        for kind, (code, outcome) in _OUTCOMES.items()
-    )
+    figures = Message("{count:,} figure(s) of {fuel:fuel} for {year} in both {other} and {source}")
+    notes = []
+    for outcome, (code, message) in _OUTCOMES.items():
+        rows = summary[summary["outcome"] == outcome]
+        notes.append(findings_for(rows, "note", code, message.each(rows, figures=figures.each(rows))))
+    return combine(notes)
 
 
-def _disagreement(old: pd.DataFrame, new: pd.DataFrame) -> str:
-    places = describe_all(new["ibge_code"]).where(new["level"] == "municipality", label(new["uf"]))
-    places = places.replace("", "the whole region")
-    worst = (new["quantity"] - old["quantity"]).abs().idxmax()
-    first, second = old.loc[worst], new.loc[worst]
-    return (
-        f"{first['source']}, row {first['row']} and {second['source']}, row {second['row']} disagree on "
-        f"{second['fuel']} in {places[worst]}, {second['year']}: {first['quantity']:,.1f} against "
-        f"{second['quantity']:,.1f} {second['unit']}. They differ by over 1% in {listing(sorted(set(places)), 27)}. "
+def _cited(row: pd.Series) -> Message:
+    return Message("{source}, row {row}", source=row["source"], row=row["row"])
+
+
+def _disagreement(old: pd.DataFrame, new: pd.DataFrame) -> Message:
+    places = place_names(new, Message("the whole region"))
+    worst = (new["quantity"] - old["quantity"]).abs().argmax()
+    first, second = old.iloc[worst], new.iloc[worst]
+    return Message(
+        "{first} and {second} disagree on {fuel:fuel} in {place}, {year}: {old:,.1f} against {new:,.1f} {unit}. "
+        "They differ by over 1% in {places}. "
         "Give only the right file. If the rows are different sales, give both a category, sector or provider. "
         "If one is a part of the other, or corrects it, use assign or replace under [[adjustments]] in a region file."
+    ).format(
+        first=_cited(first),
+        second=_cited(second),
+        place=places[worst],
+        old=first["quantity"],
+        new=second["quantity"],
+        places=listing(sorted(set(places)), 27),
+        **second[["fuel", "year", "unit"]],
     )

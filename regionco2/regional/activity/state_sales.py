@@ -8,7 +8,7 @@ from regionco2.geography.region import Region
 
 
 def state_sales(activity: pd.DataFrame, region: Region) -> pd.DataFrame:
-    """Return ``quantity`` as sold by ``year`` and ``fuel``, where the inputs give it for each of the region's states.
+    """Return ``quantity`` as sold [the fuel's unit] by ``year`` and ``fuel``, where each of the region's states has it.
 
     A state's own total is taken, or else the sum of a publisher's rows. A user's table may hold only some towns.
     """
@@ -16,7 +16,7 @@ def state_sales(activity: pd.DataFrame, region: Region) -> pd.DataFrame:
     cells, position = distinct_rows(activity, ["year", "fuel", "uf"])
     published = ~is_total & (activity["publisher"] != "").to_numpy()
     totals, rows = (
-        np.bincount(position, activity["quantity"].to_numpy() * own, len(cells)) for own in (is_total, published)
+        np.bincount(position, activity["quantity"].to_numpy() * chosen, len(cells)) for chosen in (is_total, published)
     )
     cells = cells.assign(quantity=np.where(totals != 0, totals, rows)).astype({"fuel": object})
     known = cells[cells["uf"].isin(region.states) & (cells["quantity"] != 0)]

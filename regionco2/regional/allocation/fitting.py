@@ -36,19 +36,19 @@ def fit_margins(
     Parameters
     ----------
     sales, state
-        Each place's sales, and its row in ``segments``.
+        Each place's sales [any one unit], and its row in ``segments``.
     segments
-        States by segments.
+        Sales [that unit], as states by segments.
     sectors
-        The nation's use by sector.
+        The nation's use by sector [that unit].
     start, weights
-        Segments by sectors, and places by sectors.
+        Shares [0-1] as segments by sectors, and relative weights as places by sectors.
     """
     by_sector = np.ascontiguousarray(weights.T)
     b, c, gap = np.ones_like(segments), np.ones_like(sectors), 1.0
     for _ in range(MOST_ROUNDS):
         a = _ratio(sales, (by_sector * (b @ start * c).T[:, state]).sum(axis=0))
-        in_state = np.array([np.bincount(state, a * own, len(segments)) for own in by_sector]).T
+        in_state = np.array([np.bincount(state, a * weight, len(segments)) for weight in by_sector]).T
         segment_sums = in_state * c @ start.T
         sector_sums = (in_state * (b @ start)).sum(axis=0) * c
         gap = float(max(np.abs(b * segment_sums - segments).sum(), np.abs(sector_sums - sectors).sum()) / sales.sum())

@@ -4,7 +4,8 @@ import pandas as pd
 
 from regionco2.geography.registry import describe_all
 from regionco2.inputs.weights import Weights
-from regionco2.messages.findings import amount, combine, findings_for, label
+from regionco2.messages.findings import combine, findings_for
+from regionco2.messages.message import Message
 from regionco2.regional.checks.cube import Cube
 from regionco2.regional.checks.depots import depots
 from regionco2.regional.checks.lookalikes import lookalikes
@@ -21,6 +22,8 @@ def audit(activity: pd.DataFrame, weights: Weights, years: tuple[int, ...]) -> p
 
 def _negatives(activity: pd.DataFrame) -> pd.DataFrame:
     rows = activity[activity["quantity"].to_numpy() < 0]
-    message = label(rows["source"]) + ", row " + label(rows["row"]) + ": negative sales of " + label(rows["fuel"])
-    message += " (" + amount(rows["quantity"]) + " " + label(rows["unit"]) + ", " + describe_all(rows["ibge_code"])
-    return findings_for(rows, "warning", "negative", message + ") are kept, so that totals match the source.")
+    message = Message(
+        "{source}, row {row}: negative sales of {fuel:fuel} ({quantity:,.0f} {unit}, {town}) are kept, "
+        "so that totals match the source."
+    )
+    return findings_for(rows, "warning", "negative", message.each(rows, town=describe_all(rows["ibge_code"])))

@@ -10,7 +10,8 @@ from regionco2.geography.region import Region
 from regionco2.geography.registry import describe
 from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.messages.errors import listing
-from regionco2.messages.findings import Severity, combine, finding, findings_for, label
+from regionco2.messages.findings import Severity, combine, finding, findings_for
+from regionco2.messages.message import Message
 from regionco2.text import year_spans
 
 
@@ -24,36 +25,48 @@ def missing_fuels(present: Collection[str]) -> list[str]:
 
 def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Region, given: pd.DataFrame) -> pd.DataFrame:
     """Return findings on missing years, fuels and members. ``given`` has each ``year`` and ``fuel`` in any file."""
-    kinds, _ = distinct_rows(sales, ["year", "fuel"])
+    fuel_years, _ = distinct_rows(sales, ["year", "fuel"])
     gaps: dict[tuple[str, tuple[str, ...]], list[int]] = {}
     for year in years:
-        missing = missing_fuels(kinds["fuel"][kinds["year"] == year].tolist())
+        missing = missing_fuels(fuel_years["fuel"][fuel_years["year"] == year].tolist())
         in_no_file = missing_fuels(given["fuel"][given["year"] == year].tolist())
         sold = {fuel for fuel in missing if fuels().at[fuel, "expected"] == "distributors" or fuel == ELECTRICITY}
-        by_kind = {
+        by_cause = {
             "no_file": [fuel for fuel in in_no_file if fuel in sold],
             "no_record": [fuel for fuel in missing if fuel not in in_no_file],
             "not_sold": [fuel for fuel in in_no_file if fuel not in sold],
         }
-        for kind, names in by_kind.items() if (kinds["year"] == year).any() else [("no_year", ["*"])]:
+        for cause, names in by_cause.items() if (fuel_years["year"] == year).any() else [("no_year", ["*"])]:
             if names:
-                gaps.setdefault((kind, tuple(names)), []).append(year)
+                gaps.setdefault((cause, tuple(names)), []).append(year)
     notes = []
-    for (kind, own), own_years in gaps.items():
-        severity, code, template = _GAPS[kind]
-        message = template.format(fuels=", ".join(own), years=year_spans(own_years))
-        notes.append(finding(severity, code, message, year=own_years[0] if len(own_years) == 1 else None))
+    for (cause, lacking), gap_years in gaps.items():
+        severity, code, template = _GAPS[cause]
+        message = template.format(fuels=lacking, years=year_spans(gap_years))
+        notes.append(finding(severity, code, message, year=gap_years[0] if len(gap_years) == 1 else None))
     return combine([*notes, *_members_without_data(sales, region)])
 
 
-_GAPS: dict[str, tuple[Severity, str, str]] = {
-    "no_year": ("warning", "missing_year", "The region has no data for {years}: its totals are empty, not zero."),
-    "no_file": ("warning", "missing_fuels", "Missing in {years}, since no file has them: {fuels}. Totals are partial."),
-    "no_record": ("note", "fuel_not_recorded", "The files give the region no figure in {years} for: {fuels}."),
+_GAPS: dict[str, tuple[Severity, str, Message]] = {
+    "no_year": (
+        "warning",
+        "missing_year",
+        Message("The region has no data for {years}: its totals are empty, not zero."),
+    ),
+    "no_file": (
+        "warning",
+        "missing_fuels",
+        Message("Missing in {years}, since no file has them: {fuels:fuel}. Totals are partial."),
+    ),
+    "no_record": (
+        "note",
+        "fuel_not_recorded",
+        Message("The files give the region no figure in {years} for: {fuels:fuel}."),
+    ),
     "not_sold": (
         "note",
         "industry_partial",
-        "Fuels that distributors do not sell are missing in {years}, so industry is partial: {fuels}.",
+        Message("Fuels that distributors do not sell are missing in {years}, so industry is partial: {fuels:fuel}."),
     ),
 }
 
@@ -63,9 +76,9 @@ def _members_without_data(sales: pd.DataFrame, region: Region) -> list[pd.DataFr
     for year, rows in sales.groupby("year").indices.items():
         lacking = region.members_without(sales["ibge_code"].to_numpy()[rows], year)
         if len(lacking):
-            names = listing(lacking, 5, describe)
-            message = (
-                f"{len(lacking):,} of {len(members):,} municipalities have no data on any fuel in {year}: {names}."
+            message = Message("{count:,} of {members:,} municipalities have no data on any fuel in {year}: {towns}.")
+            message = message.format(
+                count=len(lacking), members=len(members), year=year, towns=listing(lacking, 5, describe)
             )
             notes.append(finding("note", "no_data", message, year=year))
     return notes
@@ -75,7 +88,8 @@ def missing_years(covered: pd.DataFrame) -> list[pd.DataFrame]:
     findings = []
     for fuel, years in covered.groupby("fuel", observed=True)["year"]:
         for year in sorted(set(range(years.min(), years.max())) - set(years)):
-            message = f"{fuel} has no figures for {year}; the files cover {year_spans(years)}."
+            message = Message("{fuel:fuel} has no figures for {year}; the files cover {years}.")
+            message = message.format(fuel=fuel, year=year, years=year_spans(years))
             findings.append(finding("warning", "missing_year", message, fuel=fuel, year=year))
     return findings
 
@@ -83,5 +97,5 @@ def missing_years(covered: pd.DataFrame) -> list[pd.DataFrame]:
 def part_years(sales: pd.DataFrame) -> pd.DataFrame:
     """Return a warning for each source, fuel and year that has fewer than twelve months."""
     parts, _ = distinct_rows(sales[sales["months"] < WHOLE_YEAR], ["source", "fuel", "year", "months"])
-    message = label(parts["source"]) + " has only " + label(parts["months"]) + " month(s) of " + label(parts["fuel"])
-    return findings_for(parts, "warning", "part_year", message + " in " + label(parts["year"]) + ".")
+    message = Message("{source} has only {months} month(s) of {fuel:fuel} in {year}.")
+    return findings_for(parts, "warning", "part_year", message.each(parts))

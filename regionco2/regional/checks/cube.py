@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from regionco2.frames import lookup
-from regionco2.geography.registry import describe_all, municipalities, positions_of, states
-from regionco2.messages.findings import label
+from regionco2.geography.registry import municipalities, positions_of, states
+from regionco2.messages.message import Message
+from regionco2.regional.row import place_names
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +50,7 @@ class Cube:
         padded = np.pad(self.quantity, ((1, 1), (0, 0)), constant_values=np.nan)
         return padded[1 + years : len(padded) - 1 + years]
 
-    def rows_at(self, cells: np.ndarray) -> tuple[pd.DataFrame, pd.Series]:
-        """Return a row of the activity for each marked cell, and "place, year: fuel" for messages."""
+    def rows_at(self, cells: np.ndarray) -> pd.DataFrame:
+        """Return a row of the activity for each marked cell, with the name of its ``place``."""
         rows = self.activity[["source", "row", "year", "ibge_code", "uf", "fuel", "unit"]].take(self.row_at[cells])
-        place = describe_all(rows["ibge_code"]).where(
-            rows["ibge_code"] > 0, label(rows["uf"]).replace("", "The region")
-        )
-        return rows, place + ", " + label(rows["year"]) + ": " + self.fuel
+        return rows.assign(place=pd.Series(place_names(rows, Message("The region")), rows.index, object))

@@ -5,7 +5,8 @@ import pandas as pd
 
 from regionco2.geography.registry import municipalities
 from regionco2.inputs.weights import Weights
-from regionco2.messages.findings import amount, findings_for
+from regionco2.messages.findings import findings_for
+from regionco2.messages.message import Message
 from regionco2.regional.checks.cube import Cube
 from regionco2.regional.thresholds import material_quantity, threshold
 
@@ -13,7 +14,7 @@ _DRIVEN_AWAY = ("diesel_b", "diesel_oil", "gasoline_c", "motor_gasoline", "hydro
 
 
 def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.DataFrame]:
-    """Flag sales per head far above the state's. ``quantity`` is the excess over the state's rate."""
+    """Flag sales per head far above the state's. ``quantity`` [the fuel's unit] is the excess over the state's rate."""
     if cube.fuel not in _DRIVEN_AWAY or "population" not in weights.names:
         return []
     state = municipalities().index.to_numpy() // 100_000
@@ -23,7 +24,9 @@ def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.Data
         assert vector is not None
         sold = cube.quantity[at, : len(state)]
         known = ~np.isnan(sold) & (vector.values > 0)
-        state_sold, state_people = (np.bincount(state, np.where(known, own, 0))[state] for own in (sold, vector.values))
+        state_sold, state_people = (
+            np.bincount(state, np.where(known, values, 0))[state] for values in (sold, vector.values)
+        )
         expected[at, : len(state)][known] = (state_sold * vector.values)[known] / state_people[known]
     excess = cube.quantity - expected
     cells = (
@@ -31,7 +34,9 @@ def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.Data
         & (cube.quantity >= threshold("depot_ratio") * expected)
         & (excess >= material_quantity(cube.fuel))
     )
-    rows, name = cube.rows_at(cells)
-    rows = rows.assign(quantity=excess[cells], times=cube.quantity[cells] / expected[cells])
-    message = name + " per head is " + amount(rows["times"], 1) + " times its state's. A depot or highway stop? "
-    return [findings_for(rows, "warning", "depot", message + "[[adjustments]] can correct it.")]
+    rows = cube.rows_at(cells).assign(quantity=excess[cells], times=cube.quantity[cells] / expected[cells])
+    message = Message(
+        "{place}, {year}: {fuel:fuel} per head is {times:,.1f} times its state's. A depot or highway stop? "
+        "[[adjustments]] can correct it."
+    )
+    return [findings_for(rows, "warning", "depot", message.each(rows))]

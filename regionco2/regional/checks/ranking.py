@@ -17,7 +17,7 @@ from regionco2.regional.emissions.rates import co2_t
 
 
 def rough_co2_t_per_unit(factor_set: FactorSet, blends: Mapping[str, float], fuel: str, unit: str, year: int) -> float:
-    """Return the fossil CO2 in one unit as sold, to rank findings by; NaN if it cannot be worked out."""
+    """Return the fossil CO2 [t] in one unit as sold, to rank findings by; NaN if it cannot be worked out."""
     fossil = parts_of(fuel)[0]
     if fuel == ELECTRICITY:
         grid = factor_set.find(fuel, ["co2_t_mwh"], year)
@@ -44,15 +44,16 @@ def relevant(checks: pd.DataFrame, region: Region, years: Collection[int]) -> pd
 
 
 def ranked(checks: pd.DataFrame, factor_set: FactorSet, blends: Mapping[str, float]) -> pd.DataFrame:
-    """Fill ``co2_at_stake_t``, and group by kind: warnings first, then the kinds and rows with most at stake."""
+    """Fill ``co2_at_stake_t``, and group by code: warnings first, then the codes and rows with the most CO2."""
     checks = checks.drop_duplicates(ignore_index=True)
     known = (
         checks["quantity"].notna() & checks["year"].notna() & (checks["fuel"] != "") & (checks["unit"] != "")
     ).to_numpy()
-    kinds, position = distinct_rows(checks[known].astype({"year": int}), ["fuel", "unit", "year"])
-    per_unit = np.array([rough_co2_t_per_unit(factor_set, blends, *kind) for kind in kinds.to_numpy()], dtype=float)
+    cases, position = distinct_rows(checks[known].astype({"year": int}), ["fuel", "unit", "year"])
+    per_unit = np.array([rough_co2_t_per_unit(factor_set, blends, *case) for case in cases.to_numpy()], dtype=float)
     checks.loc[known, "co2_at_stake_t"] = np.round(checks["quantity"][known].abs() * per_unit[position], 3)
-    stake = checks["co2_at_stake_t"].fillna(0)
-    order = checks.assign(kind=-stake.groupby([checks["severity"], checks["code"]]).transform("sum"), own=-stake)
-    order = order.assign(mild=checks["severity"] != "warning").sort_values(["mild", "kind", "code", "own", "message"])
+    row_t = checks["co2_at_stake_t"].fillna(0)
+    code_t = row_t.groupby([checks["severity"], checks["code"]]).transform("sum")
+    order = checks.assign(is_note=checks["severity"] != "warning", code_t=-code_t, row_t=-row_t)
+    order = order.sort_values(["is_note", "code_t", "code", "row_t", "message"])
     return checks.loc[order.index].reset_index(drop=True)

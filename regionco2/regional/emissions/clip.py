@@ -6,7 +6,7 @@ from regionco2.geography.region import Region
 
 
 def clip(sales: pd.DataFrame, region: Region) -> pd.DataFrame:
-    """Return the rows that count, with ``quantity`` scaled by their ``region_share``.
+    """Return the rows that count, with ``quantity`` scaled by their ``region_share`` [0-1].
 
     Sales with no municipality count when their whole state is in the region.
     """

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.sectors import sector_groups, sectors
-from regionco2.frames import distinct_rows, expand, row_key
+from regionco2.frames import distinct_rows, row_key
 from regionco2.geography.registry import NO_MUNICIPALITY, attribute_of
 from regionco2.regional.emissions.rates import MEASURES, REPORTING, Factors, rate_columns
 
@@ -24,16 +24,21 @@ def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.Dat
     Parameters
     ----------
     pure
-        ``SALES_COLUMNS``, with no blends.
+        ``SALES_COLUMNS``, with no blends; ``quantity`` is in each fuel's unit.
     profiles
-        ``profile``, ``sector``, ``share``, ``allocation``, sorted by profile.
+        ``profile``, ``sector``, ``share`` [0-1], ``allocation``, sorted by profile.
+
+    Returns
+    -------
+    ``EMISSION_COLUMNS``. Each measure [TJ or t] is quantity * share * the rate of its year, fuel and sector.
+
+    References
+    ----------
+    Pinto (1999), equations 2 to 6.
     """
     pure, profiles = _sorted_categories(pure, ["uf", "fuel", "basis"]), _in_sector_order(profiles)
-    key = row_key(pure, _SALE_KEY)
-    order = np.argsort(key, kind="stable")
-    pure, is_first = pure.take(order), np.diff(key[order], prepend=-1) != 0
-    counts, entries, quantity = _by_sector(pure, is_first, profiles)
-    sales = pure if is_first.all() else pure[is_first]
+    sales, profiles = _one_row_per_sale(pure, profiles)
+    counts, entries, quantity = _by_sector(sales, profiles)
     sector = _pick(profiles["sector"].array, entries)
     rates, cell = _rates_by_cell(sales, counts, sector, factors)
     codes = sales["ibge_code"].to_numpy()
@@ -68,8 +73,12 @@ def _pick(values: pd.Categorical, positions: np.ndarray) -> pd.Categorical:
 
 def _sorted_categories(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     """The order of the rows must not depend on the order of the input."""
-    unsorted = {name: own for name in columns if not (own := frame[name].array).categories.is_monotonic_increasing}
-    return frame.assign(**{name: own.reorder_categories(sorted(own.categories)) for name, own in unsorted.items()})
+    unsorted = {
+        name: column for name in columns if not (column := frame[name].array).categories.is_monotonic_increasing
+    }
+    return frame.assign(
+        **{name: column.reorder_categories(sorted(column.categories)) for name, column in unsorted.items()}
+    )
 
 
 def _in_sector_order(profiles: pd.DataFrame) -> pd.DataFrame:
@@ -79,49 +88,65 @@ def _in_sector_order(profiles: pd.DataFrame) -> pd.DataFrame:
     return profiles.take(first).assign(share=np.bincount(position, profiles["share"], len(first)))
 
 
-def _by_sector(
-    pure: pd.DataFrame, is_first: np.ndarray, profiles: pd.DataFrame
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Return how many output rows each distinct sale has, and each row's profile entry and quantity.
+def _one_row_per_sale(pure: pd.DataFrame, profiles: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Sort the rows, and merge those that are one sale, such as a town's two LPG containers.
 
-    Sorted rows that are one sale, such as a town's two LPG containers, are first given one profile between them.
+    A merged sale has a quantity of 1 and a new profile, whose shares are its quantities by sector.
     """
-    sizes, shares = np.bincount(profiles["profile"]), profiles["share"].to_numpy()
-    profile, quantity = pure["profile"].to_numpy(), pure["quantity"].to_numpy()
-    starts = np.cumsum(sizes) - sizes
-    counts, first_entry, scale = sizes[profile[is_first]], starts[profile[is_first]], quantity[is_first]
-    entry_of = None
-    if not is_first.all():
-        sale = np.cumsum(is_first) - 1
-        is_mixed = np.bincount(sale) > 1
-        rows = np.flatnonzero(is_mixed[sale])
-        own, entries = expand(profile[rows], sizes)
-        kinds = row_key(profiles, ["sector", "allocation"])
-        key = sale[rows][own] * (kinds.max() + 1) + kinds[entries]
-        order = np.argsort(key, kind="stable")
-        distinct = np.flatnonzero(np.diff(key[order], prepend=-1))
-        amounts = np.add.reduceat((quantity[rows][own] * shares[entries])[order], distinct)
-        mixed_counts = np.bincount(sale[rows][own[order[distinct]]], minlength=len(counts))[is_mixed]
-        counts[is_mixed], first_entry[is_mixed] = mixed_counts, len(shares) + np.cumsum(mixed_counts) - mixed_counts
-        scale = np.where(is_mixed, 1.0, scale)
-        entry_of, shares = (
-            np.concatenate([np.arange(len(shares)), entries[order[distinct]]]),
-            np.concatenate([shares, amounts]),
-        )
-    entries = (first_entry - (np.cumsum(counts) - counts)).repeat(counts)
+    key = row_key(pure, _SALE_KEY)
+    order = np.argsort(key, kind="stable")
+    pure, is_first = pure.take(order), _starts_a_run(key[order])
+    if is_first.all():
+        return pure, profiles
+    sale_of_row = np.cumsum(is_first) - 1
+    is_merged = np.bincount(sale_of_row) > 1
+    sales, rows = pure[is_first], np.flatnonzero(is_merged[sale_of_row])
+    new_profile = profiles["profile"].max() + np.cumsum(is_merged)
+    merged = _summed_profiles(pure[["profile", "quantity"]].take(rows), new_profile[sale_of_row[rows]], profiles)
+    sales = sales.assign(
+        profile=np.where(is_merged, new_profile, sales["profile"]), quantity=np.where(is_merged, 1.0, sales["quantity"])
+    )
+    return sales, pd.concat([profiles[merged.columns], merged], ignore_index=True)
+
+
+def _summed_profiles(rows: pd.DataFrame, new_profile: np.ndarray, profiles: pd.DataFrame) -> pd.DataFrame:
+    """Split the rows by sector, and sum their quantities by new profile, sector and allocation."""
+    counts, entries, quantity = _by_sector(rows, profiles)
+    profile, destination = new_profile.repeat(counts), row_key(profiles, ["sector", "allocation"])
+    key = profile * (destination.max() + 1) + destination[entries]
+    order = np.argsort(key, kind="stable")
+    firsts = np.flatnonzero(_starts_a_run(key[order]))
+    summed = profiles[["sector", "allocation"]].take(entries[order[firsts]])
+    return summed.assign(profile=profile[order[firsts]], share=np.add.reduceat(quantity[order], firsts))
+
+
+def _starts_a_run(sorted_key: np.ndarray) -> np.ndarray:
+    return np.diff(sorted_key, prepend=-1) != 0
+
+
+def _by_sector(sales: pd.DataFrame, profiles: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Give each sale an output row for each entry (row) of its profile: a join without hashing.
+
+    Returns how many output rows each sale has, and each output row's entry and quantity.
+    """
+    profile, sizes = sales["profile"].to_numpy(), np.bincount(profiles["profile"])
+    counts, first_entry = sizes[profile], (np.cumsum(sizes) - sizes)[profile]
+    first_output_row = np.cumsum(counts) - counts
+    # A sale's entries and its output rows both run on by one, so they differ by a constant.
+    entries = (first_entry - first_output_row).repeat(counts)
     entries += np.arange(len(entries))
-    quantity = scale.repeat(counts)
-    quantity *= shares.take(entries)
-    return counts, entries if entry_of is None else entry_of.take(entries), quantity
+    quantity = sales["quantity"].to_numpy().repeat(counts)
+    quantity *= profiles["share"].to_numpy().take(entries)
+    return counts, entries, quantity
 
 
 def _rates_by_cell(
     sales: pd.DataFrame, counts: np.ndarray, sector: pd.Categorical, factors: Factors
 ) -> tuple[dict[str, np.ndarray], np.ndarray]:
     """Work out the rates once for each year, fuel and sector, and point each output row at its own."""
-    kinds, kind = distinct_rows(sales, ["year", "fuel", "bunker"])
+    fuel_years, fuel_year = distinct_rows(sales, ["year", "fuel", "bunker"])
     names = sector.categories.to_numpy(dtype=object)
-    cell = (kind * len(names)).repeat(counts)
+    cell = (fuel_year * len(names)).repeat(counts)
     cell += sector.codes
-    every = {name: kinds[name].to_numpy().repeat(len(names)) for name in kinds}
-    return rate_columns(every | {"sector": np.tile(names, len(kinds))}, factors), cell
+    every = {name: fuel_years[name].to_numpy().repeat(len(names)) for name in fuel_years}
+    return rate_columns(every | {"sector": np.tile(names, len(fuel_years))}, factors), cell

@@ -4,7 +4,7 @@ import pandas as pd
 
 from regionco2.config.settings import Settings
 from regionco2.factors.blends import blend_table
-from regionco2.factors.conversion import CARBON_PARAMETERS, resolve_factors
+from regionco2.factors.conversion import resolve_factors
 from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.gases import gas_factors, warming_potentials
 from regionco2.factors.sectors import NON_ENERGY
@@ -17,7 +17,6 @@ from regionco2.regional.emissions.unblend import pure_parts
 from regionco2.text import year_spans
 
 NATIONAL_GRID_SET = "grid"
-PUBLICATION_YEARS = {"pinto1999": 1999, "coppe2002": 2002, "ipcc2006": 2006, "mcti2020": 2020}
 
 
 def factors_for(
@@ -30,26 +29,10 @@ def factors_for(
     parts = pure_parts(fuel_years, blends)
     wanted = zip(parts["year"].tolist(), parts["part"], parts["part"].map(fuels()["unit"]), strict=True)
     by_fuel, borrowed = resolve_factors(factor_set, wanted)
-    by_fuel = _with_sets(by_fuel, factor_set)
     unburnt = (by_fuel["fuel"].map(fuels()["use"]) == NON_ENERGY).astype(float)
     by_fuel["stored_fraction"] = by_fuel["fuel"].map(dict(settings.stored_carbon)).astype(float).fillna(unburnt)
     factors = Factors(by_fuel, gas_factors(by_fuel["fuel"]), warming_potentials(settings.gwp))
     return (blends, factors), combine([borrowed, *_blend_notes(blends), *_gaps(factors)])
-
-
-def _with_sets(by_fuel: pd.DataFrame, factor_set: FactorSet) -> pd.DataFrame:
-    """Add which set gave each carbon content and grid factor, so that nobody need read it from a citation."""
-    carbon, grid = [], []
-    for fuel, year in zip(by_fuel["fuel"], by_fuel["year"].tolist(), strict=True):
-        is_grid = fuel == ELECTRICITY
-        value = factor_set.find(fuel, ["co2_t_mwh"] if is_grid else CARBON_PARAMETERS, year)
-        carbon.append(value.layer if value and not is_grid else "")
-        grid.append(value.layer if value and is_grid else "")
-    return by_fuel.assign(
-        carbon_set=pd.Series(carbon, by_fuel.index, object),
-        grid_set=pd.Series(grid, by_fuel.index, object),
-        carbon_year=pd.Series([PUBLICATION_YEARS.get(name, 0) for name in carbon], by_fuel.index, "int16"),
-    )
 
 
 def _blend_notes(blends: pd.DataFrame) -> list[pd.DataFrame]:

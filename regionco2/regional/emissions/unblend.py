@@ -21,9 +21,9 @@ def unblend(sales: pd.DataFrame, blends: pd.DataFrame) -> pd.DataFrame:
     ----------
     Pinto (1999), section 6.2.
     """
-    kinds, position = distinct_rows(sales, ["year", "fuel"])
-    parts = pure_parts(kinds, blends)
-    rows, entries = expand(position, np.bincount(parts["kind"], minlength=len(kinds)))
+    fuel_years, position = distinct_rows(sales, ["year", "fuel"])
+    parts = pure_parts(fuel_years, blends)
+    rows, entries = expand(position, np.bincount(parts["fuel_year"], minlength=len(fuel_years)))
     pure = sales.take(rows).reset_index(drop=True)
     return pure.assign(
         fuel=pd.Categorical(parts["part"]).take(entries),
@@ -31,15 +31,15 @@ def unblend(sales: pd.DataFrame, blends: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def pure_parts(kinds: pd.DataFrame, blends: pd.DataFrame) -> pd.DataFrame:
-    """Return each ``part`` and its ``fraction`` for each row (``kind``) of a table of ``year`` and ``fuel``."""
+def pure_parts(fuel_years: pd.DataFrame, blends: pd.DataFrame) -> pd.DataFrame:
+    """Return each ``part`` and its ``fraction`` [0-1] for each row (``fuel_year``) of ``year`` and ``fuel``."""
     biofuel = dict(zip(zip(blends["year"], blends["fuel"], strict=True), blends["biofuel_fraction"], strict=True))
     parts = []
-    for kind, (year, fuel) in enumerate(zip(kinds["year"].tolist(), kinds["fuel"].tolist(), strict=True)):
+    for position, (year, fuel) in enumerate(zip(fuel_years["year"].tolist(), fuel_years["fuel"].tolist(), strict=True)):
         if fuel in blend_parts():
             fractions = zip(blend_parts()[fuel], (1 - biofuel[year, fuel], biofuel[year, fuel]), strict=True)
-            parts += [(kind, year, part, fraction) for part, fraction in fractions if fraction > 0]
+            parts += [(position, year, part, fraction) for part, fraction in fractions if fraction > 0]
         else:
-            parts.append((kind, year, fuel, 1.0))
-    types = [("kind", "int64"), ("year", "int16"), ("part", "object"), ("fraction", "float64")]
+            parts.append((position, year, fuel, 1.0))
+    types = [("fuel_year", "int64"), ("year", "int16"), ("part", "object"), ("fraction", "float64")]
     return pd.DataFrame(np.array(parts, dtype=types))
