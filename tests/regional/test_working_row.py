@@ -74,8 +74,9 @@ def test_the_trace_translates_an_action_and_never_its_reason(every_step, handed_
         "",
         "substituição: the region; atribuição: the region",
     }
-    assert {"o setor informado na linha"} < set(map(say, profiles["source"]))
-    assert all(say(message) != message for message in findings["message"])
+    assert "national" in set(profiles["allocation"])
+    assert all(say(text) != text for text in profiles["source"])
+    assert {say(message) != message for message in findings["message"]} == {True}
 
 
 def test_the_weight_in_the_trace_is_a_message(handed_on):
