@@ -18,6 +18,7 @@ from regionco2.config.section import Section
 from regionco2.factors.conversion import gj_per_unit
 from regionco2.factors.sets import FactorSet
 from regionco2.messages.findings import as_records, combine
+from regionco2.messages.message import Message
 
 ETHANOL_USE_KEYS = {"hydrous_ethanol": "hydrous_use_l", "anhydrous_ethanol": "anhydrous_use_l"}
 _T_PER_GG, _MJ_PER_TJ = 1000, 1e6
@@ -34,7 +35,7 @@ def read_cane(section: Section) -> dict[str, float]:
         ["cane_t", "ethanol_production_tj", "ethanol_production_l", *ETHANOL_USE_KEYS.values(), *default_parameters()]
     )
     if "ethanol_production_tj" in section and "ethanol_production_l" in section:
-        raise section.error("give the ethanol production in one unit.")
+        raise section.error(Message("give the ethanol production in one unit."))
     lowest = {"yield_t_per_ha": 1}
     return {
         key: section.number(key, lowest.get(key, 0), 1 if key.endswith("fraction") else np.inf)
@@ -75,8 +76,15 @@ class CaneBalance:
 def cane_balance(
     region: str, year: int, given: Mapping[str, float], factor_set: FactorSet, fossil_t: float = np.nan
 ) -> CaneBalance:
-    """Return the balance. ``given`` holds the keys of ``[cane]``, ``cane_t`` at least."""
-    own, cane_t = default_parameters() | dict(given), given["cane_t"]
+    """Return the balance. ``given`` holds the keys of ``[cane]``, ``cane_t`` [t] at least.
+
+    ``fossil_t`` [t CO2] is the region's fossil total, which the balance is only compared with.
+
+    References
+    ----------
+    Pinto (1999), chapter 7, Tables 7.1 and 7.3.
+    """
+    parameters, cane_t = default_parameters() | dict(given), given["cane_t"]
     burn = partial(burning_co2_t, factor_set, year=year)
 
     def tj(fuel: str, amount: float, unit: str = "l") -> float:
@@ -86,21 +94,22 @@ def cane_balance(
         return [made_tj, burn(fuel, energy_tj=burnt_tj) + other_t, -burn(fuel, energy_tj=made_tj, oxidise=False)]
 
     bagasse_tj, fossil_tj = (
-        tj("bagasse", cane_t * own["bagasse_kg_per_t"], "kg"),
-        cane_t * own["fossil_input_mj_per_t"] / _MJ_PER_TJ,
+        tj("bagasse", cane_t * parameters["bagasse_kg_per_t"], "kg"),
+        cane_t * parameters["fossil_input_mj_per_t"] / _MJ_PER_TJ,
     )
-    used_tj = {fuel: tj(fuel, own.get(key, np.nan)) for fuel, key in ETHANOL_USE_KEYS.items()}
+    used_tj = {fuel: tj(fuel, parameters.get(key, np.nan)) for fuel, key in ETHANOL_USE_KEYS.items()}
     made_tj = (
-        tj("hydrous_ethanol", own["ethanol_production_l"])
-        if "ethanol_production_l" in own
-        else own.get("ethanol_production_tj", cane_t * own["ethanol_mj_per_t"] / _MJ_PER_TJ)
+        tj("hydrous_ethanol", parameters["ethanol_production_l"])
+        if "ethanol_production_l" in parameters
+        else parameters.get("ethanol_production_tj", cane_t * parameters["ethanol_mj_per_t"] / _MJ_PER_TJ)
     )
     # Ethanol burnt beyond what the region makes grew elsewhere, and is no part of this balance.
     local_tj = float(np.minimum(sum(used_tj.values()), made_tj))
-    straw_gross_tj = cane_t * own["straw_mj_per_t"] / _MJ_PER_TJ
-    straw_tj = straw_gross_tj * own["mechanised_fraction"] * (1 - own["straw_left_fraction"])
+    straw_gross_tj = cane_t * parameters["straw_mj_per_t"] / _MJ_PER_TJ
+    straw_tj = straw_gross_tj * parameters["mechanised_fraction"] * (1 - parameters["straw_left_fraction"])
     harvest_t = burn(
-        "diesel_oil", energy_tj=tj("diesel_oil", cane_t * own["mechanised_fraction"] * own["harvest_diesel_l_per_t"])
+        "diesel_oil",
+        energy_tj=tj("diesel_oil", cane_t * parameters["mechanised_fraction"] * parameters["harvest_diesel_l_per_t"]),
     )
     items = {
         "bagasse": biofuel("bagasse", bagasse_tj, bagasse_tj),
@@ -113,7 +122,7 @@ def cane_balance(
     table = pd.DataFrame.from_dict(items, orient="index", columns=["energy_tj", "emitted_t", "fixed_t"])
     table["balance_t"] = table["emitted_t"] + table["fixed_t"]
     today, net = table.iloc[:3].sum(skipna=False) / _T_PER_GG, table["balance_t"] / _T_PER_GG
-    area_ha = cane_t / own["yield_t_per_ha"]
+    area_ha = cane_t / parameters["yield_t_per_ha"]
     figures = {
         "cane_t": cane_t,
         "area_ha": area_ha,
@@ -122,7 +131,9 @@ def cane_balance(
         "balance_gg": today["balance_t"],
         "balance_over_fossil": today["balance_t"] * _T_PER_GG / (fossil_t or np.nan),
         "ethanol_export_tj": made_tj - local_tj,
-        "field_diesel_co2_gg": burn("diesel_oil", energy_tj=tj("diesel_oil", area_ha * own["field_diesel_l_per_ha"]))
+        "field_diesel_co2_gg": burn(
+            "diesel_oil", energy_tj=tj("diesel_oil", area_ha * parameters["field_diesel_l_per_ha"])
+        )
         / _T_PER_GG,
         "anhydrous_avoided_gg": burn("motor_gasoline", energy_tj=used_tj["anhydrous_ethanol"]) / _T_PER_GG,
         "hydrous_avoided_gg": burn("motor_gasoline", energy_tj=used_tj["hydrous_ethanol"]) / _T_PER_GG,
@@ -140,15 +151,21 @@ def _assumptions(given: Mapping[str, float], used_tj: float, made_tj: float) -> 
     notes = []
     if not {"ethanol_production_tj", "ethanol_production_l", "ethanol_mj_per_t"} & set(given):
         notes.append(
-            "Our assumption: ethanol per tonne of cane is as in Pinto's region in 1995. Set ethanol_production_l."
+            Message(
+                "Our assumption: ethanol per tonne of cane is as in Pinto's region in 1995. Set ethanol_production_l."
+            )
         )
     if np.isnan(used_tj):
         notes.append(
-            "The balance needs the ethanol burnt locally: add gasoline and ethanol sales, "
-            "or set hydrous_use_l and anhydrous_use_l."
+            Message(
+                "The balance needs the ethanol burnt locally: add gasoline and ethanol sales, or set hydrous_use_l "
+                "and anhydrous_use_l."
+            )
         )
     if used_tj > made_tj:
         notes.append(
-            "The region burns more ethanol than it makes. Our assumption: only what it makes is in the balance."
+            Message(
+                "The region burns more ethanol than it makes. Our assumption: only what it makes is in the balance."
+            )
         )
     return notes

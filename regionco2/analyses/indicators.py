@@ -15,7 +15,7 @@ _VALUE_ADDED = [f"value_added_{sector}" for sector in ("agriculture", "industry"
 
 
 def indicators(result: Result) -> pd.DataFrame:
-    """Return, by year, scope 1 fossil CO2 per head, km2, unit of value added and GDP, and TJ of all fuel burnt.
+    """Return, by year, scope 1 fossil CO2 [t] per head, km2, unit of value added and GDP, and TJ of all fuel burnt.
 
     A denominator is that of the nearest year given, in its file's unit (IBGE's: thousand current reais).
     """
@@ -36,7 +36,7 @@ def indicators(result: Result) -> pd.DataFrame:
 
 
 def burning_co2_t(factor_set: FactorSet, fuel: str, year: int, energy_tj: float, oxidise: bool = True) -> float:
-    """Return the CO2 of burning so much of a fuel; without ``oxidise``, of all its carbon."""
+    """Return the CO2 [t] of burning ``energy_tj`` [TJ] of a fuel; without ``oxidise``, of all its carbon."""
     oxidised = oxidised_fraction(factor_set, fuel, year).number if oxidise else 1.0
     return float(co2_t(energy_tj, carbon_tc_per_tj(factor_set, fuel, year).number, 0.0, oxidised))
 

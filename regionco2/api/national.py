@@ -11,6 +11,7 @@ from regionco2.api.regional import DEFAULT_REGION, as_list
 from regionco2.config.resolve import resolve_region
 from regionco2.config.settings import Years, parse_decimal, parse_years
 from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.national.biomass import WOODS
 from regionco2.national.carbon_balance import CarbonBalance
 from regionco2.national.reconcile import Reconciliation
@@ -45,10 +46,12 @@ def reference(
         The share [0-1] of that wood which regrows.
     """
     shares = {
-        fuel: own for fuel, own in zip(WOODS, (renewable_firewood, renewable_charcoal), strict=True) if own is not None
+        fuel: share
+        for fuel, share in zip(WOODS, (renewable_firewood, renewable_charcoal), strict=True)
+        if share is not None
     }
     if not all(0 <= share <= 1 for share in shares.values()):
-        raise InputError("A renewable share is a fraction from 0 to 1. Write 30% as 0.3.")
+        raise InputError(Message("A renewable share is a fraction from 0 to 1. Write 30% as 0.3."))
     return reference_approach(
         source, _years(year), str(factors or ""), reductants, shares, parse_decimal(decimal or "")
     )
@@ -73,11 +76,16 @@ def cane(
 ) -> CaneBalance:
     """Return the carbon balance of a region's sugar cane, from its ``[cane]`` table or IBGE's harvest in ``data``."""
     resolved = resolve_region(region)
-    own = resolved.settings
-    if "cane_t" in own.cane and own.years and _years(year) not in ((), own.years):
-        raise InputError("The region file's [cane] table is for its own year. Leave --year out, or change the file.")
+    in_file = resolved.settings
+    if "cane_t" in in_file.cane and in_file.years and _years(year) not in ((), in_file.years):
+        raise InputError(
+            Message("The region file's [cane] table is for its own year. Leave --year out, or change the file.")
+        )
     settings = replace(
-        own, years=_years(year) or own.years, data=(*own.data, *as_list(data)), factors=str(factors or own.factors)
+        in_file,
+        years=_years(year) or in_file.years,
+        data=(*in_file.data, *as_list(data)),
+        factors=str(factors or in_file.factors),
     )
     return regional_cane(resolved.region, settings)
 

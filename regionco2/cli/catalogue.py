@@ -5,18 +5,25 @@ from typing import Annotated
 
 from typer import Argument
 
+from regionco2.cli.language import chosen_language, warn
+from regionco2.messages.message import Message
+
 
 def regions() -> None:
     """List the regions that can be run by name."""
     from regionco2.outputs.text.table import text_table
     from regionco2.sources.host import plugin_host
 
-    host = plugin_host()
-    rows = [[name, region.title] for name, region in host.regions().items()]
-    rows += [["brazil", "The whole country"], ["SP, MG, ...", "A state"], ['"Campinas, SP", 3509502', "A municipality"]]
-    print(text_table(["Region", "Title"], rows, left=(0, 1)))
+    host, language = plugin_host(), chosen_language()
+    rows = [[name, language.say(region.title)] for name, region in host.regions().items()]
+    rows += [
+        ["brazil", language("The whole country")],
+        ["SP, MG, ...", language("A state")],
+        ['"Campinas, SP", 3509502', language("A municipality")],
+    ]
+    print(text_table([language("Region"), language("Title")], rows, left=(0, 1)))
     for warning in host.findings():
-        print(f"warning: {warning['message'].item()}", file=sys.stderr)
+        warn(warning["message"].item())
 
 
 def plugins() -> None:
@@ -24,15 +31,20 @@ def plugins() -> None:
     from regionco2.outputs.text.table import text_table
     from regionco2.sources.host import plugin_host
 
-    host = plugin_host()
+    host, language = plugin_host(), chosen_language()
     offers = [(plugin, adapter.name, adapter.description) for plugin, adapter in host.adapters()]
     offering_regions = [plugin for plugin, _ in host.offers("regionco2_regions")]
-    offers += [(plugin, "regions", f"{offering_regions.count(plugin)} named") for plugin in set(offering_regions)]
-    offers += [(plugin, "BROKEN", fault) for plugin, fault in host.faults.items()]
+    offers += [
+        (plugin, language("regions"), language("{count} named", count=offering_regions.count(plugin)))
+        for plugin in set(offering_regions)
+    ]
+    offers += [(plugin, language("BROKEN"), fault) for plugin, fault in host.faults.items()]
     offers += [(plugin, "", "") for plugin in host.distributions.keys() - {offer[0] for offer in offers}]
-    packages = {plugin: f"{own.name} {own.version}" for plugin, own in host.distributions.items() if own}
-    rows = [[plugin, packages.get(plugin, ""), name, text] for plugin, name, text in sorted(offers)]
-    print(text_table(["Plugin", "Package", "Offers", "Description"], rows, left=range(4)))
+    packages = {
+        plugin: f"{package.name} {package.version}" for plugin, package in host.distributions.items() if package
+    }
+    rows = [[plugin, packages.get(plugin, ""), name, language.say(text)] for plugin, name, text in sorted(offers)]
+    print(text_table(["Plugin", language("Package"), language("Offers"), language("Description")], rows, left=range(4)))
 
 
 def factors(
@@ -49,12 +61,45 @@ def factors(
     if name:
         if name.lower() not in FACTOR_SETS:
             raise InputError(
-                f'Unknown factor set "{name}".{near_matches(name, FACTOR_SETS)} Use {", ".join(FACTOR_SETS)}.'
+                Message(
+                    'Unknown factor set "{name}".{hint} Use {sets}.',
+                    name=name,
+                    hint=near_matches(name, FACTOR_SETS),
+                    sets=list(FACTOR_SETS),
+                )
             )
         write_csv(set_table(name.lower()), sys.stdout.buffer)
         return
-    sets = [[key + " (default)" * (key == DEFAULT_FACTOR_SET), text] for key, text in FACTOR_SETS.items()]
-    print(text_table(["Factor set", "Source"], sets, left=(0, 1)), end="\n\n")
-    listed = fuels().reset_index()[["fuel", "unit", "origin", "use", "name_en", "name_pt"]].to_numpy().tolist()
-    print(text_table(["Fuel", "Unit", "Origin", "Use", "Name", "Nome"], listed, left=range(6)), end="\n\n")
-    print(f"Units: {', '.join(units().index)}\n`regionco2 factors SET` prints a set's values with their sources.")
+    language = chosen_language()
+    sets = [
+        [language("{name} (default)", name=key) if key == DEFAULT_FACTOR_SET else key, language.say(text)]
+        for key, text in FACTOR_SETS.items()
+    ]
+    print(text_table([language("Factor set"), language("Source")], sets, left=(0, 1)), end="\n\n")
+    words = {
+        "fossil": language("fossil"),
+        "biogenic": language("biogenic"),
+        "grid": language("grid"),
+        "blend": language("blend"),
+        "fuel": language("fuel"),
+        "non_energy": language("non_energy"),
+    }
+    table = fuels().reset_index().replace({"origin": words, "use": words})
+    listed = table[["fuel", "unit", "origin", "use", "name_en", "name_pt"]].to_numpy().tolist()
+    print(
+        text_table(
+            [
+                language("Fuel"),
+                language("Unit"),
+                language("Origin"),
+                language("Use"),
+                language("English name"),
+                language("Portuguese name"),
+            ],
+            listed,
+            left=range(6),
+        ),
+        end="\n\n",
+    )
+    print(language("Units: {units}", units=list(units().index)))
+    print(language("`regionco2 factors SET` prints a set's values with their sources."))

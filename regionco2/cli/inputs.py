@@ -7,8 +7,17 @@ from typing import Annotated
 from typer import Argument
 
 import regionco2
+from regionco2.cli.language import chosen_language, warn
 from regionco2.cli.options import Decimal, Strict
 from regionco2.cli.progress import showing_progress
+from regionco2.messages.message import Message
+
+_STATUS_WORDS = {
+    "downloaded": Message("downloaded"),
+    "unchanged": Message("unchanged"),
+    "cached": Message("cached"),
+    "stale": Message("stale"),
+}
 
 
 def read(file: Annotated[str, Argument(help="A file of sales or electricity use.")], decimal: Decimal = None) -> None:
@@ -21,8 +30,8 @@ def read(file: Annotated[str, Argument(help="A file of sales or electricity use.
 
     with showing_progress():
         table = regionco2.read(file, decimal=decimal)
-    checks = combine([pd.DataFrame(table.attrs.pop("checks"))])
-    print_digest(checks.sort_values("severity", ascending=False, kind="stable"))
+    checks = combine([pd.DataFrame(table.attrs.pop("checks"), dtype=object)])
+    print_digest(checks.sort_values("severity", ascending=False, kind="stable"), chosen_language())
     write_csv(table, sys.stdout.buffer)
 
 
@@ -37,10 +46,10 @@ def check(
 
     with showing_progress():
         checks = regionco2.check(paths, decimal=decimal)
-    print_digest(checks)
+    print_digest(checks, chosen_language())
     write_csv(checks, sys.stdout.buffer)
     if strict and (checks["severity"] == "warning").any():
-        raise regionco2.InputError("--strict refuses the warnings above.")
+        raise regionco2.InputError(Message("--strict refuses the warnings above."))
 
 
 def fetch(
@@ -51,12 +60,12 @@ def fetch(
 
     with showing_progress():
         fetched = fetch_sources(sources or ())
-    failed = [own for own in fetched if own.file is None]
-    for own in fetched:
-        if own.file:
-            print(f"{own.status:<10}  {own.path}")
-        if own.problem:
-            print(f"warning: {own.problem}", file=sys.stderr)
+    failed = [download for download in fetched if download.file is None]
+    for download in fetched:
+        if download.file:
+            print(f"{chosen_language().say(_STATUS_WORDS.get(download.status, download.status)):<10}  {download.path}")
+        if download.problem:
+            warn(download.problem)
     require_sales(fetched)
     if len(failed) == len(fetched) > 0:
         raise regionco2.InputError(failed[0].problem)
@@ -66,4 +75,5 @@ def init(name: Annotated[Path, Argument(help="The folder to make.")]) -> None:
     """Start a region folder to edit."""
     from regionco2.config.template import start_region
 
-    print(f'Edit {start_region(name)}, then: regionco2 run "{name}"')
+    language = chosen_language()
+    print(language('Edit {file}, then: regionco2 run "{name}"', file=start_region(name), name=name))

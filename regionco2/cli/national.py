@@ -8,17 +8,18 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import regionco2
-from regionco2.cli.options import AsJson, Data, Decimal, Factors, Lang, Year
+from regionco2.cli.language import chosen_language
+from regionco2.cli.options import AsJson, Data, Decimal, Factors, Year
 from regionco2.cli.progress import showing_progress
+from regionco2.messages.message import Message
 
 
-def _show(outcome: Any, as_text: Callable[[Any, Any], str], as_json: bool, lang: str | None) -> None:
+def _show(outcome: Any, as_text: Callable[[Any, Any], str], as_json: bool) -> None:
     from regionco2.outputs.files.tables import json_text
     from regionco2.outputs.text.digest import print_digest
-    from regionco2.outputs.text.language import choose_language
 
-    text = json_text(outcome.summary()).rstrip() if as_json else as_text(outcome, choose_language(lang))
-    print_digest(outcome.checks, choose_language(lang))
+    text = json_text(outcome.summary()).rstrip() if as_json else as_text(outcome, chosen_language())
+    print_digest(outcome.checks, chosen_language())
     print(text)
 
 
@@ -38,15 +39,13 @@ def reference(
         Option(metavar="DIR", help="For the workbook and plot; default: out/reference-SOURCE, or none with --json."),
     ] = None,
     decimal: Decimal = None,
-    lang: Lang = None,
     as_json: AsJson = False,
 ) -> None:
     """Top-down CO2 by the IPCC reference approach."""
-    from regionco2.outputs.text.language import choose_language
     from regionco2.outputs.text.national import reference_text
     from regionco2.text import slug
 
-    language = choose_language(lang)
+    language = chosen_language()
     with showing_progress():
         approach = regionco2.reference(
             source, year, factors, reductants=reductants, renewable_firewood=renewable_firewood,
@@ -55,7 +54,7 @@ def reference(
         folder = out or (None if as_json else Path("out", f"reference-{slug(Path(source).stem)}"))
         if folder:
             regionco2.write_reference(approach, folder, language.code)
-    _show(approach, reference_text, as_json, lang)
+    _show(approach, reference_text, as_json)
     if folder:
         print("\n" + language("Workbook and plot: {folder}", folder=folder), file=sys.stderr)
 
@@ -64,7 +63,6 @@ def balance(
     source: Annotated[str, Argument(help="A balance file or ee2005.")],
     year: Year = None,
     decimal: Decimal = None,
-    lang: Lang = None,
     as_json: AsJson = False,
 ) -> None:
     """The carbon balance, by fuel and sector, with the closure of each transformation centre."""
@@ -72,14 +70,13 @@ def balance(
 
     with showing_progress():
         outcome = regionco2.balance(source, year, decimal=decimal)
-    _show(outcome, balance_text, as_json, lang)
+    _show(outcome, balance_text, as_json)
 
 
 def reconcile(
     folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
     balance: Annotated[str, Option(metavar="FILE", help="The national balance.")],
     decimal: Decimal = None,
-    lang: Lang = None,
     as_json: AsJson = False,
 ) -> None:
     """Set a run against the national balance."""
@@ -87,7 +84,7 @@ def reconcile(
 
     with showing_progress():
         outcome = regionco2.reconcile(folder, balance, decimal=decimal)
-    _show(outcome, reconciliation_text, as_json, lang)
+    _show(outcome, reconciliation_text, as_json)
 
 
 def cane(
@@ -97,7 +94,6 @@ def cane(
     year: Annotated[str | None, Option(metavar="Y", help="Default: the region's, or the last harvest.")] = None,
     data: Data = None,
     factors: Factors = None,
-    lang: Lang = None,
     as_json: AsJson = False,
 ) -> None:
     """The carbon balance of a region's sugar cane, and the straw scenario."""
@@ -105,7 +101,7 @@ def cane(
 
     with showing_progress():
         outcome = regionco2.cane(region, year, data, factors)
-    _show(outcome, cane_text, as_json, lang)
+    _show(outcome, cane_text, as_json)
 
 
 def carbon(
@@ -121,23 +117,31 @@ def carbon(
     from regionco2.outputs.files.tables import write_csv
     from regionco2.results.selection import fuel_choice
 
-    if sum(own is not None for own in (hhv, formula, composition)) != 1:
-        raise regionco2.InputError("Give exactly one of --hhv, --formula and --composition.")
+    if sum(given is not None for given in (hhv, formula, composition)) != 1:
+        raise regionco2.InputError(Message("Give exactly one of --hhv, --formula and --composition."))
     if composition is not None:
         try:
-            parts = {name.strip(): float(share) for name, share in (own.split("=") for own in composition.split(","))}
+            parts = {name.strip(): float(share) for name, share in (part.split("=") for part in composition.split(","))}
         except ValueError:
-            raise regionco2.InputError("Write --composition like CH4=0.9,C2H6=0.1, with decimal points.") from None
+            raise regionco2.InputError(
+                Message("Write --composition like CH4=0.9,C2H6=0.1, with decimal points.")
+            ) from None
         content = carbon_content.from_composition(parts, lhv)
     elif formula is not None:
         content = carbon_content.from_formula(formula, lhv)
     else:
         content = carbon_content.from_heating_values(hhv or 0, lhv or 0)
     pure = parts_of(fuel_choice(fuel))[0]
-    by_mass = f"{pure}: {content.carbon_fraction:.4f} kg of carbon and {content.co2_kg_per_kg:.4f} kg of CO2 per kg."
+    language = chosen_language()
+    by_mass = language(
+        "{fuel}: {carbon:.4f} kg of carbon and {co2:.4f} kg of CO2 per kg.",
+        fuel=pure,
+        carbon=content.carbon_fraction,
+        co2=content.co2_kg_per_kg,
+    )
     if content.lhv_kcal_per_kg:
         write_csv(content.as_factors(pure), sys.stdout.buffer)
         print(by_mass, file=sys.stderr)
     else:
         print(by_mass)
-        print("Add --lhv, in kcal/kg, to get the table for --factors.", file=sys.stderr)
+        print(language("Add --lhv, in kcal/kg, to get the table for --factors."), file=sys.stderr)

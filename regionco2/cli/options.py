@@ -10,6 +10,5 @@ Factors = Annotated[
     str | None, Option(metavar="SET", help="mcti2020 (default), ipcc2006, coppe2002, pinto1999, FILE or SET+FILE.")
 ]
 Decimal = Annotated[str | None, Option(metavar="comma|point", help="The decimal mark, for a column like 1.234.")]
-Lang = Annotated[str | None, Option(metavar="en|pt", help="The language for people; default: the locale's.")]
 Strict = Annotated[bool, Option("--strict", help="Treat a warning as an error (exit 2).")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from regionco2.cli.language import chosen_language
 from regionco2.messages.progress import reporting_to
 
 
@@ -16,5 +17,6 @@ def showing_progress() -> Iterator[None]:
     from rich.console import Console
     from rich.text import Text
 
-    with Console(stderr=True).status("") as status, reporting_to(lambda text: status.update(Text(text))):
+    say = chosen_language().say
+    with Console(stderr=True).status("") as status, reporting_to(lambda text: status.update(Text(say(text)))):
         yield

@@ -7,7 +7,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 import regionco2
-from regionco2.cli.options import AsJson, Data, Decimal, Factors, Lang, Strict, Year
+from regionco2.cli.language import chosen_language
+from regionco2.cli.options import AsJson, Data, Decimal, Factors, Strict, Year
 from regionco2.cli.progress import showing_progress
 
 
@@ -36,7 +37,6 @@ def run(
     formats: Annotated[
         str | None, Option(metavar="LIST", help="From csv,parquet,json,gpkg,png,html,xlsx,ecrf; default: all but ecrf.")
     ] = None,
-    lang: Lang = None,
     include_downscaled: Annotated[
         bool, Option("--include-downscaled", help="Export downscaled rows to the GPC as figures.")
     ] = False,
@@ -46,11 +46,10 @@ def run(
 ) -> None:
     """Compute a region's inventory and write its tables, map and report."""
     from regionco2.outputs.text.digest import print_digest
-    from regionco2.outputs.text.language import choose_language
     from regionco2.outputs.write import parse_formats
     from regionco2.text import slug
 
-    language, chosen = choose_language(lang), parse_formats(formats)
+    language, chosen = chosen_language(), parse_formats(formats)
     given = Path(region)
     folder = out or Path("out", slug(given.resolve().parent.name if given.name == "region.toml" else given.stem))
     with showing_progress():
@@ -77,7 +76,6 @@ def explain(
     reporting: Annotated[
         str | None, Option(metavar="ID", help="scope1 (default), scope2, bunker or non_energy.")
     ] = None,
-    lang: Lang = None,
     as_json: AsJson = False,
 ) -> None:
     """Show where a number comes from: file, rows, shares and factors."""
@@ -85,4 +83,4 @@ def explain(
 
     with showing_progress():
         explanation = regionco2.explain(folder, year, municipality, sector, fuel, reporting)
-    print(json_text(explanation).rstrip() if as_json else explanation.to_text(lang))
+    print(json_text(explanation).rstrip() if as_json else explanation.to_text(chosen_language().code))

@@ -12,7 +12,8 @@ from regionco2.factors.balance_terms import accounts, accounts_of
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.units import gj_per_toe
 from regionco2.frames import total
-from regionco2.messages.findings import as_records, finding, warnings_first
+from regionco2.messages.findings import as_records, findings_for, warnings_first
+from regionco2.messages.message import Message
 from regionco2.national.flows import as_matrix
 
 # Our assumption: a closed centre that gains or loses more of its input than this has a fault in data or factors.
@@ -27,7 +28,10 @@ def coefficients() -> pd.DataFrame:
 
 
 def to_carbon(cells: pd.DataFrame) -> pd.DataFrame:
-    """Add ``carbon_gg`` to the cells of an energy balance, keeping the fuels that have carbon."""
+    """Add ``carbon_gg`` to the cells of an energy balance, keeping the fuels that have carbon.
+
+    ``energy_ktoe`` [ktoe] times the carbon content [t C/TJ] of e&e (2005) gives ``carbon_gg`` [Gg C].
+    """
     carbon_gg = cells["energy_ktoe"] * gj_per_toe() * cells["fuel"].map(coefficients()["carbon_tc_tj"]) / 1000
     return cells.assign(carbon_gg=carbon_gg).dropna(subset="carbon_gg")
 
@@ -47,10 +51,13 @@ class CarbonBalance:
 
     @cached_property
     def top_bottom(self) -> pd.DataFrame:
-        """The reference approach on three rows of the matrix: gross supply, transformation and non-energy use."""
+        """The reference approach on three rows of the matrix: gross supply, transformation and non-energy use.
+
+        Carbon [Gg C] and ``co2_gg`` [Gg CO2] by year and fuel: the "top-bottom" method of e&e (2005).
+        """
         matrix = self.matrix
-        own = coefficients().loc[matrix.index.get_level_values("fuel")].set_axis(matrix.index)
-        sheet = own[["group", "retained_fraction", "oxidised_fraction"]].assign(
+        by_fuel = coefficients().loc[matrix.index.get_level_values("fuel")].set_axis(matrix.index)
+        sheet = by_fuel[["group", "retained_fraction", "oxidised_fraction"]].assign(
             gross_supply_gg_c=matrix[accounts_of("supply", "supply_total")].sum(axis=1),
             transformation_gg_c=matrix[accounts_of("closed", "emitting", "transformation_total")].sum(axis=1),
             non_energy_gg_c=matrix["non_energy"],
@@ -63,7 +70,7 @@ class CarbonBalance:
 
     @cached_property
     def by_sector(self) -> pd.DataFrame:
-        """CO2 from the bottom: each ``account`` that burns a fuel, and the part of non-energy use not retained.
+        """CO2 [Gg] from the bottom: each ``account`` that burns a fuel, and the part of non-energy use not retained.
 
         In an emitting centre, a product such as charcoal is a negative row against its feedstock.
         """
@@ -83,7 +90,7 @@ class CarbonBalance:
 
     @cached_property
     def closure(self) -> pd.DataFrame:
-        """Carbon into and out of each transformation centre. ``flagged`` marks one that does not close as it should."""
+        """Carbon [Gg C] into and out of each transformation centre. ``flagged`` marks one that does not close."""
         centres = self.matrix[accounts_of("closed", "emitting")]
         sides = {"in_gg_c": -centres.clip(upper=0), "out_gg_c": centres.clip(lower=0)}
         table = pd.DataFrame({name: side.groupby("year").sum().stack() for name, side in sides.items()}).reset_index()
@@ -94,15 +101,13 @@ class CarbonBalance:
     @property
     def checks(self) -> pd.DataFrame:
         """Findings on the input, then a warning for each centre that does not close, the latest year first."""
-        template = (
-            "{0.account} in {0.year} takes {0.in_gg_c:,.0f} Gg of carbon and gives {0.out_gg_c:,.0f}: "
+        template = Message(
+            "{account:account} in {year} takes {in_gg_c:,.0f} Gg of carbon and gives {out_gg_c:,.0f}: "
             "check data and factors."
         )
         flagged = self.closure[self.closure["flagged"]].sort_values(["year", "in_gg_c"], ascending=False)
-        open_centres = (
-            finding("warning", "imbalance", template.format(row), year=row.year) for row in flagged.itertuples()
-        )
-        return warnings_first([*self.findings, *open_centres])
+        open_centres = findings_for(flagged, "warning", "imbalance", template.each(flagged))
+        return warnings_first([*self.findings, open_centres])
 
     def summary(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""
@@ -113,7 +118,7 @@ class CarbonBalance:
         }
 
     def _year(self, year: int) -> dict[str, Any]:
-        sheet, uses, closure = (own[own["year"] == year] for own in (self.top_bottom, self.by_sector, self.closure))
+        sheet, uses, closure = (rows[rows["year"] == year] for rows in (self.top_bottom, self.by_sector, self.closure))
         fossil, fossil_uses = sheet[sheet["group"] != _BIOMASS], uses[uses["group"] != _BIOMASS]
         top, bottom = total(fossil["co2_gg"]), total(fossil_uses["co2_gg"])
         return {
@@ -127,11 +132,13 @@ class CarbonBalance:
             "top_less_bottom_gg": None if top is None or bottom is None else top - bottom,
             "by_sector": fossil_uses.groupby("sector")["co2_gg"].sum().to_dict(),
             "by_sector_and_fuel": {
-                name: own.groupby("fuel")["co2_gg"].sum().to_dict() for name, own in fossil_uses.groupby("sector")
+                name: rows.groupby("fuel")["co2_gg"].sum().to_dict() for name, rows in fossil_uses.groupby("sector")
             },
             "closure": closure.drop(columns="year").set_index("account").to_dict("index"),
             "matrix_gg_c": {
-                account: own[own != 0].to_dict() for account, own in self.matrix.loc[year].items() if own.any()
+                account: carbon[carbon != 0].to_dict()
+                for account, carbon in self.matrix.loc[year].items()
+                if carbon.any()
             },
         }
 

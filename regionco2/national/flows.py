@@ -7,6 +7,7 @@ from regionco2.factors.balance_terms import accounts, balance_fuels
 from regionco2.factors.fuels import fuels
 from regionco2.factors.units import gj_per_toe
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message
 
 _PACKAGE = "regionco2.national"
 SUPPLY_COLUMNS = ["production_ktoe", "imports_ktoe", "exports_ktoe", "bunkers_ktoe", "stock_change_ktoe"]
@@ -31,7 +32,7 @@ def split_mixed_fuels(cells: pd.DataFrame) -> pd.DataFrame:
         if rule.moves_production:
             made = cells[chosen].assign(account="production", energy_ktoe=cells["energy_ktoe"][chosen].abs())
             moved += [made, made.assign(fuel=rule.fuel, energy_ktoe=-made["energy_ktoe"])]
-    cells = pd.concat([cells, *(own for own in moved if len(own))], ignore_index=True)
+    cells = pd.concat([cells, *(rows for rows in moved if len(rows))], ignore_index=True)
     return cells.assign(fuel=cells["fuel"].replace("firewood", "firewood_direct"))
 
 
@@ -43,10 +44,12 @@ def counted_cells(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[pd.DataFrame]
     made = has_carbon & ~primary.astype(bool) & cells["account"].isin(_PRODUCTION)
     findings = []
     for fuel in cells["fuel"][made & (cells["account"] == "production") & (cells["energy_ktoe"] != 0)].unique():
-        message = f"The production of {fuel} is left out: its carbon is in the primary fuel it is made from."
+        message = Message(
+            "The production of {fuel:fuel} is left out: its carbon is in the primary fuel it is made from.", fuel=fuel
+        )
         findings.append(finding("warning", "secondary_production", message, fuel=fuel))
     for fuel in cells["fuel"][group == "uncounted"].unique():
-        message = f"{fuel} is in no total: {balance_fuels().at[fuel, 'note']}."
+        message = Message("{fuel:fuel} is in no total: {reason}.", fuel=fuel, reason=balance_fuels().at[fuel, "reason"])
         findings.append(finding("note", "uncounted", message, fuel=fuel))
     return cells.assign(energy_ktoe=cells["energy_ktoe"].mask(made, 0.0))[has_carbon], findings
 

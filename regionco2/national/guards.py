@@ -9,6 +9,7 @@ from regionco2.factors.sets import FactorSet
 from regionco2.frames import total
 from regionco2.messages.errors import listing
 from regionco2.messages.findings import finding
+from regionco2.messages.message import Message
 from regionco2.national.biomass import WOODS
 from regionco2.national.flows import family_of
 from regionco2.text import year_spans
@@ -29,11 +30,15 @@ def unused_factors(sheet: pd.DataFrame, factor_set: FactorSet) -> list[pd.DataFr
         # A fuel may stand in for town gas, and still miss the grades that the user meant.
         if fuel in set(rows["takes"]) and (fuel in set(rows["fuel"]) or fuel != family or not len(missed)):
             continue
-        ids = missed if len(missed) else rows["takes"].unique()
-        cure = "Give them for" if len(missed) else "The balance takes factors for"
-        message = (
-            f"{factor_set.files[0][0]} has factors for {fuel}, which the balance does not count under that id. "
-            f"{cure} {', '.join(ids)}."
+        if len(missed):
+            cure = Message("Give them for {ids}.", ids=list(missed))
+        else:
+            cure = Message("The balance takes factors for {ids}.", ids=list(rows["takes"].unique()))
+        message = Message(
+            "{file} has factors for {fuel}, which the balance does not count under that id. {cure}",
+            file=factor_set.files[0][0],
+            fuel=fuel,
+            cure=cure,
         )
         findings.append(finding("warning", "factor_unused", message, fuel=fuel))
     return findings
@@ -43,11 +48,13 @@ def negative_carbon(sheet: pd.DataFrame) -> list[pd.DataFrame]:
     """Warn of a negative fossil total, and of more carbon excluded than the balance can have supplied."""
     fossil = sheet[sheet["fuel_group"].str.endswith("fossil")]
     findings = []
-    for year, own in fossil.groupby("year")["co2_gg"]:
-        if (co2_gg := total(own) or 0) < -_TOLERANCE_GG:
-            message = (
-                f"The fossil total of {year} is negative: {co2_gg:,.1f} Gg CO2. "
-                "Check for missing supply, and that exports, non-energy use and reductants are of the same area."
+    for year, by_fuel_gg in fossil.groupby("year")["co2_gg"]:
+        if (co2_gg := total(by_fuel_gg) or 0) < -_TOLERANCE_GG:
+            message = Message(
+                "The fossil total of {year} is negative: {co2_gg:,.1f} Gg CO2. Check for missing supply, and that "
+                "exports, non-energy use and reductants are of the same area.",
+                year=year,
+                co2_gg=co2_gg,
             )
             findings.append(finding("warning", "negative_carbon", message, year=year))
     net, primary = fossil["net_carbon_gg"], fossil["fuel"].map(balance_fuels()["primary"]).astype(bool)
@@ -57,9 +64,11 @@ def negative_carbon(sheet: pd.DataFrame) -> list[pd.DataFrame]:
     in_group = net.where(primary | short, 0.0).groupby([fossil["year"], fossil["fuel_group"]]).transform("sum")
     uncovered = short & (in_family.where(primary, in_group) < -_TOLERANCE_GG)
     for fuel, years in fossil[uncovered].groupby("fuel")["year"]:
-        message = (
-            f"More {fuel} is excluded than supplied in {year_spans(years)}, which lowers the total. "
-            "Check its non-energy use and reductants, or add its supply or the primary fuel it is made from."
+        message = Message(
+            "More {fuel:fuel} is excluded than supplied in {years}, which lowers the total. Check its "
+            "non-energy use and reductants, or add its supply or the primary fuel it is made from.",
+            fuel=fuel,
+            years=year_spans(years),
         )
         findings.append(finding("warning", "negative_carbon", message, fuel=fuel))
     return findings
@@ -75,9 +84,12 @@ def burnt_non_fuels(sheet: pd.DataFrame, cells: pd.DataFrame) -> list[pd.DataFra
     ]
     findings = []
     for fuel, rows in burnt.groupby("fuel"):
-        message = (
-            f"{fuel} has no non-energy use in {year_spans(rows['year'])}, so all of it counts as burnt: "
-            f"{rows['co2_gg'].sum():,.1f} Gg CO2. Fill in non_energy_use, with 0 if it was burnt."
+        message = Message(
+            "{fuel:fuel} has no non-energy use in {years}, so all of it counts as burnt: {co2_gg:,.1f} Gg CO2. "
+            "Fill in non_energy_use, with 0 if it was burnt.",
+            fuel=fuel,
+            years=year_spans(rows["year"]),
+            co2_gg=rows["co2_gg"].sum(),
         )
         findings.append(finding("warning", "source_caveat", message, fuel=fuel))
     return findings
@@ -90,9 +102,12 @@ def without_unfactored_mix(flows: pd.DataFrame, factor_set: FactorSet) -> tuple[
     left_out = (flows["fuel"] == _MIXED) & no_factor
     if not left_out.any():
         return flows, []
-    message = (
-        f"{_MIXED} is in no total: {factor_set.base} has no carbon content for that mix. "
-        f"To count it, give carbon_tc_tj for {stand_in} with --factors {factor_set.base}+FILE."
+    message = Message(
+        "{fuel:fuel} is in no total: {factors} has no carbon content for that mix. To count it, give "
+        "carbon_tc_tj for {stand_in} with --factors {factors}+FILE.",
+        fuel=_MIXED,
+        factors=factor_set.base,
+        stand_in=stand_in,
     )
     return flows[~left_out].reset_index(drop=True), [finding("warning", "uncounted", message, fuel=_MIXED)]
 
@@ -102,7 +117,11 @@ def unknown_renewable_share(sheet: pd.DataFrame) -> list[pd.DataFrame]:
     findings = []
     for wood, option in zip(WOODS, ("firewood", "charcoal"), strict=True):
         if len(years := sheet["year"][(sheet["fuel"] == wood) & sheet["renewable_share"].isna()]):
-            message = f"Non-renewable biomass is unknown in {year_spans(years)}. Give --renewable-{option} too."
+            message = Message(
+                "Non-renewable biomass is unknown in {years}. Give --renewable-{option} too.",
+                years=year_spans(years),
+                option=option,
+            )
             findings.append(finding("warning", "renewable_unknown", message, fuel=wood))
     return findings
 
@@ -111,8 +130,10 @@ def larger_than_nation(table: pd.DataFrame, name: str) -> list[pd.DataFrame]:
     """Warn where a region burns more than the balance that it is given as a share of."""
     if "share_of_nation" not in table or not (over := table["share_of_nation"] > 1).any():
         return []
-    message = (
-        f"The region has more {listing(table['fuel'][over].unique())} than all of {name}, which is taken as the "
-        "nation's balance. Check its unit and the area that it covers."
+    message = Message(
+        "The region has more {fuels} than all of {name}, which is taken as the nation's balance. Check its "
+        "unit and the area that it covers.",
+        fuels=listing(table["fuel"][over].unique(), kind="fuel"),
+        name=name,
     )
     return [finding("warning", "total_gap", message)]

@@ -66,8 +66,10 @@ def side_by_side(run: pd.DataFrame, states: pd.DataFrame, cells: pd.DataFrame, f
     terms = balance_fuels().loc[use["fuel"]].set_axis(use.index)
     counted = ~terms["fuel_group"].isin(["uncounted", "no_carbon"])
     use = use[counted]
-    kinds = ((factor_fuel(factor_set, fuel, year), year) for fuel, year in use[["fuel", "year"]].to_numpy())
-    carbon = [carbon_tc_per_tj(factor_set, *own).number * oxidised_fraction(factor_set, *own).number for own in kinds]
+    fuel_years = ((factor_fuel(factor_set, fuel, year), year) for fuel, year in use[["fuel", "year"]].to_numpy())
+    carbon = [
+        carbon_tc_per_tj(factor_set, *key).number * oxidised_fraction(factor_set, *key).number for key in fuel_years
+    ]
     energy = use["ktoe"] * gj_per_toe()
     balance = use.assign(
         fuel=_family(use["fuel"]), balance_tj=energy, co2_gg=energy * carbon * CO2_PER_CARBON / 1000,
@@ -92,7 +94,7 @@ def side_by_side(run: pd.DataFrame, states: pd.DataFrame, cells: pd.DataFrame, f
 
 
 def split_gap(table: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
-    """Add the gap of a national run, and its parts."""
+    """Add the gap [TJ] between the balance and a national run, and its ``GAP_PARTS``."""
     balance, non_energy, run = (table[name].fillna(0) for name in ("balance_tj", "non_energy_tj", "run_tj"))
     sold = table["fuel"].isin([*fuels().index[fuels()["expected"] == "distributors"], "ethanol", "biodiesel"])
     absent = (balance - non_energy) * table["run_tj"].isna()
@@ -109,7 +111,7 @@ def split_gap(table: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def jet_bunker_share(cells: pd.DataFrame, year: int) -> float:
-    """Return international over all jet fuel: from the balance's bunker row, or else the bundled series."""
+    """Return international over all jet fuel [0-1]: from the balance's bunker row, or else the bundled series."""
     jet = cells[(cells["year"] == year) & (cells["fuel"] == _JET)].groupby("account")["energy_ktoe"].sum()
     if jet.get("bunkers") and jet.get("air"):
         return float(-jet["bunkers"] / (jet["air"] - jet["bunkers"]))
@@ -118,7 +120,7 @@ def jet_bunker_share(cells: pd.DataFrame, year: int) -> float:
 
 
 def regional_shares(table: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
-    """Add a region's share of each of its fuels in its states and in the nation.
+    """Add a region's share [0-1] of each of its fuels in its states and in the nation.
 
     Sales of jet fuel include international flights, so the nation's ``balance_tj`` gets its bunkers too.
     """

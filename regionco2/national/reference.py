@@ -16,9 +16,12 @@ from regionco2.factors.conversion import CO2_PER_CARBON, borrowed_note, carbon_t
 from regionco2.factors.sets import FactorSet
 from regionco2.frames import total
 from regionco2.messages.findings import as_records, finding
+from regionco2.messages.message import Message
 from regionco2.national.flows import SUPPLY_COLUMNS
 
 _T_PER_GG = 1000
+# The groups that a bundled report may lack.
+_FUEL_GROUPS = {"liquid_fossil": Message("liquid_fossil")}
 WORKSHEET_COLUMNS = [
     "year", "fuel", "fuel_group", *SUPPLY_COLUMNS, "apparent_consumption_ktoe", "tj_per_ktoe",
     "apparent_consumption_tj", "carbon_tc_per_tj", "carbon_gg", "excluded_carbon_gg", "net_carbon_gg",
@@ -36,10 +39,22 @@ def worksheet(flows: pd.DataFrame, factor_set: FactorSet) -> tuple[pd.DataFrame,
     """Return ``WORKSHEET_COLUMNS`` for each year and fuel, and findings.
 
     A secondary fuel's row is net trade less exclusions, not its burning: it is often negative, and is never clipped.
+
+    Parameters
+    ----------
+    flows
+        ``year``, ``fuel``, the ``SUPPLY_COLUMNS`` and ``non_energy_ktoe`` [ktoe], ``reductant_tj`` [TJ],
+        ``tj_per_ktoe`` [TJ/ktoe], and ``lacks``: a fuel group whose rows the source does not print.
+
+    References
+    ----------
+    COPPE (2002), Annex I, equations 1, 2 and 8; MCTI (2020), equations 1, 2 and 5.
     """
     terms = balance_fuels().loc[flows["fuel"]]
-    kinds = [(factor_fuel(factor_set, fuel, year), year) for fuel, year in flows[["fuel", "year"]].to_numpy()]
-    carbon, oxidised = ([find(factor_set, *kind) for kind in kinds] for find in (carbon_tc_per_tj, oxidised_fraction))
+    fuel_years = [(factor_fuel(factor_set, fuel, year), year) for fuel, year in flows[["fuel", "year"]].to_numpy()]
+    carbon, oxidised = (
+        [find(factor_set, *key) for key in fuel_years] for find in (carbon_tc_per_tj, oxidised_fraction)
+    )
     stored = read_bundled("regionco2.national", "stored_fractions.csv").query("factor_set == @factor_set.base")
     sheet = flows.assign(
         fuel_group=terms["fuel_group"].to_numpy(),
@@ -63,11 +78,20 @@ def worksheet(flows: pd.DataFrame, factor_set: FactorSet) -> tuple[pd.DataFrame,
     )
     incomplete = sheet["lacks"] == sheet["fuel_group"]
     sheet.loc[incomplete, WORKSHEET_COLUMNS[3:]] = float("nan")
-    borrowed = {(fuel, v.parameter): v for (fuel, _), *own in zip(kinds, carbon, oxidised, strict=True)
-                for figure in own for v in figure.values if factor_set.is_borrowed(v)}  # fmt: skip
+    borrowed = {
+        (fuel, value.parameter): value
+        for (fuel, _), *figures in zip(fuel_years, carbon, oxidised, strict=True)
+        for figure in figures
+        for value in figure.values
+        if factor_set.is_borrowed(value)
+    }
     findings = [borrowed_note(factor_set, fuel, value) for (fuel, _), value in borrowed.items()]
     for year, group in sheet.loc[incomplete, ["year", "lacks"]].drop_duplicates().to_numpy():
-        message = f"The printed inputs of {year} lack their {group} rows, so that year has no fossil total."
+        message = Message(
+            "The printed inputs of {year} lack their {fuel_group} rows, so that year has no fossil total.",
+            year=year,
+            fuel_group=_FUEL_GROUPS.get(group, group),
+        )
         findings.append(finding("warning", "incomplete_year", message, year=year))
     order = sheet["fuel"].map(balance_fuels().index.get_loc)
     return sheet.assign(order=order).sort_values(["year", "order"], ignore_index=True)[WORKSHEET_COLUMNS], findings
@@ -130,7 +154,7 @@ def _year_summary(rows: pd.DataFrame) -> dict[str, Any]:
         "co2_avoided_by_biomass_gg": fossil_gg / fossil_ktoe * renewable_ktoe
         if fossil_gg and fossil_ktoe and renewable_ktoe
         else None,
-        "by_group": {group: total(own) for group, own in rows.groupby("fuel_group", sort=False)["co2_gg"]},
+        "by_group": {group: total(co2_gg) for group, co2_gg in rows.groupby("fuel_group", sort=False)["co2_gg"]},
         "by_fuel": fossil["co2_gg"].dropna().to_dict(),
         "biomass_by_fuel": biomass["co2_gg"].to_dict(),
     }

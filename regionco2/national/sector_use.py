@@ -20,9 +20,11 @@ def national_use(cells: pd.DataFrame | None) -> pd.DataFrame:
     bundled = ben_sector_use()
     if cells is None:
         return bundled
-    own = fuel_use(cells)
-    own = own[(own["fuel"] != "biodiesel") & (own["sector"] != "other")]
-    own = own.assign(fuel=own["fuel"].replace("natural_gas_wet", "natural_gas").map(ben_fuel))
-    own = own.assign(source=own.groupby(["year", "fuel"])["source"].transform("first"))
-    replaced = pd.MultiIndex.from_frame(bundled[["year", "fuel"]]).isin(pd.MultiIndex.from_frame(own[["year", "fuel"]]))
-    return pd.concat([bundled[~replaced], own], ignore_index=True)
+    given = fuel_use(cells)
+    given = given[(given["fuel"] != "biodiesel") & (given["sector"] != "other")]
+    given = given.assign(fuel=given["fuel"].replace("natural_gas_wet", "natural_gas").map(ben_fuel))
+    given = given.assign(source=given.groupby(["year", "fuel"])["source"].transform("first"))
+    replaced = pd.MultiIndex.from_frame(bundled[["year", "fuel"]]).isin(
+        pd.MultiIndex.from_frame(given[["year", "fuel"]])
+    )
+    return pd.concat([bundled[~replaced], given], ignore_index=True)

@@ -16,6 +16,7 @@ from regionco2.inputs.load import load
 from regionco2.inputs.years import choose_years, coverage
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import combine, finding
+from regionco2.messages.message import Message, named
 from regionco2.pipeline.regional import allocated_sales, emissions_of
 from regionco2.text import year_spans
 
@@ -26,16 +27,18 @@ def regional_cane(region: Region, settings: Settings) -> CaneBalance:
     loaded = load(settings, fetch=False)
     inputs = loaded.inputs
     if len(settings.years) > 1:
-        raise InputError("The cane balance is for one year. Choose it with --year.")
+        raise InputError(Message("The cane balance is for one year. Choose it with --year."))
     findings = []
     if "cane_t" in given:
         if not settings.years and not inputs.of("activity"):
-            raise InputError("Nothing says which year [cane] is for. Add year to the region file, or use --year.")
+            raise InputError(
+                Message("Nothing says which year [cane] is for. Add year to the region file, or use --year.")
+            )
         (year,) = settings.years or choose_years((), coverage(inputs.of("activity")))
     else:
         year, tonnes = _harvest(region, inputs, settings.years)
         given["cane_t"] = float((tonnes * region.shares).sum())
-        findings += _members_without(region, year, tonnes.index, "cane harvest", "Set cane_t under [cane]")
+        findings += _members_without(region, year, tonnes.index, Message("cane harvest"), "cane_t")
     fossil_t = np.nan
     if any((table["year"] == year).any() for table in inputs.of("activity")):
         result = emissions_of(
@@ -44,23 +47,29 @@ def regional_cane(region: Region, settings: Settings) -> CaneBalance:
         burnt = result.emissions[result.emissions["reporting"] == "scope1"]
         fossil_t = total(burnt["co2_fossil_t"]) or np.nan
         for fuel, key in ETHANOL_USE_KEYS.items():
-            if key not in given and len(own := burnt[burnt["fuel"] == fuel]):
-                given[key] = own["quantity"].sum()
+            if key not in given and len(rows := burnt[burnt["fuel"] == fuel]):
+                given[key] = rows["quantity"].sum()
                 # A total that is in no municipality may hold the rest.
-                if own["ibge_code"].notna().all():
-                    findings += _members_without(region, year, own["ibge_code"], fuel, f"Set {key} under [cane]")
+                if rows["ibge_code"].notna().all():
+                    findings += _members_without(region, year, rows["ibge_code"], named("fuel", fuel), key)
     return replace(cane_balance(region.name, year, given, loaded.factor_set, fossil_t), checks=combine(findings))
 
 
 def _members_without(
-    region: Region, year: int, having: "pd.Series | pd.Index", what: str, cure: str
+    region: Region, year: int, having: "pd.Series | pd.Index", what: str, key: str
 ) -> list[pd.DataFrame]:
     members, lacking = region.shares.index, region.members_without(having, year)
     if lacking.empty:
         return []
-    message = (
-        f"{len(lacking):,} of {len(members):,} members have no figure for {what} in {year}, and add nothing: "
-        f"{listing(lacking, name=describe)}. {cure} if they had some."
+    message = Message(
+        "{count:,} of {members:,} members have no figure for {what} in {year}, and add nothing: {names}. "
+        "Set {key} under [cane] if they had some.",
+        count=len(lacking),
+        members=len(members),
+        what=what,
+        year=year,
+        names=listing(lacking, name=describe),
+        key=key,
     )
     return [finding("warning", "no_data", message, year=year)]
 
@@ -70,17 +79,30 @@ def _harvest(region: Region, inputs: Inputs, years: tuple[int, ...]) -> tuple[in
     table = table[table["weight"] == "cane_t"]
     if table.empty:
         raise InputError(
-            f"Nothing gives the cane of {region.name}. Add cane_t under [cane] in a region file, or pass IBGE's "
-            "harvest by municipality (SIDRA table 1612) with --data."
+            Message(
+                "Nothing gives the cane of {region}. Add cane_t under [cane] in a region file, or pass IBGE's "
+                "harvest by municipality (SIDRA table 1612) with --data.",
+                region=region.name,
+            )
         )
     year = years[0] if years else int(table["year"].max())
     tonnes = table[table["year"] == year].drop_duplicates("ibge_code", keep="last").set_index("ibge_code")["value"]
     if tonnes.empty:
-        raise InputError(f"The harvest table has no {year}. It covers {year_spans(table['year'])}: choose with --year.")
+        raise InputError(
+            Message(
+                "The harvest table has no {year}. It covers {years}: choose with --year.",
+                year=year,
+                years=year_spans(table["year"]),
+            )
+        )
     if absent := set(region.states) - set(municipalities()["uf"].iloc[positions_of(tonnes.index)]):
         raise InputError(
-            f"The harvest table has no municipality of {', '.join(sorted(absent))}. Export those states too."
+            Message(
+                "The harvest table has no municipality of {states}. Export those states too.", states=sorted(absent)
+            )
         )
     if not tonnes.index.isin(region.shares.index).any():
-        raise InputError(f"The harvest table has no figure for {region.name} in {year}.")
+        raise InputError(
+            Message("The harvest table has no figure for {region} in {year}.", region=region.name, year=year)
+        )
     return year, tonnes

@@ -12,8 +12,9 @@ from regionco2.factors.overlay import load_factor_set
 from regionco2.factors.sets import DEFAULT_FACTOR_SET
 from regionco2.factors.units import gj_per_toe
 from regionco2.inputs.files import load_inputs
-from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.errors import InputError, any_of, near_matches
 from regionco2.messages.findings import combine, finding, warnings_first
+from regionco2.messages.message import Message
 from regionco2.national import flows, guards, reconcile
 from regionco2.national.biomass import renewable_shares
 from regionco2.national.carbon_balance import CarbonBalance, to_carbon
@@ -23,10 +24,10 @@ from regionco2.results.result import sum_over_places
 from regionco2.results.stored import StoredRun
 from regionco2.text import year_spans
 
-_ASSUMED_REDUCTANTS = "our assumption: the coke, coal and other oil products of the three metals industries"
+_ASSUMED_REDUCTANTS = Message("our assumption: the coke, coal and other oil products of the three metals industries")
 
 
-class Loaded(NamedTuple):
+class LoadedBalance(NamedTuple):
     name: str
     cells: pd.DataFrame
     findings: pd.DataFrame
@@ -35,18 +36,23 @@ class Loaded(NamedTuple):
 def _in_years(table: pd.DataFrame, years: tuple[int, ...], name: str) -> pd.DataFrame:
     if absent := set(years) - set(table["year"]):
         raise InputError(
-            f"{name} has no {year_spans(absent)}. It covers {year_spans(table['year'])}: choose with --year."
+            Message(
+                "{name} has no {years}. It covers {covered}: choose with --year.",
+                name=name,
+                years=year_spans(absent),
+                covered=year_spans(table["year"]),
+            )
         )
     return table[table["year"].isin(years)].reset_index(drop=True) if years else table
 
 
-def _counted(source: Any, years: tuple[int, ...], decimal: str, bundled: tuple[str, ...]) -> Loaded:
+def _counted(source: Any, years: tuple[int, ...], decimal: str, bundled: tuple[str, ...]) -> LoadedBalance:
     name, cells, findings = load_balance(source, decimal, bundled)
     cells, left_out = flows.counted_cells(_in_years(cells, years, name))
     if cells.empty:
-        raise InputError(f"{name} has no fuel that holds carbon.")
+        raise InputError(Message("{name} has no fuel that holds carbon.", name=name))
     in_years = findings["year"].isna() | findings["year"].isin(cells["year"])
-    return Loaded(name, cells, combine([findings[in_years], *left_out]))
+    return LoadedBalance(name, cells, combine([findings[in_years], *left_out]))
 
 
 def reference_approach(
@@ -64,18 +70,27 @@ def reference_approach(
         name, cells, notes = _counted(source, years, decimal, flows.REPORTS)
         table, findings = flows.flows_of_balance(cells), [notes]
         if not table[flows.SUPPLY_COLUMNS].any(axis=None):
-            raise InputError(f"{name} has no supply of fuels: add production, imports, exports and stock change.")
+            raise InputError(
+                Message("{name} has no supply of fuels: add production, imports, exports and stock change.", name=name)
+            )
         if not table["bunkers_ktoe"].any():
             findings.append(
-                finding("note", "bunkers_in_exports", f"{name} has no bunker row; BEN counts them in exports.")
+                finding(
+                    "note",
+                    "bunkers_in_exports",
+                    Message("{name} has no bunker row; BEN counts them in exports.", name=name),
+                )
             )
-    basis = "none, as in the guidelines before 2006"
+    basis = Message("none, as in the guidelines before 2006")
     if excludes_reductants(factor_set):
-        table, basis = _choose_reductants(table, cells, reductants, decimal)
+        table, basis, notes = _choose_reductants(table, cells, reductants, decimal)
+        findings.append(notes)
     elif reductants is not None:
-        raise InputError(f"--reductants belongs to IPCC 2006, and {factor_set.base} is earlier. Leave it out.")
-    if basis == _ASSUMED_REDUCTANTS:
-        findings.append(finding("note", "assumed_reductants", f"Reductants are {basis}. --reductants gives others."))
+        raise InputError(
+            Message(
+                "--reductants belongs to IPCC 2006, and {factors} is earlier. Leave it out.", factors=factor_set.base
+            )
+        )
     sheet, borrowed = worksheet(table, factor_set)
     findings += [*guards.unused_factors(sheet, factor_set), *guards.negative_carbon(sheet)]
     if cells is not None:
@@ -87,24 +102,41 @@ def reference_approach(
 
 def _choose_reductants(
     table: pd.DataFrame, cells: pd.DataFrame | None, choice: Any, decimal: str
-) -> tuple[pd.DataFrame, str]:
+) -> tuple[pd.DataFrame, Message, pd.DataFrame]:
+    """Return the flows with their reductants [TJ], where those come from, and a note if they are assumed."""
+    no_note = combine([])
     if choice is None:
         if table["reductant_tj"].any():
-            return table, "as given"
+            return table, Message("as given"), no_note
         assumed = None if cells is None else flows.metals_reductants(cells)
         if assumed is None or assumed.empty:
-            return table, "none: the source has no metals rows"
-        return flows.with_reductants(table, assumed), _ASSUMED_REDUCTANTS
+            return table, Message("none: the source has no metals rows"), no_note
+        message = Message("Reductants are {basis}. --reductants gives others.", basis=_ASSUMED_REDUCTANTS)
+        return (
+            flows.with_reductants(table, assumed),
+            _ASSUMED_REDUCTANTS,
+            finding("note", "assumed_reductants", message),
+        )
     if isinstance(choice, str) and choice.lower() == "none":
-        return table.assign(reductant_tj=0.0), "none"
+        return table.assign(reductant_tj=0.0), Message("none"), no_note
     if isinstance(choice, str) and choice.lower() == "mcti2020":
         name, given = "mcti2020", flows.flows_of_report("mcti2020")
     else:
-        name, own, _ = load_balance(choice, decimal, ("mcti2020", "none"))
-        given = own[own["account"] == "reductant"].assign(reductant_tj=own["energy_ktoe"] * gj_per_toe())
+        name, balance, _ = load_balance(choice, decimal, ("mcti2020", "none"))
+        given = balance[balance["account"] == "reductant"].assign(reductant_tj=balance["energy_ktoe"] * gj_per_toe())
     if absent := set(table["year"]) - set(given["year"]):
-        raise InputError(f"{name} gives no reductants for {year_spans(absent)}. Leave those out with --year.")
-    return flows.with_reductants(table, given.groupby(["year", "fuel"])["reductant_tj"].sum()), f"from {name}"
+        raise InputError(
+            Message(
+                "{name} gives no reductants for {years}. Leave those out with --year.",
+                name=name,
+                years=year_spans(absent),
+            )
+        )
+    return (
+        flows.with_reductants(table, given.groupby(["year", "fuel"])["reductant_tj"].sum()),
+        Message("from {name}", name=name),
+        no_note,
+    )
 
 
 def carbon_balance(source: Any, years: tuple[int, ...], decimal: str) -> CarbonBalance:
@@ -124,15 +156,23 @@ def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconc
     years = set(totals["year"]) & set(cells["year"])
     if not years:
         raise InputError(
-            f"The run covers {year_spans(totals['year']) or 'no year'} and {name} covers {year_spans(cells['year'])}. "
-            "Give a balance that shares a year with the run."
+            Message(
+                "The run covers {years} and {name} covers {covered}. Give a balance that shares a year with the run.",
+                years=year_spans(totals["year"]) or Message("no year"),
+                name=name,
+                covered=year_spans(cells["year"]),
+            )
         )
     # A table for the reference approach has non-energy use too, which says nothing of what was burnt.
     used = cells["account"].isin(set(accounts_of("use")) - {"non_energy"}) & (cells["energy_ktoe"] != 0)
     if lacking := years - set(cells["year"][used]):
         raise InputError(
-            f"{name} has no final use in {year_spans(lacking)}, and reconcile compares sales with use, not supply. "
-            "Add final-use rows, with accounts such as road, industry or residential, or give EPE's workbook."
+            Message(
+                "{name} has no final use in {years}, and reconcile compares sales with use, not supply. Add "
+                "final-use rows, with accounts such as road, industry or residential, or give EPE's workbook.",
+                name=name,
+                years=year_spans(lacking),
+            )
         )
     sold = run.trace.states[run.trace.states["year"].isin(years)]
     sold = sold[
@@ -158,16 +198,24 @@ def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconc
     )
 
 
-def load_balance(source: Any, decimal: str = "", bundled: tuple[str, ...] = ()) -> Loaded:
+def load_balance(source: Any, decimal: str = "", bundled: tuple[str, ...] = ()) -> LoadedBalance:
     """Read a balance file or DataFrame. ``bundled`` names are offered if it is absent."""
     if isinstance(source, str) and bundled and not Path(source).exists():
         raise InputError(
-            f"{source}: no such file.{near_matches(source, bundled)} Give a balance file, or {' or '.join(bundled)}."
+            Message(
+                "{source}: no such file.{hint} Give a balance file, or {bundled}.",
+                source=source,
+                hint=near_matches(source, bundled),
+                bundled=any_of(bundled),
+            )
         )
     inputs = load_inputs([source], decimal=decimal)
     names, cells = ", ".join(file["name"] for file in inputs.files) or str(source), inputs.balance()
     if cells is None:
         raise InputError(
-            f"{names} is no energy balance. Give EPE's workbook, or a table of year, account, fuel and ktoe."
+            Message(
+                "{names} is no energy balance. Give EPE's workbook, or a table of year, account, fuel and ktoe.",
+                names=names,
+            )
         )
-    return Loaded(names, cells, inputs.findings())
+    return LoadedBalance(names, cells, inputs.findings())

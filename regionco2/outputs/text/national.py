@@ -38,7 +38,9 @@ def series_columns(language: Language) -> dict[str, str]:
 
 def series_table(approach: ReferenceApproach) -> pd.DataFrame:
     """Return a row for each year, with the ``series_columns``."""
-    rows = [{"year": int(year), **own, **own["by_group"]} for year, own in approach.summary()["years"].items()]
+    rows = [
+        {"year": int(year), **figures, **figures["by_group"]} for year, figures in approach.summary()["years"].items()
+    ]
     names = list(series_columns(Language()))
     return pd.DataFrame(rows).reindex(columns=["year", *names]).astype(dict.fromkeys(names, float))
 
@@ -62,7 +64,7 @@ def reference_text(approach: ReferenceApproach, language: Language) -> str:
     )
     notes = [
         language("Bunkers and biomass are outside the fossil total."),
-        language("Reductants: {basis}", basis=language(approach.reductants)),
+        language("Reductants: {basis}", basis=approach.reductants),
     ]
     return "\n\n".join([f"{title}, Gg CO2", body, "\n".join(notes)])
 
@@ -94,32 +96,34 @@ def balance_text(balance: CarbonBalance, language: Language) -> str:
     if closure := last["closure"]:
         lines = [
             [
-                centre,
-                *(language.number(own[name]) for name in ("in_gg_c", "out_gg_c", "net_gg_c")),
-                language("imbalance") * own["flagged"],
+                language.name("account", centre),
+                *(language.number(carbon[name]) for name in ("in_gg_c", "out_gg_c", "net_gg_c")),
+                language("imbalance") * carbon["flagged"],
             ]
-            for centre, own in closure.items()
+            for centre, carbon in closure.items()
         ]
         header = [f"{language('Centre')}, {year} (Gg C)", language("In"), language("Out"), language("Net"), ""]
         parts.append(text_table(header, lines, left=(0, 4)))
     return "\n\n".join(parts)
 
 
-def reconciliation_text(own: Reconciliation, language: Language) -> str:
-    year = own.table["year"].max()
-    rows = own.table[own.table["year"] == year].sort_values(
+def reconciliation_text(comparison: Reconciliation, language: Language) -> str:
+    year = comparison.table["year"].max()
+    rows = comparison.table[comparison.table["year"] == year].sort_values(
         ["biogenic", "run_tj", "balance_tj"], ascending=[True, False, False]
     )
     names = [balance_fuel_name(row.fuel, language.code) + " *" * row.biogenic for row in rows.itertuples()]
-    parts = [language("{region} against {balance}, {year}", region=own.region, balance=own.balance, year=year)]
-    if own.is_brazil:
-        words = ["Balance", "Run", "Gap", "Not sold", "Not in run", "Non-energy", "Bunkers", "Rest"]
+    parts = [
+        language("{region} against {balance}, {year}", region=comparison.region, balance=comparison.balance, year=year)
+    ]
+    if comparison.is_brazil:
+        words = [
+language("Balance"), language("Run"), language("Gap"), language("Not sold"), language("Not in run"), language("Non-energy"), language("Bunkers"), language("Rest"),
+]  # fmt: skip
         for unit, suffix in (("TJ", "_tj"), ("Gg CO2", "_co2_gg")):
             table = rows[[name + suffix for name in ("balance", "run", "gap", *GAP_PARTS)]]
             table = pd.concat([table, table[~rows["biogenic"]].sum().to_frame().T])
-            parts.append(
-                _numbers(table, [*names, language("Total fossil")], [unit, *map(language, words)], language, foot=1)
-            )
+            parts.append(_numbers(table, [*names, language("Total fossil")], [unit, *words], language, foot=1))
         parts.append(language("Gap = balance − run. The last five columns sum to it. * Biogenic."))
     else:
         lines = [
@@ -138,7 +142,7 @@ def reconciliation_text(own: Reconciliation, language: Language) -> str:
         if (rows["fuel"] == "jet_kerosene").any():
             notes.insert(0, language("The nation's jet fuel includes bunkers, as sales do."))
         parts.append(" ".join(notes))
-    if others := set(own.table["year"]) - {year}:
+    if others := set(comparison.table["year"]) - {year}:
         parts.append(language("This is {year}. --json has {others} too.", year=year, others=year_spans(others)))
     return "\n\n".join(parts)
 
@@ -157,7 +161,7 @@ def cane_text(cane: CaneBalance, language: Language) -> str:
             **figures,
         ),
         language("Fixed and avoided carbon are in no inventory total."),
-        *map(language, cane.assumptions),
+        *map(language.say, cane.assumptions),
     ]
     title = language(
         "{region}, {year}: {cane} t of cane; Gg CO2 (factors: {factors})",

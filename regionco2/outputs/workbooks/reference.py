@@ -121,7 +121,7 @@ def write_reference(approach: ReferenceApproach, folder: Path, language: Languag
     """Write ``reference.xlsx``, ``reference.png`` and ``reference.json``, and return their paths."""
     titles = [
         language("Reference approach: {source} (factors: {factors})", source=approach.source, factors=approach.factors),
-        language("Reductants: {basis}", basis=language(approach.reductants)),
+        language("Reductants: {basis}", basis=approach.reductants),
     ]
     series = {"year": (language("Year"), "0")} | {
         name: (f"{text} (Gg)", "#,##0") for name, text in series_columns(language).items()
