@@ -76,4 +76,4 @@ def init(name: Annotated[Path, Argument(help="The folder to make.")]) -> None:
     from regionco2.config.template import start_region
 
     language = chosen_language()
-    print(language('Edit {file}, then: regionco2 run "{name}"', file=start_region(name), name=name))
+    print(language('Edit {file}, then: regionco2 run "{name}"', file=start_region(name, language.code), name=name))

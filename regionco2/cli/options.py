@@ -12,3 +12,6 @@ Factors = Annotated[
 Decimal = Annotated[str | None, Option(metavar="comma|point", help="The decimal mark, for a column like 1.234.")]
 Strict = Annotated[bool, Option("--strict", help="Treat a warning as an error (exit 2).")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+Formats = Annotated[
+        str | None, Option(metavar="LIST", help="From csv,parquet,json,gpkg,png,html,xlsx,ecrf; default: all but ecrf.")
+    ]

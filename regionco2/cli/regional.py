@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import regionco2
 from regionco2.cli.language import chosen_language
-from regionco2.cli.options import AsJson, Data, Decimal, Factors, Strict, Year
+from regionco2.cli.options import AsJson, Data, Decimal, Factors, Formats, Strict, Year
 from regionco2.cli.progress import showing_progress
 
 
@@ -34,9 +34,7 @@ def run(
     gwp: Annotated[str | None, Option(metavar="REPORT", help="sar, ar4, ar5 (default) or ar6.")] = None,
     decimal: Decimal = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="The output folder; default: out/REGION.")] = None,
-    formats: Annotated[
-        str | None, Option(metavar="LIST", help="From csv,parquet,json,gpkg,png,html,xlsx,ecrf; default: all but ecrf.")
-    ] = None,
+    formats: Formats = None,
     include_downscaled: Annotated[
         bool, Option("--include-downscaled", help="Export downscaled rows to the GPC as figures.")
     ] = False,
@@ -63,6 +61,21 @@ def run(
     print_digest(inventory.checks, language)
     print(text, flush=True)
     print("\n" + language("Files, and all findings in checks.csv: {folder}", folder=folder), file=sys.stderr)
+
+
+def report(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
+    formats: Formats = None,
+    year: Year = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Default: the same folder.")] = None,
+) -> None:
+    """Write a stored run in other formats or another language, without its inputs."""
+    from regionco2.outputs.write import parse_formats
+
+    language, chosen = chosen_language(), parse_formats(formats)
+    with showing_progress():
+        regionco2.open_run(folder, year=year).write(out or folder, chosen, language.code)
+    print(language("Files, and all findings in checks.csv: {folder}", folder=out or folder), file=sys.stderr)
 
 
 def explain(

@@ -77,7 +77,7 @@ def test_every_command_runs_from_a_read_only_install(built, folder, write, monke
     write("b.csv", "year,account,fuel,ktoe\n1995,road,diesel,20000\n")
     commands = [
         "run --out o --lang pt --formats csv,parquet,json,gpkg,png,html,xlsx,ecrf", "explain o", "read s.csv",
-        "check s.csv",
+        "check s.csv", "report o --formats html --out r",
         "fetch anp-glp", "init mine", "regions", "plugins", "factors", "reference coppe2002", "balance ee2005",
         "reconcile o --balance b.csv", "cane", "carbon lpg --formula C3H8 --lhv 11079",
     ]  # fmt: skip

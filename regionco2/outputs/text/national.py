@@ -118,7 +118,8 @@ def reconciliation_text(comparison: Reconciliation, language: Language) -> str:
     ]
     if comparison.is_brazil:
         words = [
-language("Balance"), language("Run"), language("Gap"), language("Not sold"), language("Not in run"), language("Non-energy"), language("Bunkers"), language("Rest"),
+language("Balance"), language("Run"), language("Gap"), language("Not sold"),
+            language("Not in run"), language("Non-energy"), language("Bunkers"), language("Rest"),
 ]  # fmt: skip
         for unit, suffix in (("TJ", "_tj"), ("Gg CO2", "_co2_gg")):
             table = rows[[name + suffix for name in ("balance", "run", "gap", *GAP_PARTS)]]
