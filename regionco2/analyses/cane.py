@@ -148,7 +148,7 @@ def cane_balance(
 
 
 def _assumptions(given: Mapping[str, float], used_tj: float, made_tj: float) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if not {"ethanol_production_tj", "ethanol_production_l", "ethanol_mj_per_t"} & set(given):
         notes.append(
             Message(
