@@ -12,7 +12,7 @@ _INDENT = " " * 6
 
 def explanation_text(explanation: Chains, language: Language) -> str:
     selection, figures = explanation.selection, explanation.figures
-    region = language("Brazil") if explanation.region == "Brazil" else explanation.region
+    region = language("Brazil") if explanation.region == "Brazil" else language.say(explanation.region)
     about = [selection["municipality"] or region, str(selection["year"])]
     about += [choice_name(selection["sector"], language.code)] if selection["sector"] else []
     about += [language.name("fuel", selection["fuel"])] if selection["fuel"] else []

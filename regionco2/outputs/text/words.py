@@ -44,8 +44,9 @@ class Scale:
 
 
 def region_name(result: Result, language: Language) -> str:
-    """Return the region's name; only the country's is translated."""
-    return language("Brazil") if result.region.is_brazil and result.region.name == "Brazil" else result.region.name
+    """Return the region's name; one that the user gave is not translated."""
+    region = result.region
+    return language("Brazil") if region.is_brazil and region.name == "Brazil" else language.say(region.name)
 
 
 def mesh_credit(result: Result) -> str:

@@ -3,7 +3,6 @@
 Importers find sheets and columns by their English names, want exactly these three sheets, and need numeric cells.
 """
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +55,7 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
     gwp, activity = result.trace.factors.gwp, result.trace.activity
     of_fuel = holds_any(activity["fuel"], [row.fuel]) & (activity["year"] == result.last_year)
     sources = activity["source"][of_fuel].unique()
+    carbon_year = int(_summed_in(row, rows)["carbon_year"].iloc[0])
     tonnes = {
         "co2": row.co2_fossil_t,
         "ch4": row.ch4_t,
@@ -82,7 +82,7 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
             "quality": row.activity_quality,
             "factor_unit": f"kg/{row.unit}",
             "oxidation": row.oxidised_fraction,
-            "factor_year": result.last_year if row.fuel == ELECTRICITY else _published(row.carbon_source),
+            "factor_year": result.last_year if row.fuel == ELECTRICITY else carbon_year or None,
             "factor_scale": "Default" if row.factor_quality == "L" else "National",
             "factor_description": "; ".join(filter(None, [result.factor_set.name, row.technology])),
             "factor_source": "; ".join(
@@ -96,13 +96,13 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
     )
 
 
-def _published(source: str) -> int | None:
-    """Return the year in a citation such as "MCTI (2020), Table 9"."""
-    return int(match[1]) if (match := re.search(r"\((\d{4})\)", source)) else None
+def _summed_in(row: Any, rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the totals that one row of the GPC table sums."""
+    return rows[rows["exported"] & (rows["reference"] == row.reference) & (rows["fuel"] == row.fuel)]
 
 
 def _description(row: Any, rows: pd.DataFrame, result: Result) -> str:
-    summed = rows[rows["exported"] & (rows["reference"] == row.reference) & (rows["fuel"] == row.fuel)]
+    summed = _summed_in(row, rows)
     method = "Metered use" if row.fuel == ELECTRICITY else "Fuel sales"
     notes = [f"{method} ({row.basis}); sectors: {row.sector}; allocation: {row.allocation}."]
     notes += [f"IPCC {row.ipcc}."] if row.ipcc else []
