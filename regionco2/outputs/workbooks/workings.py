@@ -82,7 +82,8 @@ def add_factors(book: Workbook, result: Result, language: Language) -> None:
         [language.say(result.factor_set.name)],
         frozen=2,
     )
-    gases = result.totals.dropna(subset="ch4_kg_per_tj").drop_duplicates(["fuel", "sector"])
+    used = result.totals.dropna(subset="ch4_kg_per_tj")[["fuel", "sector"]].drop_duplicates()
+    gases = used.merge(result.trace.factors.gases, on=["fuel", "sector"], how="left", validate="one_to_one")
     columns = {
         "fuel": key["fuel"],
         "sector": (language("Sector"), TEXT),
