@@ -1,4 +1,4 @@
 """Versions of the program and of the files that it writes."""
 
 VERSION = "0.1.0"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2

@@ -11,11 +11,14 @@ from regionco2.bundled import read_bundled
 from regionco2.config.settings import Settings
 from regionco2.frames import total
 from regionco2.messages.findings import combine, finding
+from regionco2.messages.message import Message
 from regionco2.regional.adjustments.bunkers import AVIATION_FUELS
 from regionco2.regional.emissions.rates import MEASURES
+from regionco2.regional.row import is_modelled, reportings
 
 _AMOUNTS = ["quantity", *MEASURES]
 _ROAD, _LOCAL_FLIGHTS, _LEAVING_FLIGHTS, _LEAVING_SHIPS = "II.1.1", "II.4.1", "II.4.3", "II.3.3"
+_IPCC_DEFAULTS = "ipcc2006"
 _BUNKER_CATEGORIES = {_LEAVING_FLIGHTS: "1A3ai", _LEAVING_SHIPS: "1A3di"}
 
 
@@ -37,20 +40,18 @@ def by_reference(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFra
     """
     rows = _placed(totals, options)
     return rows.assign(
-        activity_quality=np.select(
-            [rows["basis"] == "downscaled", rows["allocation"].isin(["given", "class"])], ["L", "H"], "M"
-        ),
-        factor_quality=np.where(rows["carbon_source"].str.contains("IPCC"), "L", "M"),
+        activity_quality=np.select([is_modelled(rows), rows["allocation"].isin(["given", "class"])], ["L", "H"], "M"),
+        factor_quality=np.where(rows["carbon_set"] == _IPCC_DEFAULTS, "L", "M"),
     )
 
 
 def confidential(options: Mapping[str, Any]) -> list[str]:
     """Return the references that the user withholds with the key C."""
-    return [reference for reference, own in options.get("notation_keys", {}).items() if own["key"] == "C"]
+    return [reference for reference, entry in options.get("notation_keys", {}).items() if entry["key"] == "C"]
 
 
 def _placed(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
-    rows = totals[totals["reporting"] != "non_energy"]
+    rows = totals[totals["reporting"].isin(reportings().index[reportings()["in_gpc"]])]
     sector = rows["sector"].mask(
         rows["fuel"].isin(AVIATION_FUELS) & (rows["sector"] == "transport_unspecified"), "transport_air"
     )
@@ -67,12 +68,12 @@ def _placed(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
     )
     if len(jet):
         parts = [
-            jet.assign(reference=own, **{name: jet[name] * share for name in _AMOUNTS})
-            for own, share in ((_LOCAL_FLIGHTS, local), (_LEAVING_FLIGHTS, 1 - local))
+            jet.assign(reference=flights, **{name: jet[name] * share for name in _AMOUNTS})
+            for flights, share in ((_LOCAL_FLIGHTS, local), (_LEAVING_FLIGHTS, 1 - local))
             if share > 0
         ]
         rows = pd.concat([rows.drop(jet.index), *parts], ignore_index=True)
-    admitted = (rows["basis"] != "downscaled") | options.get("include_downscaled", False)
+    admitted = ~is_modelled(rows) | options.get("include_downscaled", False)
     return rows.assign(exported=admitted & rows["co2e_t"].notna() & ~rows["reference"].isin(confidential(options)))
 
 
@@ -85,26 +86,35 @@ def key_findings(emissions: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     totals = emissions.groupby(cell, observed=True)[_AMOUNTS].sum(min_count=1).reset_index()
     rows = _placed(totals.astype(dict.fromkeys(cell[1:], object)), settings.gpc)
     findings = []
-    for (year, reference), own in rows[rows["reference"].isin(keys)].groupby(["year", "reference"]):
-        if not (co2e_t := own["co2e_t"].sum()):
-            continue
-        key = keys[reference]["key"]
-        if key == "C":
-            basic = ", BASIC among them" if references().at[reference, "basic"] else ""
-            outcome = (
-                f"They are left out of the eCRF, the GPC sheet and the GPC totals{basic}. Every other sheet and "
-                "file still shows them: share only the eCRF, or remove the key."
-            )
-        elif own["exported"].any():
-            outcome = "The figure stands and the key is ignored. Remove the key, or correct the data."
-        else:
-            outcome = "They are downscaled, so the key stands in their place. Check that it is true."
-        message = (
-            f"[gpc] notation_keys gives {reference} the key {key}, but {year} has {co2e_t:,.1f} t CO2e there. {outcome}"
-        )
-        stake_t = round(abs(own["co2_fossil_t"].sum()), 3)
-        findings.append(finding("warning", "notation_key", message, year=year, co2_at_stake_t=stake_t))
+    for (year, reference), keyed in rows[rows["reference"].isin(keys)].groupby(["year", "reference"]):
+        if co2e_t := keyed["co2e_t"].sum():
+            key = keys[reference]["key"]
+            message = Message(
+                "[gpc] notation_keys gives {reference} the key {key}, "
+                "but {year} has {co2e_t:,.1f} t CO2e there. {outcome}",
+                reference=reference, key=key, year=year, co2e_t=co2e_t,
+                outcome=_outcome(key, references().at[reference, "basic"], keyed["exported"].any()),
+            )  # fmt: skip
+            affected_t = round(abs(keyed["co2_fossil_t"].sum()), 3)
+            findings.append(finding("warning", "notation_key", message, year=year, co2_at_stake_t=affected_t))
     return combine(findings)
+
+
+def _outcome(key: str, is_basic: bool, is_exported: bool) -> Message:
+    if key == "C":
+        left_out = (
+            Message("They are left out of the eCRF, the GPC sheet and the GPC totals, BASIC among them.")
+            if is_basic
+            else Message("They are left out of the eCRF, the GPC sheet and the GPC totals.")
+        )
+        return (
+            left_out
+            + " "
+            + Message("Every other sheet and file still shows them: share only the eCRF, or remove the key.")
+        )
+    if is_exported:
+        return Message("The figure stands and the key is ignored. Remove the key, or correct the data.")
+    return Message("They are downscaled, so the key stands in their place. Check that it is true.")
 
 
 def gpc_totals(rows: pd.DataFrame) -> dict[str, float | None]:
@@ -124,23 +134,26 @@ def gpc_totals(rows: pd.DataFrame) -> dict[str, float | None]:
 def notation_keys(rows: pd.DataFrame, options: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
     """Return a key and its explanation for each reference with no figure. NO and C are only ever the user's."""
     exported, keys = rows[rows["exported"]], {}
-    filled, own = set(exported["reference"]), options.get("notation_keys", {})
+    filled, given = set(exported["reference"]), options.get("notation_keys", {})
     unknown_mode = (exported["sector"] == "transport_unspecified").any() and _ROAD in filled
     for reference, scope in references()["scope"].drop(list(filled)).items():
         left_out = rows[rows["reference"] == reference]
-        if reference in own:
-            keys[reference] = own[reference]["key"], own[reference]["explanation"]
+        if reference in given:
+            keys[reference] = given[reference]["key"], given[reference]["explanation"]
         elif len(left_out):
             is_downscaled = left_out["co2e_t"].notna().any()
-            keys[reference] = "NE", "Only a downscaled figure exists." if is_downscaled else "There is no grid factor."
+            keys[reference] = (
+                "NE",
+                Message("Only a downscaled figure exists.") if is_downscaled else Message("There is no grid factor."),
+            )
         elif _ROAD in filled and (
             reference in ("II.1.3", "II.5.1") or (reference in ("II.2.1", "II.3.1") and unknown_mode)
         ):
-            keys[reference] = "IE", "Included in II.1.1, by the fuel-sales method."
+            keys[reference] = "IE", Message("Included in II.1.1, by the fuel-sales method.")
         elif reference == _LOCAL_FLIGHTS and _LEAVING_FLIGHTS in filled:
-            keys[reference] = "IE", "Included in II.4.3."
+            keys[reference] = "IE", Message("Included in II.4.3.")
         elif scope == 2 and reference.startswith("II") and {"I.1.2", "I.2.2"} <= filled:
-            keys[reference] = "IE", "Included in the electricity of buildings, I.1.2 and I.2.2."
+            keys[reference] = "IE", Message("Included in the electricity of buildings, I.1.2 and I.2.2.")
         else:
-            keys[reference] = "NE", "No data."
+            keys[reference] = "NE", Message("No data.")
     return keys

@@ -1,13 +1,23 @@
 """The GPC's references for one year: a row for each fuel, or one notation key."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from regionco2.analyses.gpc import by_reference, notation_keys, references
 from regionco2.analyses.summary import summarise_year
 from regionco2.factors.fuels import ELECTRICITY
+from regionco2.frames import from_records
+from regionco2.messages.message import joined
 from regionco2.results.result import Result
 
 _SUMS = ["quantity", "energy_tj", "co2_fossil_t", "co2_biogenic_t", "ch4_t", "n2o_t", "co2e_t"]
+_TEXTS = [
+    "unit", "ipcc", "sector", "basis", "allocation", "technology", "energy_source", "carbon_source", "grid_source",
+    "gas_source",
+]  # fmt: skip
+_QUALITIES = ["activity_quality", "factor_quality"]
 _GRADES = "HML"
 
 
@@ -21,37 +31,23 @@ def gpc_rows(result: Result, year: int) -> pd.DataFrame:
 
 def gpc_table(rows: pd.DataFrame, result: Result) -> pd.DataFrame:
     """Sum the exported rows by reference and fuel, and add the keys. A reference never has both."""
-
-    def worst(grades: pd.Series) -> str:
-        return max(grades, key=_GRADES.index)
-
-    def joined(texts: pd.Series) -> str:
-        return "; ".join(sorted(set(filter(None, texts.fillna("")))))
-
-    texts = [
-        "unit",
-        "ipcc",
-        "sector",
-        "basis",
-        "allocation",
-        "technology",
-        "energy_source",
-        "carbon_source",
-        "grid_source",
-        "gas_source",
+    groups = rows[rows["exported"]].groupby(["reference", "fuel"])
+    figures = [{"reference": reference, "fuel": fuel} | _summed(group) for (reference, fuel), group in groups]
+    keys = [
+        {"reference": reference, "key": key, "explanation": explanation}
+        for reference, (key, explanation) in notation_keys(rows, result.settings.gpc).items()
     ]
-    how = dict.fromkeys(texts, joined) | {
-        "activity_quality": worst,
-        "factor_quality": worst,
-        "oxidised_fraction": "first",
-    }
-    grouped = rows[rows["exported"]].groupby(["reference", "fuel"])
-    figures = grouped[_SUMS].sum(min_count=1).join(grouped.agg(how)).reset_index()
-    keys = [(reference, *own) for reference, own in notation_keys(rows, result.settings.gpc).items()]
-    table = pd.concat(
-        [figures.astype(object), pd.DataFrame(keys, columns=["reference", "key", "explanation"], dtype=object)]
-    )
-    table = table.astype(dict.fromkeys([*_SUMS, "oxidised_fraction"], float)).fillna(
-        dict.fromkeys([*texts, "fuel", "key", "explanation", "activity_quality", "factor_quality"], "")
-    )
+    blank: dict[str, Any] = dict.fromkeys(["fuel", *_TEXTS, *_QUALITIES, "key", "explanation"], "")
+    blank |= dict.fromkeys([*_SUMS, "oxidised_fraction", "carbon_year"], np.nan)
+    table = from_records(blank | row for row in [*figures, *keys])
     return references().drop(columns="source").reset_index().merge(table, on="reference", validate="one_to_many")
+
+
+def _summed(rows: pd.DataFrame) -> dict[str, Any]:
+    """Several sectors' rows of one fuel as one: sums, every distinct text, and the worst grades."""
+    return (
+        rows[_SUMS].sum(min_count=1).to_dict()
+        | {name: joined(sorted(set(rows[name].dropna())), "; ") for name in _TEXTS}
+        | {name: max(rows[name], key=_GRADES.index) for name in _QUALITIES}
+        | rows[["oxidised_fraction", "carbon_year"]].iloc[0].to_dict()
+    )

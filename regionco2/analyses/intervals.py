@@ -2,6 +2,10 @@
 
 A fuel's factor and activity errors are common to all municipalities, so they do not shrink as those are summed.
 They are independent between fuels. Errors of downscaling and of sector models add up in full.
+
+References
+----------
+IPCC (2006), Vol. 1, equations 3.1 and 3.2.
 """
 
 from functools import cache
@@ -14,7 +18,7 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import fuels, parts_of
 from regionco2.frames import distinct_rows, lookup
 from regionco2.geography.registry import municipalities
-from regionco2.regional.row import is_modelled
+from regionco2.regional.row import bases, is_modelled
 
 # The widest of the fossil ranges stands in for a fuel that has none, and population for a weight not measured.
 _WIDEST_FUEL, _USUAL_WEIGHT = "petroleum_coke", "population"
@@ -84,7 +88,7 @@ def intervals(scope1: pd.DataFrame, downscaling: dict[tuple[int, str], np.ndarra
     per_fuel = np.array([_fuel_widths(name) for name in names])
     cells = list(scope1[["year", "fuel", "basis", "allocation", "sector_group"]].itertuples(index=False))
     spread = np.abs(co2)[:, None] * [
-        downscaling.get((c.year, c.fuel), none) if c.basis == "downscaled" else none for c in cells
+        downscaling.get((c.year, c.fuel), none) if bases().at[c.basis, "error"] == "weight" else none for c in cells
     ]
     # A fuel that a method puts wholly in one group, such as gasoline, has no doubt about it.
     is_split = scope1.groupby(["fuel", "allocation"])["sector_group"].transform("nunique").to_numpy() > 1
@@ -94,13 +98,15 @@ def intervals(scope1: pd.DataFrame, downscaling: dict[tuple[int, str], np.ndarra
         # No row can lose more than it has, so a doubtful fuel's error never eats into a well-known one.
         falls = np.sqrt((co2 * per_fuel[fuel, 0]) ** 2 + spread[:, 0] ** 2 + (modelled[:, 0] * by_sector) ** 2)
         most_lost = np.where(co2 > 0, np.minimum(falls, co2), falls)[chosen].sum()
-        own = np.bincount(fuel, co2 * chosen, len(names))
+        by_fuel = np.bincount(fuel, co2 * chosen, len(names))
         # A sector cannot gain more than the rest of its fuels.
         room = np.abs(co2[np.isin(fuel, fuel[chosen]) & ~chosen]).sum()
         moved = np.minimum(modelled[chosen].sum(axis=0), [np.inf, room]) * by_sector
-        low, high = np.sqrt(((own[:, None] * per_fuel) ** 2).sum(axis=0) + spread[chosen].sum(axis=0) ** 2 + moved**2)
-        low = min(low, most_lost)
-        return [float(max(own.sum() - low, 0) if own.sum() >= 0 else own.sum() - low), float(own.sum() + high)]
+        low, high = np.sqrt(
+            ((by_fuel[:, None] * per_fuel) ** 2).sum(axis=0) + spread[chosen].sum(axis=0) ** 2 + moved**2
+        )
+        total, low = by_fuel.sum(), min(low, most_lost)
+        return [float(max(total - low, 0) if total >= 0 else total - low), float(total + high)]
 
     return {"interval_95_t": interval(np.ones(len(co2), dtype=bool), False)} | {
         f"interval_95_by_{by}_t": {

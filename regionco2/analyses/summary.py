@@ -22,22 +22,23 @@ _SUMMARIES: WeakKeyDictionary[Result, dict[int, dict[str, Any]]] = WeakKeyDictio
 
 
 def summarise(result: Result) -> dict[str, Any]:
-    """Return the summary. A total with no rows is None."""
-    return {
+    """Return the summary. A total with no rows is None. What a reopened run stored stands."""
+    summary = {
         "format_version": FORMAT_VERSION,
         "region": result.region.name,
         "municipalities": len(result.region.shares),
         "factors": result.factor_set.name,
         "gwp": result.settings.gwp.lower(),
-        "years": {str(year): summarise_year(result, year) for year in result.years},
     }
+    years = {str(year): summarise_year(result, year) for year in result.years}
+    return summary | copy.deepcopy(result.stored_summary) | {"years": years}
 
 
 def summarise_year(result: Result, year: int) -> dict[str, Any]:
     """Return one year of the summary. Several outputs ask for it, so it is worked out once."""
     known = _SUMMARIES.setdefault(result, {})
     if year not in known:
-        known[year] = _year(result, year)
+        known[year] = _year(result, year) | result.stored_summary.get("years", {}).get(str(year), {})
     return copy.deepcopy(known[year])
 
 
@@ -82,9 +83,14 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         **members_lacking(completeness, result.region, year),
         "allocation": {fuel: sorted(set(methods)) for fuel, methods in rows.groupby("fuel")["allocation"]},
         "adjustments": [
-            {"municipality": describe(own.ibge_code), "fuel": own.fuel, "action": own.action, "reason": own.reason}
-            for own in result.settings.adjustments
-            if own.year == year and own.ibge_code in result.region.shares.index
+            {
+                "municipality": describe(change.ibge_code),
+                "fuel": change.fuel,
+                "action": change.action,
+                "reason": change.reason,
+            }
+            for change in result.settings.adjustments
+            if change.year == year and change.ibge_code in result.region.shares.index
         ],
         "population": people,
         "co2_fossil_t_per_head": fossil_t / people if people and fossil_t is not None else None,

@@ -16,7 +16,6 @@ from regionco2.outputs.text.notebook import inventory_html
 from regionco2.outputs.text.terminal import inventory_text
 from regionco2.results.explain import Chains, explain
 from regionco2.results.result import Result
-from regionco2.results.stored import StoredRun
 
 if TYPE_CHECKING:
     import geopandas
@@ -83,7 +82,7 @@ class Inventory:
         reporting: str | None = None,
     ) -> Explanation:
         """Return the chain behind a figure, or behind the total over whatever is left out. Print it, or index it."""
-        return Explanation(explain(StoredRun.of(self.result), year, municipality, sector, fuel, reporting))
+        return Explanation(explain(self.result, year, municipality, sector, fuel, reporting))
 
     def indicators(self) -> pd.DataFrame:
         """Return fossil CO2 per head, km2, value added, GDP and TJ, by year; NaN where an input is absent."""

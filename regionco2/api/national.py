@@ -19,7 +19,7 @@ from regionco2.national.reference import ReferenceApproach
 from regionco2.outputs.text.language import choose_language
 from regionco2.pipeline.cane import regional_cane
 from regionco2.pipeline.national import carbon_balance, reconcile_run, reference_approach
-from regionco2.results.stored import StoredRun
+from regionco2.results.stored import open_result
 
 
 def _years(year: Years | None) -> tuple[int, ...]:
@@ -64,7 +64,7 @@ def balance(source: Any, year: Years | None = None, *, decimal: str | None = Non
 
 def reconcile(run: "Inventory | str | os.PathLike[str]", balance: Any, *, decimal: str | None = None) -> Reconciliation:
     """Set an inventory, or its output folder, against a national balance."""
-    stored = StoredRun.of(run.result) if isinstance(run, Inventory) else StoredRun.load(Path(run))
+    stored = run.result if isinstance(run, Inventory) else open_result(Path(run))
     return reconcile_run(stored, balance, parse_decimal(decimal or ""))
 
 

@@ -17,11 +17,13 @@ from regionco2.inputs.files import load_inputs
 from regionco2.inputs.load import load
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import as_records, combine
-from regionco2.outputs.text.digest import digest_lines
+from regionco2.messages.message import Message, joined
+from regionco2.outputs.text.digest import digest_messages
 from regionco2.pipeline.check import check_inputs
 from regionco2.pipeline.regional import allocated_sales, emissions_of
 from regionco2.results import explain as tracing
-from regionco2.results.stored import StoredRun
+from regionco2.results.selection import year_choice
+from regionco2.results.stored import open_parts, open_result
 
 DEFAULT_REGION = "rbpc-1995"
 READ_COLUMNS = ["year", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "level"]
@@ -90,15 +92,26 @@ def run(
     parts = {name: Inventory(emissions_of(allocated, part)) for name, part in resolved.parts.items()}
     inventory = Inventory(emissions_of(allocated, resolved.region), parts)
     if strict:
-        refuse_warnings(combine(own.checks for own in (inventory, *parts.values())).drop_duplicates())
+        refuse_warnings(combine(each.checks for each in (inventory, *parts.values())).drop_duplicates())
     return inventory
+
+
+def open_run(dir: PathLike, year: int | str | None = None) -> Inventory:
+    """Return the inventory that an output folder holds, with the figures that it stored. No input file is needed.
+
+    ``year`` is the one for outputs that show a single year; default: the last.
+    """
+    result = open_result(Path(dir))
+    chosen = None if year is None else year_choice(result, year)
+    parts = {name: Inventory(replace(part, chosen_year=chosen)) for name, part in open_parts(Path(dir)).items()}
+    return Inventory(replace(result, chosen_year=chosen), parts)
 
 
 def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
     """Return the activity that a file holds, placed and sorted. Blends are whole; ``attrs["checks"]`` has findings."""
     inputs = load_inputs(as_list(data), decimal=parse_decimal(decimal or ""))
     if not inputs.of("activity") and inputs.files:
-        raise InputError(f"{inputs.files[0]['name']} holds no sales (it is read as: {inputs.files[0]['read_as']}).")
+        raise InputError(Message("{name} holds no sales (it is read as: {read_as}).", **inputs.files[0]))
     activity = inputs.activity()
     codes = activity["ibge_code"].to_numpy()
     table = activity.assign(
@@ -120,7 +133,7 @@ def explain(
     reporting: str | None = None,
 ) -> Explanation:
     """Return the chain behind a figure, from an output folder alone."""
-    return Explanation(tracing.explain(StoredRun.load(Path(folder)), year, municipality, sector, fuel, reporting))
+    return Explanation(tracing.explain(open_result(Path(folder)), year, municipality, sector, fuel, reporting))
 
 
 def check(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
@@ -132,16 +145,15 @@ def fetch(*sources: str) -> list[Path]:
     """Fill the cache with the sources named, or all, and return the files. A failed optional one is left out."""
     fetched = fetch_sources(sources)
     require_sales(fetched)
-    return [own.path for own in fetched if own.file]
+    return [download.path for download in fetched if download.file]
 
 
 def refuse_warnings(checks: pd.DataFrame) -> None:
     """Raise ``InputError`` if any finding is a warning."""
     warnings = checks[checks["severity"] == "warning"]
     if len(warnings):
-        raise InputError(
-            "\n".join(["--strict refuses these warnings. Mend them, or leave it out.", *digest_lines(warnings)])
-        )
+        refusal = Message("--strict refuses these warnings. Mend them, or leave it out.")
+        raise InputError(joined([refusal, *digest_messages(warnings)], "\n"))
 
 
 def as_list(data: Any) -> list[Any]:
@@ -159,7 +171,7 @@ def _require_paths(**options: Any) -> None:
                 if name in ("factors", "allocation")
                 else (f"{name}.gpkg", 'to_file("{}")')
             )
-            raise InputError(
-                f"{name}= takes the path of a file, not a {type(value).__name__}. "
-                f'Save the table with .{save.format(file)} and give {name}="{file}".'
+            message = Message(
+                '{name}= takes the path of a file, not a {given}. Save the table with .{save} and give {name}="{file}".'
             )
+            raise InputError(message.format(name=name, given=type(value).__name__, save=save.format(file), file=file))

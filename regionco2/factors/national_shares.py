@@ -5,6 +5,7 @@ from functools import cache
 import pandas as pd
 
 from regionco2.bundled import read_bundled
+from regionco2.frames import categorical
 
 _PACKAGE = "regionco2.factors"
 
@@ -39,7 +40,7 @@ def local_shares(use: pd.DataFrame, keep: tuple[str, ...] = ()) -> pd.DataFrame:
         if rule.ben_sector not in keep:
             applies = (use["sector"] == rule.ben_sector) & ((use["fuel"] == rule.fuel) | (rule.fuel == "*"))
             sector = sector.mask(applies, rule.sector)
-    use = use.assign(sector=sector)[(sector != "") & (use["ktoe"] > 0)]
+    use = use.assign(sector=sector, source=categorical(use["source"]))[(sector != "") & (use["ktoe"] > 0)]
     shares = use.groupby(["year", "fuel", "sector", "source"], as_index=False, observed=True)["ktoe"].sum()
     total = shares.groupby(["year", "fuel"], observed=True)["ktoe"].transform("sum")
     return shares.assign(share=shares["ktoe"] / total).drop(columns="ktoe")

@@ -18,21 +18,21 @@ MESH_CREDIT = "IBGE, Malha Municipal 2022"
 MOST_TOWNS_IN_DETAIL = 300
 
 
-def load_mesh(codes: Iterable[int] | None = None, coarse: bool = False, own: Path | None = None) -> pd.Series:
+def load_mesh(codes: Iterable[int] | None = None, coarse: bool = False, user_mesh: Path | None = None) -> pd.Series:
     """Return Shapely polygons in ``CRS`` by IBGE code. The lagoons of the mesh are left out.
 
-    ``own`` is a file of the user's that replaces the bundled mesh.
+    ``user_mesh`` is a file of the user's that replaces the bundled mesh.
 
     References
     ----------
     IBGE, Malha Municipal 2022.
     """
     wanted = municipalities().index if codes is None else list(codes)
-    if own:
+    if user_mesh:
         # GeoPandas is slow to import, and the bundled mesh does not need it.
         from regionco2.geography.layers import read_user_mesh
 
-        mesh = read_user_mesh(own)
+        mesh = read_user_mesh(user_mesh)
         return mesh[mesh.index.isin(wanted)]
     name = "municipalities_2022_coarse.parquet" if coarse else "municipalities_2022.parquet"
     table = pq.ParquetFile(data_path("regionco2.geography", name)).read(["ibge_code", "geometry"])

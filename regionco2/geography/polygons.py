@@ -43,7 +43,7 @@ def regions_from_polygons(
         raise InputError(Message("--density-column names a column of the --density layer, and none is given. Add it."))
     layer = read_layer(source, options.layer)
     shapes, notes = _polygons(layer)
-    towns = load_mesh(own=options.mesh)
+    towns = load_mesh(user_mesh=options.mesh)
     towns = towns[shapely.intersects(shapely.box(*shapely.total_bounds(shapes)), towns.to_numpy())]
     towns = pd.Series(repair(project(towns.to_numpy())), index=towns.index, dtype=object)
     density = _read_density(options) if options.density else None

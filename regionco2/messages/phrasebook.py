@@ -9,17 +9,20 @@ from regionco2.messages.message import Message
 
 
 def phrasebook(tables: Iterable[pd.DataFrame]) -> dict[str, Any]:
-    """Return, for JSON, every message in the tables by its English."""
-    columns = (table[name] for table in tables for name in table)
-    return {text: as_data(text) for column in columns for text in _distinct_texts(column) if isinstance(text, Message)}
+    """Return, for JSON, every message in the tables, by the name of its column and its English."""
+    phrases: dict[str, Any] = {}
+    for name, column in (item for table in tables for item in table.items()):
+        if messages := {text: as_data(text) for text in _distinct_texts(column) if isinstance(text, Message)}:
+            phrases.setdefault(name, {}).update(messages)
+    return phrases
 
 
 def with_messages(table: pd.DataFrame, phrases: Mapping[str, Any]) -> pd.DataFrame:
     """Return a table read from a file, with a message in place of each text that the phrasebook has."""
     restored = {}
-    for name in table:
-        column = table[name]
-        messages = {text: from_data(phrases[text]) for text in _distinct_texts(column) if text in phrases}
+    for name in table.columns.intersection(list(phrases)):
+        column, known = table[name], phrases[name]
+        messages = {text: from_data(known[text]) for text in _distinct_texts(column) if text in known}
         if messages and isinstance(column.dtype, pd.CategoricalDtype):
             categories = pd.Index([messages.get(text, text) for text in column.cat.categories], dtype=object)
             restored[name] = pd.Categorical.from_codes(column.cat.codes, categories)

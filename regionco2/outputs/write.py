@@ -3,21 +3,22 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
 
 from regionco2.analyses.summary import summarise
 from regionco2.messages.errors import InputError, near_matches
+from regionco2.messages.message import Message
 from regionco2.messages.progress import stage
 from regionco2.outputs.files.folder import files_under, staged, write_manifest
 from regionco2.outputs.files.tables import write_csv, write_json, write_parquet
+from regionco2.outputs.files.trace_folder import write_phrasebook, write_shapes
 from regionco2.outputs.text.comparison import comparison, part_folders
 from regionco2.outputs.text.language import Language
 from regionco2.results.result import Result
+from regionco2.results.stored import COMPARISON_NAME, SUMMARY_PATH, read_manifest, stored_options, stored_tables
 from regionco2.results.trace import TRACE_FOLDER
-from regionco2.text import year_spans
+from regionco2.version import FORMAT_VERSION
 
 FILE_NAMES = {
     "csv": "emissions.csv",
@@ -44,71 +45,80 @@ def parse_formats(formats: "str | Iterable[str] | None") -> list[str]:
     names = re.split(r"[,;\s]+", formats) if isinstance(formats, str) else list(formats or ())
     names = [name.lower().lstrip(".") for name in names if name]
     for name in set(names) - set(FILE_NAMES):
-        raise InputError(f'Unknown format "{name}".{near_matches(name, FILE_NAMES)} Use {",".join(FILE_NAMES)}.')
+        message = Message('Unknown format "{name}".{near} Use {formats}.')
+        raise InputError(message.format(name=name, near=near_matches(name, FILE_NAMES), formats=",".join(FILE_NAMES)))
     return [name for name in FILE_NAMES if name in names]
 
 
 def write_outputs(
     result: Result, parts: Mapping[str, Result], folder: Path, formats: "str | Iterable[str] | None", language: Language
 ) -> list[Path]:
-    """Write a result, and each of its parts in a subfolder. Returns the paths written."""
-    asked = parse_formats(formats)
-    with staged(folder) as new:
+    """Write a result, and each of its parts in a subfolder. Returns the paths written.
+
+    A run that is written into the folder that it was opened from adds to what is there.
+    """
+    asked, is_home = parse_formats(formats), result.folder == folder.resolve()
+    with staged(folder, keeping=is_home) as new:
+        write = _add_formats if is_home else _write_run
         for name, subfolder in part_folders(parts).items():
-            _write_result(parts[name], new / subfolder, asked, language)
-        if parts:
-            write_csv(comparison(parts), new / "comparison.csv")
-        _write_result(result, new, asked, language)
+            write(parts[name], new / subfolder, asked or _default_formats(parts[name]), language)
+        if parts and not is_home:
+            write_csv(comparison(parts), new / COMPARISON_NAME)
+        write(result, new, asked or _default_formats(result), language)
         names = files_under(new)
     return [folder / name for name in names]
 
 
-def _write_result(result: Result, folder: Path, asked: list[str], language: Language) -> None:
+def _default_formats(result: Result) -> list[str]:
     left_out = {"ecrf", *(["csv"] if len(result.emissions) > MOST_DEFAULT_CSV_ROWS else [])}
-    formats = asked or [name for name in FILE_NAMES if name not in left_out]
+    return [name for name in FILE_NAMES if name not in left_out]
+
+
+def _write_run(result: Result, folder: Path, formats: list[str], language: Language) -> None:
     (folder / TRACE_FOLDER).mkdir(parents=True)
-    traced = result.trace.tables() | {"members": result.region.members.reset_index()}
-    parquet = {FILE_NAMES["parquet"]: result.emissions} if "parquet" in formats else {}
-    parquet |= {f"{TRACE_FOLDER}/{name}.parquet": table for name, table in traced.items()}
-    # Arrow writes without Python's lock, so the other formats go on meanwhile.
-    with stage("Writing the tables"), ThreadPoolExecutor(2) as pool:
-        written = pool.map(write_parquet, parquet.values(), (folder / name for name in parquet))
-        for name in (own for own in formats if own != "parquet"):
-            with stage(f"Writing {FILE_NAMES[name]}"):
-                _writer(name)(result, folder / FILE_NAMES[name], language)
+    tables = stored_tables(result)
+    parquet = {folder / FILE_NAMES["parquet"]: result.emissions} if "parquet" in formats else {}
+    parquet |= {folder / TRACE_FOLDER / f"{name}.parquet": table for name, table in tables.items()}
+    # Arrow writes without Python's lock, so the other files go on meanwhile.
+    with stage(Message("Writing the tables")), ThreadPoolExecutor(2) as pool:
+        written = pool.map(write_parquet, parquet.values(), parquet)
+        _write_formats(result, folder, [name for name in formats if name != "parquet"], language)
         write_csv(result.checks, folder / "checks.csv")
+        write_phrasebook(tables.values(), folder)
+        write_shapes(result.region, folder)
+        # Rows alone show no interval or range, so there is none to keep.
+        if result.stored_summary or set(formats) - {"csv", "parquet"}:
+            _write_summary(result, folder / SUMMARY_PATH, language)
         list(written)
-    write_manifest(folder, _manifest(result, formats, language))
+    options = stored_options(result) | {"formats": formats, "lang": language.code}
+    write_manifest(folder, {"options": options, "inputs": result.inputs})
+
+
+def _add_formats(result: Result, folder: Path, formats: list[str], language: Language) -> None:
+    manifest = read_manifest(folder)
+    _write_formats(result, folder, [name for name in formats if not _is_stored(name, folder)], language)
+    every = parse_formats([*manifest["options"]["formats"], *formats])
+    write_manifest(folder, manifest | {"options": manifest["options"] | {"formats": every, "lang": language.code}})
+
+
+def _is_stored(name: str, folder: Path) -> bool:
+    """The figures that a run stored have no language, and stay as they are."""
+    return name in ("csv", "parquet", "json") and (folder / FILE_NAMES[name]).exists()
+
+
+def _write_formats(result: Result, folder: Path, formats: list[str], language: Language) -> None:
+    for name in formats:
+        with stage(Message("Writing {file}", file=FILE_NAMES[name])):
+            (folder / FILE_NAMES[name]).unlink(missing_ok=True)
+            _writer(name)(result, folder / FILE_NAMES[name], language)
+
+
+def _write_summary(result: Result, path: Path, _: Language) -> None:
+    write_json(summarise(result) | {"format_version": FORMAT_VERSION}, path)
 
 
 def _writer(name: str) -> Callable[[Result, Path, Language], None]:
     """Each writer is imported only when asked for: the map and GeoPackage libraries load slowly."""
-    if name == "csv":
-        return lambda result, path, _: write_csv(result.emissions, path)
-    if name == "json":
-        return lambda result, path, _: write_json(summarise(result), path)
-    return resolve_name(f"regionco2.outputs.{_WRITERS[name]}")
-
-
-def _manifest(result: Result, formats: list[str], language: Language) -> dict[str, Any]:
-    settings = result.settings
-    boundary = {
-        key: value.name if isinstance(value, Path) else value for key, value in asdict(settings.boundary).items()
-    }
-    return {
-        "options": {
-            "region": result.region.name,
-            "year": year_spans(result.years),
-            "is_brazil": result.region.is_brazil,
-            "factors": result.factor_set.name,
-            "allocation": Path(settings.allocation).name or "auto",
-            **{key: getattr(settings, key) for key in ("weight", "gwp", "decimal")},
-            **{key: dict(getattr(settings, key)) for key in ("bunkers", "blends", "stored_carbon", "grid_factors")},
-            **boundary,
-            "adjustments": [asdict(adjustment) for adjustment in settings.adjustments],
-            "gpc": dict(settings.gpc),
-            "formats": formats,
-            "lang": language.code,
-        },
-        "inputs": result.inputs,
-    }
+    if name in ("csv", "parquet"):
+        return lambda result, path, _: (write_csv if name == "csv" else write_parquet)(result.emissions, path)
+    return _write_summary if name == "json" else resolve_name(f"regionco2.outputs.{_WRITERS[name]}")

@@ -6,6 +6,7 @@ import pandas as pd
 from regionco2.inputs.load import Loaded
 from regionco2.inputs.years import coverage
 from regionco2.messages.findings import Findings, finding
+from regionco2.messages.message import Message
 from regionco2.pipeline.regional import counted_activity
 from regionco2.regional.allocation.rules import Rules
 from regionco2.regional.checks.coverage import missing_years, part_years
@@ -22,7 +23,7 @@ def check_inputs(loaded: Loaded) -> pd.DataFrame:
         activity, _ = counted_activity(loaded, rules, years, lambda rows: np.zeros(len(rows), dtype=bool), findings)
         findings.add(part_years(activity), state_gaps(activity), *missing_years(covered))
         if "population" not in inputs.weights.names:
-            findings.add(finding("note", "no_population", "Add a population file to look for depots too."))
+            findings.add(finding("note", "no_population", Message("Add a population file to look for depots too.")))
     checks = findings.table()
     checks.loc[checks["code"] == "overlap_conflict", "severity"] = "warning"
     return ranked(checks, loaded.factor_set, {})

@@ -20,8 +20,7 @@ from regionco2.national.biomass import renewable_shares
 from regionco2.national.carbon_balance import CarbonBalance, to_carbon
 from regionco2.national.reference import ReferenceApproach, excludes_reductants, worksheet
 from regionco2.regional.emissions.unblend import unblend
-from regionco2.results.result import sum_over_places
-from regionco2.results.stored import StoredRun
+from regionco2.results.result import Result
 from regionco2.text import year_spans
 
 _ASSUMED_REDUCTANTS = Message("our assumption: the coke, coal and other oil products of the three metals industries")
@@ -149,10 +148,10 @@ def carbon_balance(source: Any, years: tuple[int, ...], decimal: str) -> CarbonB
     return balance
 
 
-def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconciliation:
+def reconcile_run(run: Result, source: Any, decimal: str) -> reconcile.Reconciliation:
     """Compare a run with a balance, in the years that both have."""
     name, cells, findings = load_balance(source, decimal)
-    totals = sum_over_places(run.trace.emissions(), run.trace.factors)
+    totals = run.totals
     years = set(totals["year"]) & set(cells["year"])
     if not years:
         raise InputError(
@@ -184,15 +183,15 @@ def reconcile_run(run: StoredRun, source: Any, decimal: str) -> reconcile.Reconc
         unblend(sold, run.trace.blends).astype({"fuel": object}).merge(run.trace.factors.fuels, on=["year", "fuel"])
     )
     states["energy_tj"] = states["quantity"] * states["energy_tj_per_unit"]
-    factor_set = load_factor_set(run.factors.partition("+")[0])
+    factor_set = load_factor_set(run.factor_set.base)
     table = reconcile.side_by_side(
         totals[totals["year"].isin(years)], states, cells[cells["year"].isin(years)], factor_set
     )
-    table = reconcile.split_gap(table, cells) if run.is_brazil else reconcile.regional_shares(table, cells)
+    table = reconcile.split_gap(table, cells) if run.region.is_brazil else reconcile.regional_shares(table, cells)
     return reconcile.Reconciliation(
-        run.region,
+        run.region.name,
         name,
-        run.is_brazil,
+        run.region.is_brazil,
         reconcile.with_co2(table),
         warnings_first([findings, *guards.larger_than_nation(table, name)]),
     )

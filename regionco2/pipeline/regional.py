@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from regionco2.analyses.boundary_range import whole_town_co2
 from regionco2.analyses.gpc import key_findings
 from regionco2.geography.history import history_findings
 from regionco2.geography.region import Region
 from regionco2.inputs.load import Loaded
 from regionco2.inputs.years import choose_years, coverage, with_neighbours
 from regionco2.messages.findings import Findings
+from regionco2.messages.message import Message
 from regionco2.messages.progress import stage
 from regionco2.national.sector_use import national_use
 from regionco2.regional.activity.convert import convert
@@ -32,7 +32,7 @@ from regionco2.regional.downscale.spread import spread
 from regionco2.regional.emissions.clip import clip
 from regionco2.regional.emissions.factor_tables import factors_for
 from regionco2.results.result import Result
-from regionco2.results.trace import Trace
+from regionco2.results.trace import Trace, whole_town_co2
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +68,9 @@ def allocated_sales(loaded: Loaded, region: Region) -> Allocated:
     weight = inputs.weights.require(settings.weight) if settings.weight else ""
     covered = coverage(inputs.required_activity())
     years = choose_years(settings.years, covered)
-    with stage("Checking the sales"):
+    with stage(Message("Checking the sales")):
         activity, state_totals = counted_activity(loaded, rules, years, partial(shapes_result, region, years), findings)
-    with stage("Spreading and allocating"):
+    with stage(Message("Spreading and allocating")):
         sales = findings.keep(spread(activity, region, inputs.weights, weight, settings.blends))
         sales = findings.keep(adjust(sales, settings, loaded.factor_set, region, years))
         sales = findings.keep(split_bunkers(sales, settings.bunkers))
@@ -84,16 +84,15 @@ def allocated_sales(loaded: Loaded, region: Region) -> Allocated:
 def emissions_of(allocated: Allocated, region: Region) -> Result:
     """Step 5: clip, unblend and emit. Clipping comes first only to save work: every step is linear."""
     loaded, years, findings = allocated.loaded, allocated.years, Findings(allocated.findings)
-    with stage("Computing emissions"):
+    with stage(Message("Computing emissions")):
         blends, factors = findings.keep(factors_for(allocated.sales, loaded.factor_set, loaded.settings))
         sales = clip(allocated.sales, region)
         trace = Trace.of(sales, allocated.profiles, blends, factors, allocated.states)
-        emissions = trace.emissions()
-        whole_co2_t = whole_town_co2(allocated.sales, region, allocated.profiles, blends, factors)
-    findings.add(region.findings, *history_findings(region, years), key_findings(emissions, loaded.settings))
+        whole_co2_t = whole_town_co2(allocated.sales, region.members, allocated.profiles, blends, factors)
+    findings.add(region.findings, *history_findings(region, years), key_findings(trace.emissions, loaded.settings))
     findings.add(coverage_findings(sales, years, region, allocated.covered))
     checks = ranked(relevant(findings.table(), region, years), loaded.factor_set, loaded.settings.blends)
     return Result(
-        region, loaded.settings, loaded.factor_set, years, emissions, checks, trace, whole_co2_t,
+        region, loaded.settings, loaded.factor_set, years, checks, trace, whole_co2_t,
         loaded.inputs.weights, loaded.files,
     )  # fmt: skip

@@ -7,22 +7,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regionco2.config.settings import parse_years
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.fuels import ELECTRICITY, parts_of
-from regionco2.frames import distinct_rows, total
+from regionco2.frames import categorical, distinct_rows, recode, total
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.messages.errors import InputError, listing
+from regionco2.messages.message import Message, joined, named
 from regionco2.regional.emissions.rates import MEASURES, REPORTING, emission_rates
 from regionco2.regional.emissions.unblend import unblend
-from regionco2.results.selection import fuel_choice, in_sector, sector_choice
-from regionco2.results.stored import StoredRun
+from regionco2.results.result import Result
+from regionco2.results.selection import fuel_choice, in_sector, sector_choice, year_choice
 from regionco2.results.trace import Trace
-from regionco2.text import year_spans
 
 # With more input rows than this, a chain stands for a file's rows together, and its shares are weighted means.
 MOST_ROWS_APART = 12
-_BUNKER_SOURCE = "the international share in the region file"
+_BUNKER_SOURCE = Message("the international share in the region file")
 _GAS_FACTORS = ["ch4_kg_per_tj", "n2o_kg_per_tj", "gas_source"]
 _INPUT_ROW = ["source", "row", "category", "given_quantity"]
 
@@ -60,7 +59,7 @@ class Chains:
 
 
 def explain(
-    run: StoredRun,
+    run: Result,
     year: Any = None,
     municipality: Any = None,
     sector: str | None = None,
@@ -71,15 +70,11 @@ def explain(
 
     ``reporting`` defaults to scope 1, or to the one annex that the selection is in.
     """
-    sales = run.trace.activity
-    years = parse_years(year) if year is not None else tuple(sorted(set(sales["year"].unique().tolist())))[-1:]
-    if len(years) != 1 or not (sales["year"] == years[0]).any():
-        raise InputError(f"Choose one year that the run has data for: {year_spans(sales['year'].unique()) or 'none'}.")
     if reporting not in (None, *REPORTING):
-        raise InputError(f'Unknown reporting "{reporting}". Use {", ".join(REPORTING)}.')
+        raise InputError(Message('Unknown reporting "{given}". Use {known}.', given=reporting, known=REPORTING))
     code = resolve_municipality(municipality) if municipality else None
     selection = {
-        "year": years[0],
+        "year": year_choice(run, year),
         "ibge_code": code,
         "municipality": describe(code) if code else None,
         "sector": sector_choice(sector) if sector else None,
@@ -88,14 +83,15 @@ def explain(
     terms = _terms(run.trace, selection)
     chosen = reporting or min(terms["reporting"].unique(), key=REPORTING.index)
     if not (terms["reporting"] == chosen).any():
-        raise InputError(f"That selection has nothing in {chosen}. It is in: {listing(terms['reporting'].unique())}.")
-    own, others = terms[terms["reporting"] == chosen], terms[terms["reporting"] != chosen]
-    figures = {name: total(own[name] * own["amount"]) for name in MEASURES}
+        message = Message("That selection has nothing in {chosen}. It is in: {others}.")
+        raise InputError(message.format(chosen=chosen, others=listing(terms["reporting"].unique())))
+    inside, others = terms[terms["reporting"] == chosen], terms[terms["reporting"] != chosen]
+    figures = {name: total(inside[name] * inside["amount"]) for name in MEASURES}
     elsewhere = {
         name: total(rows["co2_fossil_t"] * rows["amount"]) for name, rows in others.groupby("reporting", observed=True)
     }
     gwp = {gas: float(run.trace.factors.gwp[gas]) for gas in ("CH4", "N2O")}
-    return Chains(run.region, selection | {"reporting": chosen}, figures, elsewhere, gwp, *_chains(own))
+    return Chains(run.region.name, selection | {"reporting": chosen}, figures, elsewhere, gwp, *_chains(inside))
 
 
 def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
@@ -104,31 +100,31 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
     if selection["ibge_code"]:
         sales = sales[sales["ibge_code"] == selection["ibge_code"]]
         if sales.empty:
-            raise InputError(
-                f"The run has nothing for {selection['municipality']} in {selection['year']}: it is outside the "
-                "region, or has no data. That is not a zero."
+            message = Message(
+                "The run has nothing for {municipality} in {year}: it is outside the region, or has no data. "
+                "That is not a zero."
             )
+            raise InputError(message.format(**selection))
     pure = unblend(
         sales.assign(sale=sales.index, sold_as=sales["fuel"], sold=sales["quantity"], quantity=1.0), trace.blends
     )
     pure = pure.rename(columns={"quantity": "blend_share"})
     rows = pure[pure["fuel"].isin(parts_of(selection["fuel"]))] if selection["fuel"] else pure
     if rows.empty:
-        raise InputError(
-            f"There is no {selection['fuel']} here. The fuels with data: {listing(pure['fuel'].unique(), 20)}."
-        )
+        message = Message("There is no {fuel:fuel} here. The fuels with data: {fuels}.")
+        raise InputError(message.format(fuel=selection["fuel"], fuels=listing(pure["fuel"].unique(), 20, kind="fuel")))
     every = rows.merge(trace.allocation.rename(columns={"source": "share_source"}), on="profile")
     terms = every[in_sector(every, selection["sector"] or "")].reset_index(drop=True)
     if terms.empty:
-        raise InputError(
-            f"Nothing here is in {selection['sector']}. The sectors: {listing(every['sector'].unique(), 20)}."
-        )
+        message = Message("Nothing here is in {sector:sector}. The sectors: {sectors}.")
+        sectors = listing(every["sector"].unique(), 20, kind="sector")
+        raise InputError(message.format(sector=selection["sector"], sectors=sectors))
     cells, position = distinct_rows(terms, ["year", "fuel", "sector", "bunker"])
     rates = emission_rates(cells, trace.factors).drop(columns=[*cells, "unit"]).take(position).reset_index(drop=True)
     blend_source = trace.blends[trace.blends["year"] == selection["year"]].set_index("fuel")["source"].to_dict()
     return terms.join(rates).assign(
         amount=terms["sold"] * terms["blend_share"] * terms["share"],
-        blend_source=terms["sold_as"].astype(object).map(blend_source).astype(object).fillna(""),
+        blend_source=recode(terms["sold_as"], lambda fuel: blend_source.get(fuel, "")),
     )
 
 
@@ -159,19 +155,20 @@ def _chains(terms: pd.DataFrame) -> tuple[list[dict[str, Any]], list[Step]]:
 def _gases(rows: pd.DataFrame) -> list[dict[str, Any]]:
     """Return CH4 and N2O for each pair of their factors: energy times kg/TJ."""
     burnt = rows.assign(**{name: rows[name] * rows["amount"] for name in ("energy_tj", "ch4_t", "n2o_t")})
-    burnt = burnt.dropna(subset=_GAS_FACTORS[:2]).astype({"gas_source": object})
-    return burnt.groupby(_GAS_FACTORS)[["energy_tj", "ch4_t", "n2o_t"]].sum().reset_index().to_dict("records")
+    burnt = burnt.dropna(subset=_GAS_FACTORS[:2]).assign(gas_source=lambda table: categorical(table["gas_source"]))
+    sums = burnt.groupby(_GAS_FACTORS, observed=True)[["energy_tj", "ch4_t", "n2o_t"]].sum()
+    return sums.reset_index().to_dict("records")
 
 
 def _steps(chain: int, rows: pd.DataFrame) -> list[Step]:
     first, inputs = rows.iloc[0], rows.drop_duplicates(_INPUT_ROW)
     given = float(inputs["given_quantity"].sum())
     steps = [Step(chain, "input", given, given, first["given_unit"], _rows_cited(inputs))]
-    for name, own, result, source in _shares(rows):
-        is_mean = own.nunique() > 1 or (name == "allocation" and len(inputs) > 1)
+    for name, values, result, source in _shares(rows):
+        is_mean = values.nunique() > 1 or (name == "allocation" and len(inputs) > 1)
         mean = result / steps[-1].result if steps[-1].result else None
         value = (
-            mean if is_mean or (name in ("spread", "portion") and rows["sale"].nunique() > 1) else float(own.iloc[0])
+            mean if is_mean or (name in ("spread", "portion") and rows["sale"].nunique() > 1) else float(values.iloc[0])
         )
         if name in ("region_share", "allocation") or value is None or abs(value - 1) > 1e-12:
             steps.append(Step(chain, name, value, result, first["unit"], source, is_mean))
@@ -196,7 +193,8 @@ def _shares(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series, float, str]]:
     for name, column, table, source in stages:
         so_far.append(column)
         yield name, table[column], float(table[so_far].prod(axis=1).sum()), source
-    methods = (rows["allocation"].astype(str) + ": " + rows["share_source"].astype(str)).unique()
+    profiles = rows[["allocation", "share_source"]].drop_duplicates().to_numpy(dtype=object)
+    methods = [joined([named("method", method), source], ": ") for method, source in profiles]
     yield "allocation", rows.groupby("sale")["share"].sum().round(14), float(rows["amount"].sum()), listing(methods, 3)
 
 
@@ -216,10 +214,10 @@ def _factors(row: pd.Series) -> list[tuple[str, float, str, str]]:
 def _rows_cited(inputs: pd.DataFrame) -> str:
     source = inputs["source"].iloc[0]
     if not inputs["row"].any():
-        return str(source)
+        return source
     spans = np.where(
         inputs["last_row"] > inputs["row"],
         inputs["row"].astype(str) + "…" + inputs["last_row"].astype(str),
         inputs["row"].astype(str),
     )
-    return f"{source}, row {listing(dict.fromkeys(spans), MOST_ROWS_APART)}"
+    return Message("{source}, row {row}", source=source, row=listing(dict.fromkeys(spans.tolist()), MOST_ROWS_APART))

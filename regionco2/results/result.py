@@ -1,7 +1,9 @@
 """What a run produces, as plain tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,23 +33,34 @@ class Result:
         Scope 1 fossil CO2 of the cut municipalities before clipping: ``year``, ``ibge_code``, ``co2_fossil_t``.
     inputs
         The ``name``, ``sha256`` and ``read_as`` of each input file.
+    folder, stored_summary
+        For a run that was opened again: where from, and the figures that it stored, which stand.
+    chosen_year
+        The year for outputs that show one, if not the last.
     """
 
     region: Region
     settings: Settings
     factor_set: FactorSet
     years: tuple[int, ...]
-    emissions: pd.DataFrame
     checks: pd.DataFrame
     trace: Trace
     whole_co2_t: pd.DataFrame
     weights: Weights
     inputs: list[dict[str, str]]
+    folder: Path | None = None
+    stored_summary: dict[str, Any] = field(default_factory=dict)
+    chosen_year: int | None = None
+
+    @property
+    def emissions(self) -> pd.DataFrame:
+        return self.trace.emissions
 
     @cached_property
     def last_year(self) -> int:
-        """The year that single-year outputs show: the last with data."""
-        return int(self.emissions["year"].max()) if len(self.emissions) else self.years[-1]
+        """The year that single-year outputs show: the one chosen, or the last with data."""
+        years = self.trace.activity["year"]
+        return self.chosen_year or (int(years.max()) if len(years) else self.years[-1])
 
     @cached_property
     def totals(self) -> pd.DataFrame:
@@ -111,8 +124,8 @@ class Result:
         exists = np.concatenate([exists_in(year)[positions_of(codes)] for year in self.years])
         table["status"] = np.select(
             [downscaled & reported, downscaled, reported, exists],
-            ["partly downscaled", "downscaled", "reported", "no data"],
-            "not yet existing",
+            ["partly downscaled", "downscaled", "reported", "no data"],  # not shown
+            "not yet existing",  # not shown
         )
         return table
 

@@ -1,12 +1,15 @@
-"""The sector or fuel that a user picks out of a result."""
+"""The year, sector or fuel that a user picks out of a result."""
 
 import numpy as np
 import pandas as pd
 
-from regionco2.factors.fuels import find_fuel, why_unknown_fuel
-from regionco2.factors.sectors import find_sector, group_name, sector_groups, sector_name, sectors, why_unknown_sector
+from regionco2.config.settings import parse_years
+from regionco2.factors.fuels import find_fuel, unknown_fuel_error
+from regionco2.factors.sectors import find_sector, group_name, sector_groups, sector_name, sectors, unknown_sector_error
 from regionco2.messages.errors import InputError
-from regionco2.text import squash
+from regionco2.messages.message import Message
+from regionco2.results.result import Result
+from regionco2.text import squash, year_spans
 
 # "other" is a sector and also the group that holds it. The id means the sector, and this means the group.
 OTHER_GROUP = "other_group"
@@ -24,7 +27,7 @@ def sector_choice(text: str) -> str:
         if squash(text) in (squash(choice), portuguese, portuguese.removesuffix("s")):
             return choice
     if not find_sector(text):
-        raise InputError(why_unknown_sector(text).replace("unknown", "Unknown", 1))
+        raise unknown_sector_error(text)
     return find_sector(text)
 
 
@@ -41,5 +44,18 @@ def in_sector(rows: pd.DataFrame, choice: str) -> np.ndarray:
 def fuel_choice(text: str) -> str:
     """Return the fuel, pure or as sold, that ``text`` names."""
     if not find_fuel(text):
-        raise InputError(why_unknown_fuel(text).replace("unknown", "Unknown", 1))
+        raise unknown_fuel_error(text)
     return find_fuel(text)
+
+
+def year_choice(result: Result, year: "int | str | None") -> int:
+    """Return the one year that ``year`` names; by default, the last with data."""
+    years, with_data = (
+        (result.last_year,) if year is None else parse_years(year),
+        result.trace.activity["year"].unique(),
+    )
+    if len(years) != 1 or years[0] not in with_data:
+        raise InputError(
+            Message("Choose one year that the run has data for: {years}.", years=year_spans(with_data) or "–")
+        )
+    return years[0]

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from regionco2.messages.errors import InputError, listing
+from regionco2.messages.message import Message
 from regionco2.outputs.files.tables import write_json
 from regionco2.sources.gather import MANIFEST_NAME, written_by_a_run
 from regionco2.version import FORMAT_VERSION, VERSION
@@ -28,15 +29,19 @@ def files_under(folder: Path) -> list[str]:
 def write_manifest(folder: Path, content: dict[str, Any], command: str = "run") -> None:
     """Record what wrote the files now in a folder, so that the next run knows which it may replace."""
     program = {"format_version": FORMAT_VERSION, "program": "regionco2", "program_version": VERSION, "command": command}
-    write_json(program | content | {"files": files_under(folder)}, folder / MANIFEST_NAME)
+    files = [name for name in files_under(folder) if name != MANIFEST_NAME]
+    write_json(program | content | {"files": files}, folder / MANIFEST_NAME)
 
 
 @contextmanager
-def staged(folder: Path) -> Iterator[Path]:
-    """Yield an empty folder to write into. If the block ends well, its files take the place of the earlier run's."""
+def staged(folder: Path, keeping: bool = False) -> Iterator[Path]:
+    """Yield a folder to write into. If the block ends well, its files take the place of the earlier run's.
+
+    It starts empty or, if ``keeping``, as a copy of the earlier run.
+    """
     try:
         if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder} is a file. Give a folder for the outputs.")
+            raise InputError(Message("{folder} is a file. Give a folder for the outputs.", folder=folder))
         folder = folder.resolve()
         folder.parent.mkdir(parents=True, exist_ok=True)
         # Beside the folder, so that a killed run leaves nothing in it; inside only if that is another disk.
@@ -46,13 +51,15 @@ def staged(folder: Path) -> Iterator[Path]:
         with tempfile.TemporaryDirectory(prefix=_STAGING_PREFIX, dir=home, ignore_cleanup_errors=True) as temporary:
             new = Path(temporary, "new")
             new.mkdir()
+            for name in (name for name in written_by_a_run(folder) if keeping and (folder / name).exists()):
+                (new / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy2(folder / name, new / name)
             yield new
             _publish(new, folder, Path(temporary, "old"))
     except OSError as error:
-        raise InputError(
-            f"Cannot write {error.filename2 or error.filename or folder}: {error.strerror or error}. "
-            "Close any program that has it open, or choose another --out."
-        ) from None
+        message = Message("Cannot write {path}: {reason}. Close any program that has it open, or choose another --out.")
+        path = error.filename2 or error.filename or folder
+        raise InputError(message.format(path=path, reason=error.strerror or error)) from None
 
 
 def _sweep(home: Path) -> None:
@@ -68,9 +75,10 @@ def _publish(new: Path, folder: Path, old: Path) -> None:
         return
     names, earlier = files_under(new), set(written_by_a_run(folder))
     if foreign := [name for name in names if name not in earlier and os.path.lexists(folder / name)]:
-        raise InputError(f"{folder} has {listing(foreign)}, which no run wrote. Move them, or choose another --out.")
-    if earlier and len({json.loads((own / MANIFEST_NAME).read_bytes()).get("command") for own in (new, folder)}) > 1:
-        raise InputError(f"{folder} holds the outputs of another command. Choose another --out.")
+        message = Message("{folder} has {files}, which no run wrote. Move them, or choose another --out.")
+        raise InputError(message.format(folder=folder, files=listing(foreign)))
+    if earlier and len({json.loads((at / MANIFEST_NAME).read_bytes()).get("command") for at in (new, folder)}) > 1:
+        raise InputError(Message("{folder} holds the outputs of another command. Choose another --out.", folder=folder))
     # The manifest goes last: until then the folder still answers for the earlier run.
     ordered = sorted(earlier | set(names), key=lambda name: (name == MANIFEST_NAME, name))
     moves = [

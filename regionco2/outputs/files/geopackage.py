@@ -24,7 +24,7 @@ def municipal_features(result: Result, year: int | None = None) -> geopandas.Geo
             )
         )
     table = result.municipal[result.municipal["year"] == year].reset_index(drop=True)
-    shapes = load_mesh(table["ibge_code"], own=result.region.mesh).reindex(table["ibge_code"])
+    shapes = load_mesh(table["ibge_code"], user_mesh=result.region.mesh).reindex(table["ibge_code"])
     return geopandas.GeoDataFrame(table, geometry=shapes.where(shapes.notna(), None).to_numpy(), crs=CRS)
 
 

@@ -29,7 +29,7 @@ class Shapes:
 @lru_cache(maxsize=1)
 def region_shapes(region: Region) -> Shapes:
     """Return what a map of the region draws. A member with no polygon is absent."""
-    mesh = load_mesh(region.shares.index, coarse=len(region.shares) > MOST_TOWNS_IN_DETAIL, own=region.mesh)
+    mesh = load_mesh(region.shares.index, coarse=len(region.shares) > MOST_TOWNS_IN_DETAIL, user_mesh=region.mesh)
     if mesh.empty:
         return Shapes(mesh, mesh, [], [], np.array([0.0, 0.0, 1.0, 1.0]))
     parts = shapely.get_parts(mesh.to_numpy())

@@ -12,7 +12,7 @@ import pandas as pd
 from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.national_shares import ben_fuel, local_shares
 from regionco2.factors.sectors import NON_ENERGY, find_sector
-from regionco2.frames import categorical, constant, distinct_rows, recode, set_where
+from regionco2.frames import constant, distinct_rows, recode, set_where
 from regionco2.messages.errors import InputError, all_of, listing
 from regionco2.messages.findings import Severity, combine, finding
 from regionco2.messages.message import Message
@@ -204,17 +204,12 @@ def by_class(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
     return _for_each(rows, ["fuel", "category", "breakdown"], choose)
 
 
-def cited_shares(use: pd.DataFrame, keep: tuple[str, ...] = ()) -> pd.DataFrame:
-    """Return ``local_shares``. It groups by ``source``, which keeps messages only in a categorical column."""
-    return local_shares(use.assign(source=categorical(use["source"])), keep)
-
-
 def by_national_shares(use: pd.DataFrame) -> Method:
     """Allocate by the nation's shares in the nearest year of ``use`` (``year``, ``fuel``, ``sector``, ``ktoe``)."""
 
     def method(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
         shares: dict[str, dict[int, list[tuple[str, float, str]]]] = {}
-        for row in cited_shares(use).itertuples():
+        for row in local_shares(use).itertuples():
             shares.setdefault(row.fuel, {}).setdefault(row.year, []).append((row.sector, row.share, row.source))
         split = set()
 

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.factors.national_shares import ben_fuel
+from regionco2.factors.national_shares import ben_fuel, local_shares
 from regionco2.frames import lookup, recode
 from regionco2.geography.registry import municipalities, positions_of, states
 from regionco2.inputs.weights import Vector, Weights
 from regionco2.messages.findings import Severity, finding
 from regionco2.messages.message import Message
-from regionco2.regional.allocation.allocate import Allocation, Method, cited_shares
+from regionco2.regional.allocation.allocate import Allocation, Method
 from regionco2.regional.allocation.fitting import TOLERANCE, Fit, fit_margins
 from regionco2.regional.allocation.profiles import UNASSIGNED
 from regionco2.regional.allocation.rules import bundled_table
@@ -169,7 +169,7 @@ class Calibration:
         if use.empty:
             return None, ""
         nearest = min(use["year"].unique(), key=lambda given_year: abs(given_year - year))
-        shares = cited_shares(use[use["year"] == nearest], keep).set_index("sector")
+        shares = local_shares(use[use["year"] == nearest], keep).set_index("sector")
         return shares["share"].reindex(start.columns, fill_value=0).to_numpy(), shares["source"].iloc[0]
 
     def _vector(self, sector: str, year: int) -> Vector:
