@@ -38,9 +38,8 @@ def test_a_text_has_one_translation():
 
 def loose_prose(path):
     """Yield the English that is neither a template, nor a docstring, nor an error for programmers."""
-    # The eCRF is an exchange format, always in English.
-    source = path.read_text(encoding="utf-8") if path.name != "ecrf.py" else ""
-    tree, lines = ast.parse(source), source.splitlines()
+    source = path.read_text(encoding="utf-8")
+    tree, lines = ast.parse(source), source.split("\n")
     fine = [node for node in template_nodes(path, tree) if isinstance(node, ast.Constant)]
     for node in ast.walk(tree):
         is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
@@ -67,7 +66,9 @@ def plain_errors():
 
 def test_no_english_stands_outside_a_message():
     """A statement whose English nobody is shown, such as a list of headers to look for, says `# not shown`."""
-    assert sorted([*plain_errors(), *(text for path in sources("*.py") for text in loose_prose(path))]) == []
+    # The eCRF is an exchange format, always in English.
+    paths = [path for path in sources("*.py") if path.name != "ecrf.py"]
+    assert sorted([*plain_errors(), *(text for path in paths for text in loose_prose(path))]) == []
 
 
 def test_the_search_for_english_finds_some(tmp_path, monkeypatch):

@@ -78,7 +78,9 @@ def emission_rates(cells: pd.DataFrame, factors: Factors) -> pd.DataFrame:
     CO2: Pinto (1999), equations 2 to 6. CH4 and N2O: IPCC (2006), Vol. 2, Tier 1.
     """
     columns = rate_columns({name: cells[name].to_numpy() for name in cells}, factors)
-    citations = {name: pd.Series(columns[name], dtype=object) for name in columns if name.endswith("_source")}
+    citations = {
+        name: pd.Series(columns[name], dtype=object) for name in columns if name.endswith(("_source", "technology"))
+    }
     return pd.DataFrame(columns | citations | {"reporting": pd.Categorical.from_codes(columns["reporting"], REPORTING)})
 
 
