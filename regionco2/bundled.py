@@ -27,7 +27,11 @@ def read_bundled(package: str, name: str, dtype: Mapping[str, str] | None = None
 def read_table(path: Path, dtype: tuple[tuple[str, str], ...] = ()) -> pd.DataFrame:
     frame = pd.read_csv(path, dtype=dict(dtype), keep_default_na=False, na_values=[""])
     # Plain objects: these tables are small, and are looked up far more than they are scanned.
-    names = frame.select_dtypes(exclude=["number", "bool"])
-    texts = {name: frame[name].to_numpy(dtype=object, na_value="") for name in names}
-    texts |= {name: list(map(cache(Message), texts[name])) for name in SHOWN_COLUMNS if name in texts}
-    return frame.assign(**{name: pd.Series(values, dtype=object) for name, values in texts.items()})
+    return pd.DataFrame({name: _as_objects(column) for name, column in frame.items()}, copy=False)
+
+
+def _as_objects(column: pd.Series) -> pd.Series:
+    if column.dtype.kind in "iufb":
+        return column
+    texts = column.to_numpy(dtype=object, na_value="")
+    return pd.Series(list(map(cache(Message), texts)) if column.name in SHOWN_COLUMNS else texts, dtype=object)

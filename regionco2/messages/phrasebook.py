@@ -20,7 +20,7 @@ def phrasebook(tables: Iterable[pd.DataFrame]) -> dict[str, Any]:
 def with_messages(table: pd.DataFrame, phrases: Mapping[str, Any]) -> pd.DataFrame:
     """Return a table read from a file, with a message in place of each text that the phrasebook has."""
     restored = {}
-    for name in table.columns.intersection(list(phrases)):
+    for name in phrases.keys() & set(table.columns):
         column, known = table[name], phrases[name]
         messages = {text: from_data(known[text]) for text in _distinct_texts(column) if text in known}
         if messages and isinstance(column.dtype, pd.CategoricalDtype):
@@ -28,7 +28,7 @@ def with_messages(table: pd.DataFrame, phrases: Mapping[str, Any]) -> pd.DataFra
             restored[name] = pd.Categorical.from_codes(column.cat.codes, categories)
         elif messages:
             restored[name] = pd.Series([messages.get(text, text) for text in column], table.index, object)
-    return table.assign(**restored)
+    return table.assign(**restored) if restored else table
 
 
 def as_data(value: Any) -> Any:
