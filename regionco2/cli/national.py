@@ -15,12 +15,14 @@ from regionco2.messages.message import Message
 
 
 def _show(outcome: Any, as_text: Callable[[Any, Any], str], as_json: bool) -> None:
-    from regionco2.outputs.files.tables import json_text
+    from regionco2.outputs.files.tables import print_json
     from regionco2.outputs.text.digest import print_digest
 
-    text = json_text(outcome.summary()).rstrip() if as_json else as_text(outcome, chosen_language())
     print_digest(outcome.checks, chosen_language())
-    print(text)
+    if as_json:
+        print_json(outcome.summary())
+    else:
+        print(as_text(outcome, chosen_language()))
 
 
 def reference(

@@ -92,8 +92,11 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Show where a number comes from: file, rows, shares and factors."""
-    from regionco2.outputs.files.tables import json_text
+    from regionco2.outputs.files.tables import print_json
 
     with showing_progress():
         explanation = regionco2.explain(folder, year, municipality, sector, fuel, reporting)
-    print(json_text(explanation).rstrip() if as_json else explanation.to_text(chosen_language().code))
+    if as_json:
+        print_json(explanation)
+    else:
+        print(explanation.to_text(chosen_language().code))

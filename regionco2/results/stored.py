@@ -66,9 +66,13 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     """Return the manifest of a run that this release can open."""
     try:
         manifest = json.loads((folder / MANIFEST_NAME).read_bytes())
+        if manifest.get("unfinished"):
+            raise InputError(Message("A run was stopped while it wrote {folder}. Run it again.", folder=folder))
         is_newer = manifest["format_version"] > FORMAT_VERSION
         is_run = is_newer or "region" in manifest["options"]
-    except (OSError, ValueError, KeyError, TypeError):
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
         is_run = False
     if not is_run:
         message = Message("{folder} has no readable {name}. Give the output folder of a run.")

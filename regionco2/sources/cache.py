@@ -1,7 +1,7 @@
 """Where downloads and parsed files are kept, and how a file gets there whole."""
 
 import os
-import tempfile
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,9 +20,7 @@ def cache_folder() -> Path:
 def replacing(target: Path) -> Iterator[Path]:
     """Yield a temporary path that becomes ``target`` in one step, if the block ends well."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    handle, name = tempfile.mkstemp(dir=target.parent, prefix=".partial-")
-    os.close(handle)
-    temporary = Path(name)
+    temporary = target.with_name(f".partial-{uuid.uuid4().hex}")
     try:
         yield temporary
         temporary.replace(target)

@@ -93,6 +93,10 @@ def _request(url: str, validators: dict[str, str], title: str) -> Reply:
             reason = Message("the server's certificate cannot be verified")
             raise TransferError(reason, lasting=True, unreachable=True) from None
         raise TransferError(Message("the server cannot be reached"), unreachable=True) from None
+    except (ImportError, OSError) as error:
+        # The client cannot even be set up: a SOCKS proxy with no library for it, or a missing file of certificates.
+        reason = Message("the connection cannot be set up; check the proxy settings and SSL_CERT_FILE ({cause})")
+        raise TransferError(reason.format(cause=error), lasting=True, unreachable=True) from None
     except httpx.TimeoutException:
         raise TransferError(Message("the server stopped answering")) from None
     except httpx.HTTPError:

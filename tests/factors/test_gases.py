@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import found, only_year, run, sales
+from helpers import found, only_year, run, sales, summed
 
 
 @pytest.mark.parametrize(
@@ -38,3 +38,12 @@ def test_a_gas_with_no_factor_is_empty_not_zero():
     inventory = run(sales(fuel="tar"))
     assert inventory.emissions["ch4_t"].isna().all()
     assert len(found(inventory, "no_gas_factor")) == 1
+
+
+def test_grid_factors_are_mctis_annual_values_and_their_break_is_said():
+    years = {2007: 0.0293, 2009: 0.0246, 2010: 0.0512, 2024: 0.0545, 2025: 0.0461}
+    use = sales(*({"year": year} for year in years), fuel="electricity", unit="MWh")
+    inventory = run(use, year=list(years))
+    assert summed(inventory, "year", "co2_fossil_t") == pytest.approx({year: 1000 * t for year, t in years.items()})
+    assert found(inventory, "series_break")["year"].tolist() == [2025]
+    assert found(run(use, year=2025), "series_break").empty

@@ -106,3 +106,9 @@ def test_a_reply_of_no_stated_length_cut_twice_alike_keeps_the_cached_copy(mirro
     command("fetch", "anp-glp")
     mirror.litres, mirror.faults = 2000, ["unframed cut"] * 2
     assert "cut short. The cached copy" in "".join(command("fetch", "anp-glp")[1:])
+
+
+def test_a_missing_file_of_certificates_is_named(mirror, monkeypatch, command):
+    monkeypatch.setenv("SSL_CERT_FILE", "absent.pem")
+    done = command("fetch", "anp-glp")
+    assert (done.code, "SSL_CERT_FILE" in done.err) == (2, True)

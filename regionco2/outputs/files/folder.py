@@ -4,8 +4,10 @@ import contextlib
 import json
 import os
 import shutil
-import tempfile
+import signal
+import threading
 import time
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +17,7 @@ from regionco2.messages.errors import InputError, listing
 from regionco2.messages.message import Message
 from regionco2.outputs.files.tables import write_json
 from regionco2.sources.gather import MANIFEST_NAME, written_by_a_run
+from regionco2.tables.source import system_reason
 from regionco2.version import FORMAT_VERSION, VERSION
 
 _STAGING_PREFIX = ".regionco2-partial-"
@@ -48,18 +51,38 @@ def staged(folder: Path, keeping: bool = False) -> Iterator[Path]:
         beside = os.access(folder.parent, os.W_OK) and not os.path.ismount(folder)
         home = folder.parent if beside or not folder.exists() else folder
         _sweep(home)
-        with tempfile.TemporaryDirectory(prefix=_STAGING_PREFIX, dir=home, ignore_cleanup_errors=True) as temporary:
-            new = Path(temporary, "new")
-            new.mkdir()
+        # A plain folder: a temporary one is private, and on Windows its files would stay so.
+        staging = home / f"{_STAGING_PREFIX}{uuid.uuid4().hex}"
+        new = staging / "new"
+        new.mkdir(parents=True)
+        try:
             for name in (name for name in written_by_a_run(folder) if keeping and (folder / name).exists()):
                 (new / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy2(folder / name, new / name)
             yield new
-            _publish(new, folder, Path(temporary, "old"))
+            with _stops_deferred():
+                _publish(new, folder, staging / "old")
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
     except OSError as error:
         message = Message("Cannot write {path}: {reason}. Close any program that has it open, or choose another --out.")
         path = error.filename2 or error.filename or folder
-        raise InputError(message.format(path=path, reason=error.strerror or error)) from None
+        raise InputError(message.format(path=path, reason=system_reason(error))) from None
+
+
+@contextmanager
+def _stops_deferred() -> Iterator[None]:
+    """Let Ctrl-C or a request to terminate take effect only after the block. Only the main thread can ask that."""
+    received: list[int] = []
+    stops = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    handlers = {stop: signal.signal(stop, lambda number, _: received.append(number)) for stop in stops}
+    try:
+        yield
+    finally:
+        for stop, handler in handlers.items():
+            signal.signal(stop, handler or signal.SIG_DFL)
+        for number in received:
+            signal.raise_signal(number)
 
 
 def _sweep(home: Path) -> None:
@@ -79,20 +102,35 @@ def _publish(new: Path, folder: Path, old: Path) -> None:
         raise InputError(message.format(folder=folder, files=listing(foreign)))
     if earlier and len({json.loads((at / MANIFEST_NAME).read_bytes()).get("command") for at in (new, folder)}) > 1:
         raise InputError(Message("{folder} holds the outputs of another command. Choose another --out.", folder=folder))
-    # The manifest goes last: until then the folder still answers for the earlier run.
-    ordered = sorted(earlier | set(names), key=lambda name: (name == MANIFEST_NAME, name))
-    moves = [
-        (source / name, target / name)
-        for name in ordered
-        for source, target in ((folder, old), (new, folder))
-        if (source / name).is_file()
-    ]
+    # Old files leave before new ones come, so the two never mix. A manifest leaves first and comes last.
+    leaving = sorted(earlier - {MANIFEST_NAME}, key=lambda name: (Path(name).name != MANIFEST_NAME, name))
+    coming = sorted(set(names) - {MANIFEST_NAME}, key=lambda name: (Path(name).name == MANIFEST_NAME, name))
+    moves = [(folder / name, old / name) for name in leaving if (folder / name).is_file()]
+    moves += [(new / name, folder / name) for name in coming]
     for _, target in moves:
         target.parent.mkdir(parents=True, exist_ok=True)
-    _move_all(moves)
+    with _marked_unfinished(folder, new, sorted(earlier | set(names))):
+        _move_all(moves)
     for parent in sorted({parent for name in earlier for parent in Path(name).parents[:-1]}, reverse=True):
         with contextlib.suppress(OSError):
             (folder / parent).rmdir()
+
+
+@contextmanager
+def _marked_unfinished(folder: Path, new: Path, files: list[str]) -> Iterator[None]:
+    """Should the process be killed in the block, the manifest says so, and lets the next run replace these files."""
+    manifest, mark, before = folder / MANIFEST_NAME, new.parent / "unfinished.json", new.parent / "before.json"
+    content = json.loads((new / MANIFEST_NAME).read_bytes())
+    write_json({key: content[key] for key in ("program", "command")} | {"unfinished": True, "files": files}, mark)
+    if manifest.exists():
+        shutil.copy2(manifest, before)
+    mark.replace(manifest)
+    try:
+        yield
+    except BaseException:
+        before.replace(manifest) if before.exists() else manifest.unlink()
+        raise
+    (new / MANIFEST_NAME).replace(manifest)
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:

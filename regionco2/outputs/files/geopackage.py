@@ -31,5 +31,8 @@ def municipal_features(result: Result, year: int | None = None) -> geopandas.Geo
 def write_geopackage(result: Result, path: Path, _: Language) -> None:
     """Write the layer ``municipalities``, and ``all_years`` as a table without geometry."""
     features = municipal_features(result)
-    pyogrio.write_dataframe(features, path, layer="municipalities", geometry_type="MultiPolygon", promote_to_multi=True)
-    pyogrio.write_dataframe(result.municipal, path, layer="all_years")
+    try:
+        pyogrio.write_dataframe(features, path, "municipalities", geometry_type="MultiPolygon", promote_to_multi=True)
+        pyogrio.write_dataframe(result.municipal, path, "all_years")
+    except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
+        raise OSError(f"GDAL: {error}") from None

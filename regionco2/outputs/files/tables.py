@@ -1,6 +1,7 @@
 """Write tables and JSON so that equal inputs give equal bytes."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -68,6 +69,11 @@ def json_text(content: Any) -> str:
 
 def write_json(content: Any, path: Path) -> None:
     path.write_bytes(json_text(content).encode(errors="replace"))
+
+
+def print_json(content: Any) -> None:
+    """Print UTF-8, whatever the terminal's encoding."""
+    sys.stdout.buffer.write(json_text(content).encode(errors="replace"))
 
 
 def plain(value: Any) -> Any:

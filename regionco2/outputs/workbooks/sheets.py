@@ -79,5 +79,8 @@ def _write_rows(sheet: Any, first: int, rows: Sequence[Sequence[Any]]) -> None:
 
 @contextmanager
 def new_workbook(path: Path) -> Iterator[Workbook]:
-    with xlsxwriter.Workbook(path, _OPTIONS) as book:
-        yield Workbook(book)
+    try:
+        with xlsxwriter.Workbook(path, _OPTIONS) as book:
+            yield Workbook(book)
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from regionco2.bundled import read_bundled
 from regionco2.config.settings import Settings
 from regionco2.factors.blends import blend_table
 from regionco2.factors.conversion import resolve_factors
@@ -58,6 +59,7 @@ def _gaps(factors: Factors) -> list[pd.DataFrame]:
             "Scope 2 uses the national grid's mean factor, CO2 only. An isolated system needs its own [grid_factors]."
         )
         notes.append(finding("note", "national_grid", message, fuel=ELECTRICITY))
+    notes.append(_grid_breaks(table["year"][table["grid_set"] == NATIONAL_GRID_SET]))
     message = Message(
         "No CH4 or N2O factor is bundled for {fuel:fuel}: those cells are empty, and its CO2e is its fossil CO2."
     )
@@ -65,3 +67,10 @@ def _gaps(factors: Factors) -> list[pd.DataFrame]:
         if fuel != ELECTRICITY and fuels().at[fuel, "use"] != NON_ENERGY:
             notes.append(finding("warning", "no_gas_factor", message.format(fuel=fuel), fuel=fuel))
     return notes
+
+
+def _grid_breaks(years: pd.Series) -> pd.DataFrame:
+    breaks = read_bundled("regionco2.factors", "grid_breaks.csv")
+    crossed = breaks[breaks["year"].between(years.min() + 1, years.max())].assign(fuel=ELECTRICITY)
+    message = Message("The grid factor breaks in {year}, so scope 2 is not comparable across it: {reason}.")
+    return findings_for(crossed, "warning", "series_break", message.each(crossed))
