@@ -1,6 +1,6 @@
 """Read one file with its adapter, and check and place what it holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -12,6 +12,7 @@ from regionco2.sources.activity import normalise
 from regionco2.sources.balance import normalise_balance
 from regionco2.sources.hooks import Adapter, Reading
 from regionco2.sources.host import describe_exception
+from regionco2.sources.settle import settle
 from regionco2.sources.shares import negative_weights, normalise_allocation, normalise_weights
 from regionco2.tables import SourceFile
 
@@ -27,7 +28,9 @@ class Parsed:
 def parse(file: SourceFile, plugin: str, adapter: Adapter) -> Parsed:
     """Read a file. A fault of the adapter's is reported with its plugin's name."""
     try:
-        return Parsed(adapter.name, check_reading(adapter.read(file), file.name))
+        reading = adapter.read(file)
+        reading = replace(reading, findings=[combine([*reading.findings, settle(file)]).drop_duplicates()])
+        return Parsed(adapter.name, check_reading(reading, file.name))
     except (InputError, MemoryError):
         raise
     except Exception as error:

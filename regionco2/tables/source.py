@@ -5,7 +5,7 @@ import hashlib
 import io
 import zipfile
 import zlib
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
@@ -17,6 +17,7 @@ from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 from regionco2.tables import limits
 from regionco2.tables.decoding import looks_like_text, to_utf8
+from regionco2.tables.ledger import ledger_of
 from regionco2.tables.sheet import Sheet, TextSheet, cell_text
 from regionco2.tables.table import Table, find_header
 from regionco2.tables.workbook import open_workbook
@@ -100,6 +101,12 @@ class SourceFile:
     def find_table(self, columns: Mapping[str, Sequence[str]], required: Collection[str]) -> Table | None:
         """Return the first such table, if there is one. It is cheap: no row is parsed yet."""
         return next(self.find_tables(columns, required), None)
+
+    def ignore(self, what: Sheet | str | Iterable[Sheet | str], reason: str) -> None:
+        """Pass over sheets, given as such or by name, on purpose. ``reason`` is for programmers."""
+        chosen = [what] if isinstance(what, Sheet | str) else list(what)
+        for sheet in self.sheets:
+            ledger_of(sheet).ignored |= sheet in chosen or sheet.name in chosen
 
 
 def open_file(path: Path, decimal: str = "") -> SourceFile:

@@ -1,7 +1,7 @@
 """A table inside a sheet: its header, its data rows, and the rows around them."""
 
 import copy
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -12,15 +12,17 @@ import pyarrow.compute as pc
 from regionco2.frames import constant, lookup
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import finding
-from regionco2.messages.message import Message, at_row
+from regionco2.messages.message import Message, at_row, joined
 from regionco2.tables.body import Body
 from regionco2.tables.data_rows import SortedRows, sort_rows
+from regionco2.tables.ledger import Entry, ledger_of
 from regionco2.tables.numbers import Convention, parse_numbers, rounded_by_spreadsheet
 from regionco2.tables.sheet import Sheet, header_key
 from regionco2.tables.years import year_heading, year_in
 from regionco2.text import squash
 
 _BLANKS = " \t\r\n\u00a0\u200b\ufeff"
+MOST_FAULTS_LISTED = 10
 
 
 def find_header(sheet: Sheet, columns: Mapping[str, Sequence[str]], required: Collection[str]) -> int:
@@ -30,6 +32,15 @@ def find_header(sheet: Sheet, columns: Mapping[str, Sequence[str]], required: Co
         if all(spellings & cells for spellings in wanted):
             return number
     return 0
+
+
+def refuse_all(positions: np.ndarray, fault: Callable[[int], str]) -> None:
+    """Raise one ``InputError`` that lists the fault at each position, up to a cap, if there is any."""
+    faults = [fault(int(position)) for position in positions[:MOST_FAULTS_LISTED]]
+    if more := len(positions) - len(faults):
+        faults.append(Message("{count:,} more row(s) have a fault of this kind.", count=more))
+    if faults:
+        raise InputError(joined(faults, "\n") if len(faults) > 1 else faults[0])
 
 
 class Table:
@@ -42,7 +53,9 @@ class Table:
     titles
         The text of the rows above the header.
     findings
-        What was set aside or looks wrong. Pass them on in the adapter's ``Reading``.
+        What was set aside or looks wrong. The host collects them.
+    entry
+        What has been read or ignored, for the host to settle the rest.
     """
 
     def __init__(self, sheet: Sheet, header_row: int, columns: Mapping[str, Sequence[str]]) -> None:
@@ -56,6 +69,7 @@ class Table:
         }
         self._positions = {name: found[0] for name, found in self._matches.items() if found}
         self._body = Body(sheet, header_row)
+        self.entry = Entry()
 
     def _headed(self, spelling: str) -> list[int]:
         return [at for at, header in enumerate(self.headers) if header and header_key(header) == spelling]
@@ -118,7 +132,17 @@ class Table:
 
     def has_figures(self, column: int) -> bool:
         """Say whether any cell of a column starts like a number; remarks do not."""
-        return any(cell.lstrip("-+(.,")[:1].isdigit() for cell in self.text(column).cat.categories)
+        return any(cell.lstrip("-+(.,")[:1].isdigit() for cell in self.peek(column).cat.categories)
+
+    def ignore(self, what: str | int | Iterable[str | int], reason: str) -> None:
+        """Pass over columns (by name, position or header) or ``"titles"`` on purpose. ``reason`` is for programmers."""
+        for one in [what] if isinstance(what, str | int | np.integer) else what:
+            if one == "titles":
+                self.entry.titles_ignored = True
+            elif isinstance(one, str):
+                self.entry.ignored.update(self._matches.get(one) or self._headed(header_key(one)))
+            else:
+                self.entry.ignored.add(int(one))
 
     def header_of(self, column: str | int) -> str:
         """Return a column's header as the file has it."""
@@ -127,6 +151,10 @@ class Table:
     def error(self, position: int, reason: str) -> InputError:
         """Return the error for the data row at ``position``."""
         return InputError(at_row(self.source, self.rows[position], reason))
+
+    def refuse(self, faulty: "np.ndarray | pd.Series", reason: Callable[[int], str]) -> None:
+        """Raise one error for all the data rows where ``faulty`` holds. ``reason`` is given a row's position."""
+        refuse_all(np.flatnonzero(faulty), lambda position: self.error(position, reason(position)).message)
 
     def _header_error(self, reason: str) -> InputError:
         """Return the error for a fault in the header row."""
@@ -138,6 +166,11 @@ class Table:
 
     def text(self, column: str | int) -> pd.Series:
         """Return a column as stripped categorical text; all "" if the table lacks it."""
+        self._record([column])
+        return self.peek(column)
+
+    def peek(self, column: str | int) -> pd.Series:
+        """Return a column as ``text`` does, without its counting as read."""
         if isinstance(column, str) and column not in self:
             return pd.Series(constant("", len(self)))
         encoded = self._body.encoded(self._position(column))
@@ -155,6 +188,7 @@ class Table:
         self, columns: Sequence[str | int], convention: Convention = "", blanks: Collection[str] = ()
     ) -> np.ndarray:
         """Return the numbers of several columns that share one decimal mark, as rows by columns."""
+        self._record(columns)
         chunks = [chunk for column in columns for chunk in self._cells(self._position(column)).chunks]
         cells, height = pa.chunked_array(chunks, pa.string()), len(self)
 
@@ -167,14 +201,17 @@ class Table:
         if len(unread):
             texts = pc.utf8_trim(cells.take(unread), _BLANKS)
             faulty = unread[~np.array(pc.is_in(texts, pa.array(list(blanks), pa.string())), dtype=bool)]
-            if len(faulty):
-                cell = cells[faulty[0]].as_py().strip()[:40]
+
+            def why(position: int) -> str:
+                cell = cells[position].as_py().strip()[:40]
                 fault = (
                     Message('{where}: "{cell}" is not a number. Type the number alone, or remove the row.')
                     if cell
                     else Message("{where}: the cell is empty. Type the number alone, or remove the row.")
                 )
-                raise InputError(fault.format(where=where(faulty[0]), cell=cell))
+                return fault.format(where=where(position), cell=cell)
+
+            refuse_all(faulty, why)
         if not pc.all(pc.ascii_is_decimal(cells)).as_py() and (rounded := rounded_by_spreadsheet(cells)).any():
             first = int(rounded.argmax())
             message = Message(
@@ -188,10 +225,8 @@ class Table:
         """Return the year of each row, from a column of years or dates."""
         text = self.text(column)
         years = lookup(text, year_in, np.int16)
-        if not years.all():
-            position = int(years.argmin())
-            reason = Message('"{cell}" is not a year. Give each row a year of four digits.', cell=text.iloc[position])
-            raise self.error(position, reason)
+        reason = Message('"{cell}" is not a year. Give each row a year of four digits.')
+        self.refuse(years == 0, lambda position: reason.format(cell=text.iloc[position]))
         return years
 
     def melt(
@@ -214,9 +249,13 @@ class Table:
                     reason.format(one=self.headers[first[year]], other=self.headers[at], year=year)
                 )
 
+    def _record(self, columns: Iterable[str | int]) -> None:
+        self.entry.read.update(self._position(at) for at in columns if not isinstance(at, str) or at in self)
+        ledger_of(self.sheet).tables.setdefault(self.entry, self)
+
     def _position(self, column: str | int) -> int:
-        if isinstance(column, int):
-            return column
+        if not isinstance(column, str):
+            return int(column)
         found = self._matches[column]
         twins = [at for at in found if squash(self.headers[at]) == squash(self.headers[found[0]])]
         if len(twins) > 1:

@@ -44,6 +44,7 @@ def loose_prose(path):
     for node in ast.walk(tree):
         is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
         is_for_programmers = isinstance(node, ast.Raise) and not re.search("InputError|error", ast.unparse(node)[:40])
+        is_for_programmers |= isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "ignore"
         if is_docstring or is_for_programmers or "# not shown" in lines[getattr(node, "lineno", 1) - 1]:
             fine += ast.walk(node)
     for node in set(ast.walk(tree)) - set(fine):
