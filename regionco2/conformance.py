@@ -10,15 +10,16 @@ from types import ModuleType
 import pluggy
 
 from regionco2.config.resolve import resolve_region
-from regionco2.inputs.parse import check_reading
+from regionco2.inputs.parse import check_reading, read_settled
 from regionco2.messages.errors import InputError, near_matches
 from regionco2.messages.message import Message, joined
 from regionco2.sources import hooks
 from regionco2.sources.host import OFFERED_TYPES, Host, plugin_host
-from regionco2.sources.schema import ACTIVITY, ALLOCATION, BALANCE, WEIGHTS
+from regionco2.sources.schema import SCHEMAS
 from regionco2.tables import SourceFile, open_files
 
 _STRANGERS = [b"", b"\x89PNG\r\n\x1a\n\0\0", b"a,b\n1,2\n", b"<html>Not found</html>", b"[]"]
+_LEFT_OVER = ("sheet_unread", "figures_unread", "meaning_unread", "rows_add_up")
 _ALLOWED_IMPORTS = ("regionco2.plugin",)
 
 
@@ -27,7 +28,8 @@ def check_plugin(plugin: ModuleType, samples: "Iterable[str | os.PathLike[str]]"
 
     Its hooks must be valid, its regions' names must be free, and it may import only ``regionco2.plugin``. Exactly one
     of its adapters, and no other plugin's, must claim each sample, whatever its name. That adapter must read it into
-    the schemas, the same way twice, and raise nothing but ``InputError`` when the sample is cut short.
+    the schemas, the same way twice, leave nothing with a meaning neither read nor ignored, and raise nothing but
+    ``InputError`` when the sample is cut short.
     """
     host = Host(pluggy.PluginManager("regionco2"))
     host.manager.add_hookspecs(hooks)
@@ -98,8 +100,11 @@ def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterat
         if installed and installed[0] != _installed_as(plugin) and (adapter.generic or not installed[1].generic):
             fault = Message('"{adapter}" of the plugin {plugin} claims it too')
             yield fault.format(adapter=installed[1].name, plugin=installed[0])
-        readings = [adapter.read(SourceFile(file.name, file.content)) for _ in range(2)]
-        yield from _column_faults(readings[0])
+        yield from _column_faults(adapter.read(SourceFile(file.name, file.content)))
+        readings = [read_settled(SourceFile(file.name, file.content), adapter, strict=False) for _ in range(2)]
+        (found,) = readings[0].findings
+        for left_over in found["message"][found["code"].isin(_LEFT_OVER)]:
+            yield Message("read this, or pass over it with ignore(): {finding}", finding=left_over)
         first, second = (check_reading(reading, file.name) for reading in readings)
     except Exception as error:
         yield f"{type(error).__name__}: {str(error).replace(file.name, sample.name)}"
@@ -120,9 +125,8 @@ def _sample_faults(host: Host, plugin: ModuleType, sample: SourceFile) -> Iterat
 
 def _column_faults(reading: hooks.Reading) -> Iterator[str]:
     """A misspelt optional column would silently take its default."""
-    schemas = {"activity": ACTIVITY, "allocation": ALLOCATION, "weights": WEIGHTS, "balance": BALANCE}
     fault = Message('its {table} has the column "{column}", which is not read.{hint}')
-    for name, schema in schemas.items():
+    for name, schema in SCHEMAS.items():
         table = getattr(reading, name)
         for column in [] if table is None else table.columns.difference([*schema, "source", "row"]):
             yield fault.format(table=name, column=column, hint=near_matches(column, schema))

@@ -35,8 +35,7 @@ from regionco2.sources.hooks import Adapter, Download, NamedRegion, Reading, hoo
 from regionco2.sources.months import dated_months, month_in, short_series, sum_months
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.schema import ANY
-from regionco2.sources.stated_units import refuse_other_unit
-from regionco2.sources.unread import check_unread_columns, unread_sheets
+from regionco2.sources.settle import check_unread_columns, refuse_other_unit, unread_sheets
 from regionco2.tables import Sheet, SourceFile, Table, parse_numbers
 from regionco2.tables.numbers import Convention
 from regionco2.tables.years import year_in

@@ -6,15 +6,17 @@ import pandas as pd
 
 from regionco2.inputs.place import place
 from regionco2.messages.errors import InputError
-from regionco2.messages.findings import combine
+from regionco2.messages.findings import combine, finding
 from regionco2.messages.message import Message
 from regionco2.sources.activity import normalise
 from regionco2.sources.balance import normalise_balance
 from regionco2.sources.hooks import Adapter, Reading
-from regionco2.sources.host import describe_exception
-from regionco2.sources.settle import settle
+from regionco2.sources.host import describe_exception, installed_plugins
+from regionco2.sources.schema import SCHEMAS, misspelt_columns
+from regionco2.sources.settle import settle, without_repeats
 from regionco2.sources.shares import negative_weights, normalise_allocation, normalise_weights
 from regionco2.tables import SourceFile
+from regionco2.tables.ledger import forget
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +30,7 @@ class Parsed:
 def parse(file: SourceFile, plugin: str, adapter: Adapter) -> Parsed:
     """Read a file. A fault of the adapter's is reported with its plugin's name."""
     try:
-        reading = adapter.read(file)
-        reading = replace(reading, findings=[combine([*reading.findings, settle(file)]).drop_duplicates()])
+        reading = read_settled(file, adapter, strict=plugin in installed_plugins().bundled)
         return Parsed(adapter.name, check_reading(reading, file.name))
     except (InputError, MemoryError):
         raise
@@ -40,6 +41,22 @@ def parse(file: SourceFile, plugin: str, adapter: Adapter) -> Parsed:
             file=file.name, adapter=adapter.name, plugin=plugin, error=describe_exception(error),
         )  # fmt: skip
         raise InputError(failed) from error
+
+
+def read_settled(file: SourceFile, adapter: Adapter, strict: bool) -> Reading:
+    """Read a file and settle what the adapter left. Unless ``strict``, what would be refused is a warning."""
+    for sheet in file.sheets if "sheets" in vars(file) else ():
+        forget(sheet)
+    reading = adapter.read(file)
+    tables = {name: table for name in SCHEMAS if (table := getattr(reading, name)) is not None}
+    findings = list(reading.findings)
+    for name, table in () if strict else tables.copy().items():
+        faults = misspelt_columns(table, SCHEMAS[name])
+        tables[name] = table.drop(columns=list(faults))
+        findings += [finding("warning", "column_misspelt", f"{file.name}: " + fault, source=file.name) for fault in faults.values()]
+    if "sheets" in vars(file):
+        findings.append(settle(file, next(filter(len, tables.values()), None), strict=strict))
+    return replace(reading, **tables, findings=[without_repeats(findings)])
 
 
 def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:

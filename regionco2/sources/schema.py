@@ -4,6 +4,7 @@ Every table may have ``source`` (default: the file's name) and ``row`` (the row 
 """
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -89,6 +90,8 @@ BALANCE: dict[str, Any] = {
     "energy_ktoe": REQUIRED,
 }
 
+SCHEMAS = {"activity": ACTIVITY, "allocation": ALLOCATION, "weights": WEIGHTS, "balance": BALANCE}
+
 _NUMERIC = {
     "year": "int16",
     "months": "int8",
@@ -104,6 +107,8 @@ def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.D
     """Return an adapter's table with exactly the schema's columns: text as categoricals, defaults filled in."""
     if missing := [name for name, default in schema.items() if default is REQUIRED and name not in table]:
         raise ValueError(Message("the adapter's table lacks the column {names}", names=missing))
+    if faults := misspelt_columns(table, schema):
+        raise ValueError(next(iter(faults.values())))
     for name in table.columns.intersection(["quantity", "share", "value", "energy_ktoe"]):
         # "1.234" would pass for a number, and be read as one and a bit.
         if (
@@ -121,6 +126,18 @@ def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.D
         else:
             columns[name] = table[name].to_numpy(dtype=dtype) if dtype else _as_text(table[name], default or "")
     return pd.DataFrame(columns, copy=False)
+
+
+def misspelt_columns(table: pd.DataFrame, schema: Mapping[str, Any]) -> dict[str, str]:
+    """Return the fault of each unknown column that resembles an absent one, which would silently take its default."""
+    absent = [name for name in schema if name not in table]
+    fault = Message('the adapter\'s column "{column}" is not read: it may stand for "{name}"')
+    return {
+        column: fault.format(column=column, name=name)
+        for column in table.columns
+        if column not in schema
+        for name in get_close_matches(str(column).lower(), absent, n=1, cutoff=0.8)
+    }
 
 
 def empty(schema: Mapping[str, Any]) -> pd.DataFrame:

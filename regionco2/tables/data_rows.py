@@ -1,6 +1,7 @@
 """Tell a table's data rows from its blank rows, repeated headers, totals and footnotes."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import finding
 from regionco2.messages.message import Message, at_row
 from regionco2.tables.body import Body
+from regionco2.tables.numbers import parse_numbers
 from regionco2.tables.years import year_heading
 
 _TOTAL = r"(?i)^\s*((sub-? ?|grand )?tota(l|is)\b|(soma|sum|consumo\s+total)\s*$)"
@@ -33,6 +35,7 @@ class SortedRows(NamedTuple):
     data: np.ndarray
     totals: np.ndarray
     repeated_headers: np.ndarray
+    notes: np.ndarray
     findings: list[pd.DataFrame]
 
 
@@ -40,7 +43,7 @@ def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) 
     """``positions`` are those of the columns that the adapter named."""
     if len(body.columns[0]) == 0:
         none = np.array([], dtype=np.int64)
-        return SortedRows(none, none, none, [])
+        return SortedRows(none, none, none, none, [])
     filled = np.array([~body.matching(at, _BLANK) for at in range(len(body.columns))])
     count, named = (
         _filled_cells(body, filled),
@@ -56,6 +59,8 @@ def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) 
     total &= ~repeated & (count > 0)
     _refuse_other_years(body, headers, repeated)
     data = (count > 0) & ~note & ~repeated & ~total
+    sums = _sums_under_other_columns(body, headers, named, data)
+    total, data = total | sums, data & ~sums
     _refuse_overflow(body, data & filled[len(headers) :].any(axis=0))
     doubtful, findings = np.zeros_like(total), []
     for name in sorted(positions.keys() & {"provider", "category"}):
@@ -65,8 +70,28 @@ def sort_rows(body: Body, headers: Sequence[str], positions: Mapping[str, int]) 
         findings += _name_warning(body, by_name_alone, headers[at])
         doubtful |= by_name_alone
     findings += _set_aside(body, total & ~doubtful, "total_rows", _TOTALS_LEFT_OUT)
-    findings += _set_aside(body, note & ~total & (count > 0), "text_rows", _READ_AS_NOTES)
-    return SortedRows(np.flatnonzero(data), np.flatnonzero(total), np.flatnonzero(repeated), findings)
+    note &= ~total & (count > 0)
+    findings += _set_aside(body, note, "text_rows", _READ_AS_NOTES)
+    return SortedRows(
+        np.flatnonzero(data), np.flatnonzero(total), np.flatnonzero(repeated), np.flatnonzero(note), findings
+    )
+
+
+def _sums_under_other_columns(body: Body, headers: Sequence[str], named: list[int], data: np.ndarray) -> np.ndarray:
+    """Mark the rows that say "total" in a column that has no name, and do hold the sum of the rows like them."""
+    says, sums = np.zeros_like(data), np.zeros_like(data)
+    for at in set(range(len(headers))) - set(named):
+        marked = data & body.matching(at, f"{_TOTAL}|{_SUBTOTAL}")
+        says |= marked & (marked != data).any()
+    years = [at for at, header in enumerate(headers) if year_heading(header)]
+    for at in (years or named) if says.any() else ():
+        key = [body.encoded(other).indices.to_numpy() for other in named if other != at]
+        # A column of mixed marks is refused when it is read.
+        with suppress(InputError):
+            values = parse_numbers(body.columns[at], ",", body.sheet.decimal)
+            parts = pd.Series(np.where(data & ~says, values, 0)).groupby([data, *key]).transform("sum")
+            sums |= says & (values != 0) & np.isclose(values, parts, rtol=1e-6)
+    return sums
 
 
 def _says_total(body: Body, position: int) -> np.ndarray:

@@ -11,9 +11,10 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False)
 class Entry:
-    """One table's use: the positions of the columns read and ignored, and whether its titles are accounted for."""
+    """One table's use: the positions of the columns read, read as figures, and ignored."""
 
     read: set[int] = field(default_factory=set)
+    figures: set[int] = field(default_factory=set)
     ignored: set[int] = field(default_factory=set)
     titles_ignored: bool = False
 
@@ -24,6 +25,8 @@ class Ledger:
 
     tables: "dict[Entry, Table]" = field(default_factory=dict)
     ignored: bool = False
+    # A table loads the sheet's rows too, even one that is only looked at.
+    loaded_by_table: bool = False
 
 
 def ledger_of(sheet: Sheet) -> Ledger:
@@ -33,7 +36,7 @@ def ledger_of(sheet: Sheet) -> Ledger:
 
 def was_walked(sheet: Sheet) -> bool:
     """Say whether a reader asked for the sheet's ``rows``."""
-    return "rows" in vars(sheet)
+    return "rows" in vars(sheet) and not ledger_of(sheet).loaded_by_table
 
 
 def forget(sheet: Sheet) -> None:

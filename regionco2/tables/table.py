@@ -23,6 +23,7 @@ from regionco2.text import squash
 
 _BLANKS = " \t\r\n\u00a0\u200b\ufeff"
 MOST_FAULTS_LISTED = 10
+_MOST_TEXT_ROWS = 200
 
 
 def find_header(sheet: Sheet, columns: Mapping[str, Sequence[str]], required: Collection[str]) -> int:
@@ -106,6 +107,14 @@ class Table:
         return self._with_rows(self._sorted_rows.totals)
 
     @property
+    def text_rows(self) -> dict[int, str]:
+        """The first headings and footnotes that were set aside: their text, by row number."""
+        return {
+            int(at) + self.header_row + 1: " ".join(cells[at].as_py() for cells in self._body.columns).strip()
+            for at in self._sorted_rows.notes[:_MOST_TEXT_ROWS]
+        }
+
+    @property
     def blocks(self) -> np.ndarray:
         """For each data row, how many repeated headers lie above it: files pasted together get a number each."""
         return np.searchsorted(self._sorted_rows.repeated_headers, self._kept)
@@ -133,6 +142,10 @@ class Table:
     def has_figures(self, column: int) -> bool:
         """Say whether any cell of a column starts like a number; remarks do not."""
         return any(cell.lstrip("-+(.,")[:1].isdigit() for cell in self.peek(column).cat.categories)
+
+    def is_spelling_of_figures(self, column: int) -> bool:
+        """Say whether a column's header is one more spelling of a column that was read as figures."""
+        return any(column in found and found[0] in self.entry.figures for found in self._matches.values())
 
     def ignore(self, what: str | int | Iterable[str | int], reason: str) -> None:
         """Pass over columns (by name, position or header) or ``"titles"`` on purpose. ``reason`` is for programmers."""
@@ -189,6 +202,10 @@ class Table:
     ) -> np.ndarray:
         """Return the numbers of several columns that share one decimal mark, as rows by columns."""
         self._record(columns)
+        tables = ledger_of(self.sheet).tables
+        if not self.entry.figures or len(self) > len(tables[self.entry]):
+            tables[self.entry] = self
+        self.entry.figures.update(map(self._position, columns))
         chunks = [chunk for column in columns for chunk in self._cells(self._position(column)).chunks]
         cells, height = pa.chunked_array(chunks, pa.string()), len(self)
 
@@ -274,6 +291,7 @@ class Table:
 
     @cached_property
     def _sorted_rows(self) -> SortedRows:
+        ledger_of(self.sheet).loaded_by_table = True
         rows = sort_rows(self._body, self.headers, self._positions)
         self.findings += rows.findings
         return rows
