@@ -53,7 +53,10 @@ def read_settled(file: SourceFile, adapter: Adapter, strict: bool) -> Reading:
     for name, table in () if strict else tables.copy().items():
         faults = misspelt_columns(table, SCHEMAS[name])
         tables[name] = table.drop(columns=list(faults))
-        findings += [finding("warning", "column_misspelt", f"{file.name}: " + fault, source=file.name) for fault in faults.values()]
+        findings += [
+            finding("warning", "column_misspelt", f"{file.name}: " + fault, source=file.name)
+            for fault in faults.values()
+        ]
     if "sheets" in vars(file):
         findings.append(settle(file, next(filter(len, tables.values()), None), strict=strict))
     return replace(reading, **tables, findings=[without_repeats(findings)])

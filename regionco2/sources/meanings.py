@@ -69,6 +69,7 @@ def measures_in(text: str) -> Iterator[Measure]:
         while at < len(words):
             measure, length = _measure_at(words, at)
             if measure:
+                measure = measure if find_unit(measure.words) else measure._replace(words=phrase.strip())
                 # A daily rate is no amount in any unit.
                 yield Measure(phrase.strip(), "day", 1) if _DAILY.search(phrase) else measure
             at += length or 1

@@ -107,7 +107,7 @@ def _doubts(file: SourceFile, tables: list[Table], rows: pd.DataFrame) -> Iterat
         yield from _header_measures(table, under)
         yield from _unread_columns(table, under)
         if table.entry.figures and ("quantity" in rows or "energy_ktoe" in rows):
-            yield from _collisions(table, under)
+            yield from _collisions(table)
     yield from _years_beside_months(file, rows)
 
 
@@ -268,9 +268,13 @@ def _unread_columns(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
             yield Doubt("meaning_unread", message.format(source=source, column=column), source)
         elif is_total is not None and is_total.any() and not is_total.all():
             message = Message(
-                '{source}: {column} says "total" in row {rows}, which counts with the others. Remove it if it sums them.'
+                '{source}: {column} says "total" in row {rows}, which counts too. Remove it if it is a sum.'
             )
-            yield Doubt("meaning_unread", message.format(source=source, column=column, rows=listing(table.rows[is_total])), source)
+            yield Doubt(
+                "meaning_unread",
+                message.format(source=source, column=column, rows=listing(table.rows[is_total])),
+                source,
+            )
         elif figures and "quantity" in rows and _could_be_quantity(table, at):
             message = Message(
                 '{source}: "{read}" is read as the quantity, but "{header}" could be it too, and is not read. '
@@ -283,16 +287,20 @@ def _unread_columns(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
 
 def _could_be_quantity(table: Table, at: int) -> bool:
     header = table.headers[at]
-    return (table.is_spelling_of_figures(at) or year_in(header) > 0 or any(measures_in(header))) and table.has_figures(at)
+    return (table.is_spelling_of_figures(at) or year_in(header) > 0 or any(measures_in(header))) and table.has_figures(
+        at
+    )
 
 
 def _unused(table: Table, severity: Severity) -> Iterator[Doubt]:
     if headers := [table.headers[at] for at in _left_columns(table) if table.headers[at]]:
-        message = Message("{source}: these columns are not read: {columns}.", source=table.source, columns=listing(headers))
+        message = Message(
+            "{source}: these columns are not read: {columns}.", source=table.source, columns=listing(headers)
+        )
         yield Doubt("columns_unused", message, table.source, severity=severity)
 
 
-def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
+def _collisions(table: Table) -> Iterator[Doubt]:
     source, figures = table.source, sorted(table.entry.figures)
     months = Counter((year_in(table.headers[at]), month_in(table.headers[at])) for at in figures)
     if twice := [f"{year}-{month:02}" for (year, month), count in months.items() if year and month and count > 1]:
@@ -315,9 +323,7 @@ def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
     def again(columns: Iterable[int]) -> np.ndarray:
         return cells.duplicated([str(at) for at in columns]).to_numpy()
 
-    # People type several purchases for one place and year; a publisher gives each figure once.
-    is_published = bool(_values(rows, "publisher")) or ("provider" not in table and bool(_values(rows, "provider")))
-    if key and (copies := again([*key, *left, *([] if is_published else figures)])).any():
+    if key and (copies := again([*key, *left, *figures])).any():
         message = Message("{source}: row {rows} repeats an earlier row. Both count: remove one if it is a copy.")
         numbers = table.rows[copies]
         yield Doubt("repeated_row", message.format(source=source, rows=listing(numbers)), source, row=numbers[0])
