@@ -107,7 +107,7 @@ def _doubts(file: SourceFile, tables: list[Table], rows: pd.DataFrame) -> Iterat
         yield from _header_measures(table, under)
         yield from _unread_columns(table, under)
         if table.entry.figures and ("quantity" in rows or "energy_ktoe" in rows):
-            yield from _collisions(table)
+            yield from _collisions(table, under)
     yield from _years_beside_months(file, rows)
 
 
@@ -300,7 +300,7 @@ def _unused(table: Table, severity: Severity) -> Iterator[Doubt]:
         yield Doubt("columns_unused", message, table.source, severity=severity)
 
 
-def _collisions(table: Table) -> Iterator[Doubt]:
+def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
     source, figures = table.source, sorted(table.entry.figures)
     months = Counter((year_in(table.headers[at]), month_in(table.headers[at])) for at in figures)
     if twice := [f"{year}-{month:02}" for (year, month), count in months.items() if year and month and count > 1]:
@@ -316,6 +316,9 @@ def _collisions(table: Table) -> Iterator[Doubt]:
     key = [at for at in range(len(table.headers)) if at not in left and at not in figures]
     if not (collide := repeats(key)).any():
         return
+    if "row" in rows and not _values(rows, "last_row"):
+        # A copy that the reader dropped does not count.
+        collide = collide & np.isin(table.rows, rows["row"])
     table = table.select(collide)
     table = table.select(np.any([lookup(table.peek(at), _is_nonzero, bool) for at in figures], axis=0))
     cells = pd.DataFrame({str(at): table.peek(at) for at in range(len(table.headers))})
