@@ -31,8 +31,10 @@ from regionco2.geography.registry import (
 from regionco2.messages.errors import InputError, all_of, any_of, listing, near_matches
 from regionco2.messages.findings import amount, finding, findings_for, label
 from regionco2.messages.message import Message, at_row, joined
+from regionco2.sources.activity_table import activity_rows, as_activity, columns_across
 from regionco2.sources.hooks import Adapter, Download, NamedRegion, Reading, hookimpl
-from regionco2.sources.months import dated_months, month_in, short_series, sum_months
+from regionco2.sources.months import dated_months, short_series, sum_months
+from regionco2.sources.periods import month_in, periods_in
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.schema import ANY
 from regionco2.sources.settle import check_unread_columns, refuse_other_unit, unread_sheets
@@ -43,11 +45,12 @@ from regionco2.text import fold, squash
 
 __all__ = [
     "ANY", "CUT_NAME_MARK", "NO_MUNICIPALITY", "PLACE_COLUMNS", "Adapter", "Convention", "Download", "InputError",
-    "Message", "NamedRegion", "Reading", "Sheet", "SourceFile", "Table", "all_of", "amount", "any_of", "at_row",
-    "categorical", "check_unread_columns", "code_digits", "constant", "dated_months", "distinct_rows", "find_account",
-    "find_balance_fuel", "find_code", "find_fuel", "find_name", "find_sector", "find_state", "find_unit", "finding",
-    "findings_for", "fold", "from_records", "hookimpl", "joined", "ktoe_per", "label", "listing", "lookup",
-    "match_places", "month_in", "municipalities", "near_matches", "parse_numbers", "read_bundled", "recode",
-    "refuse_other_unit", "resolve_municipality", "row_key", "set_where", "short_series", "split_place", "squash",
-    "stack", "states", "sum_months", "unread_sheets", "why_unknown_fuel", "why_unknown_sector", "year_in",
+    "Message", "NamedRegion", "Reading", "Sheet", "SourceFile", "Table", "activity_rows", "all_of", "amount",
+    "any_of", "as_activity", "at_row", "categorical", "check_unread_columns", "code_digits", "columns_across",
+    "constant", "dated_months", "distinct_rows", "find_account", "find_balance_fuel", "find_code", "find_fuel",
+    "find_name", "find_sector", "find_state", "find_unit", "finding", "findings_for", "fold", "from_records",
+    "hookimpl", "joined", "ktoe_per", "label", "listing", "lookup", "match_places", "month_in", "municipalities",
+    "near_matches", "parse_numbers", "periods_in", "read_bundled", "recode", "refuse_other_unit",
+    "resolve_municipality", "row_key", "set_where", "short_series", "split_place", "squash", "stack", "states",
+    "sum_months", "unread_sheets", "why_unknown_fuel", "why_unknown_sector", "year_in",
 ]  # fmt: skip

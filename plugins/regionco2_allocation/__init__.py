@@ -13,7 +13,6 @@ from regionco2.plugin import (
     SourceFile,
     Table,
     at_row,
-    check_unread_columns,
     find_fuel,
     find_sector,
     fold,
@@ -24,7 +23,6 @@ from regionco2.plugin import (
     recode,
     row_key,
     stack,
-    unread_sheets,
     why_unknown_sector,
     year_in,
 )
@@ -72,15 +70,11 @@ def recognise(file: SourceFile) -> bool:
 
 def read(file: SourceFile) -> Reading:
     """Read every sheet that holds a table. One with no fuel column serves the fuel that its sheet is named after."""
-    tables = _tables(file)
-    rules = stack([_rules(table) for table in tables])
-    return Reading(allocation=rules, findings=[*unread_sheets(file, tables), *(f for t in tables for f in t.findings)])
+    return Reading(allocation=stack([_rules(table) for table in _tables(file)]))
 
 
 def _rules(table: Table) -> pd.DataFrame:
     """Return a row for each rule and sector, with ``share`` as a fraction [0-1], though the file may have per cent."""
-    # A rule that loses its fuel, year or place would hold for all of them.
-    check_unread_columns(table, ["municipality", "uf", "fuel", "year"], "warning", skip=_sector_columns(table))
     rows = table.origin().assign(year=_years(table), reason=table.text("reason"), **_places(table))
     for name in ("fuel", "category"):
         unnamed = find_fuel(table.sheet.name) or ANY if name == "fuel" and name not in table else ANY

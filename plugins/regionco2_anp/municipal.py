@@ -20,7 +20,6 @@ from regionco2.plugin import (
     lookup,
     read_bundled,
     recode,
-    refuse_other_unit,
     row_key,
     stack,
 )
@@ -60,12 +59,11 @@ def recognise(file: SourceFile) -> bool:
 def read(file: SourceFile) -> Reading:
     tables = _tables(file)
     rows = stack([_sales(table) for table in tables])
-    findings = [found for table in tables for found in table.findings]
     if rows.empty:
-        return Reading(findings=findings)
+        return Reading()
     unknown = rows[rows["quantity"].isna()].drop(columns="ibge_code")
     message = Message("{source}, row {row}: {municipality} has NA for its sales, which are left out.")
-    findings.append(findings_for(unknown, "warning", "no_figure", message.each(unknown)))
+    findings = [findings_for(unknown, "warning", "no_figure", message.each(unknown))]
     rows = rows.drop(unknown.index) if len(unknown) else rows
     rows, repeats = _settle_repeats(rows)
     rows = rows.assign(trust=_trust(rows), municipality=recode(rows["municipality"], _mark_if_cut))
@@ -142,6 +140,12 @@ def _added(twins: pd.DataFrame) -> pd.DataFrame:
 def _sales(table: Table) -> pd.DataFrame:
     """Return a row for each figure, with ``quantity`` in its product's unit [l or kg], or NaN where it is NA."""
     by_container = "P13" in table and "OUTROS" in table
+    if not {"product", "year"} & {name for name in _COLUMNS if name in table} and table.titles:
+        reason = Message(
+            "this looks like ANP's spreadsheet of one product and year, some of which hold the wrong year. "
+            "Give ANP's CSV of all years (vendas-anuais-de-...-por-municipio.csv), or use --fetch."
+        )
+        raise InputError(at_row(table.source, table.header_row, reason))
     for name, header in (("product", "PRODUTO"), ("year", "ANO")):
         if name not in table and not (by_container if name == "product" else table.year_headers):
             reason = Message("ANP's column {header} is missing. Put it back.", header=header)
@@ -165,7 +169,7 @@ def _sales(table: Table) -> pd.DataFrame:
         category=constant("", len(table)),
         breakdown=constant("container" if by_container else "", len(table)),
     )
-    refuse_other_unit(table, rows["unit"], Message("Correct the title, or add a column UNIDADE with each row's unit."))
+    table.ignore("GRANDE REGIÃO", "the state gives it")
     table, rows = _without_state_totals(table, rows)
     if by_container:
         grid, years = table.number_grid(_CONTAINERS, "integer", _NO_FIGURE), table.years("year")

@@ -15,7 +15,6 @@ from regionco2.plugin import (
     lookup,
     month_in,
     recode,
-    refuse_other_unit,
     row_key,
     stack,
     sum_months,
@@ -49,8 +48,7 @@ def split_product(text: str) -> tuple[str, str, str]:
 
 
 def read(file: SourceFile) -> Reading:
-    tables = list(file.find_tables(_COLUMNS, _REQUIRED))
-    return as_reading(stack([_months(table) for table in tables]), [found for t in tables for found in t.findings])
+    return as_reading(stack([_months(table) for table in file.find_tables(_COLUMNS, _REQUIRED)]), [])
 
 
 def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
@@ -67,7 +65,7 @@ def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
 
 def _months(table: Table) -> pd.DataFrame:
     table = table.without_sum("sales", ",")
-    refuse_other_unit(table, pd.Series(["m3"]), Message("Correct the title, or give ANP's file as it is published."))
+    table.ignore("GRANDE REGIÃO", "the state gives it")
     if (other := lookup(table.text("unit"), lambda unit: bool(unit) and find_unit(unit) != "m3", bool)).any():
         reason = Message("ANP's state series are in m3. Convert the sales, and write m3 here.")
         raise table.error(int(other.argmax()), reason)

@@ -29,4 +29,5 @@ def _read(file: SourceFile) -> Reading:
         cells = matrix.read(min(detailed, key=lambda sheet: "aberta" in sheet.name.lower()))
     else:
         cells = consolidated.read([sheet for sheet in file.sheets if consolidated.fits(sheet)])
+    file.ignore(file.sheets, "the others hold the same balance in other units")
     return Reading(balance=cells[["source", "row", "year", "account", "fuel", "energy_ktoe"]])

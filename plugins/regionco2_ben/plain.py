@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.plugin import (
+    PLACE_COLUMNS,
     InputError,
     Message,
     Reading,
@@ -26,6 +27,7 @@ _COLUMNS = {
     "account": ["account", "conta", "flow", "fluxo", "grupo"],
     "value": ["ktoe", "energy_ktoe", "value_ktoe", "ktep", "value", "valor", "quantity", "quantidade"],
     "unit": ["unit", "unidade"],
+    "place": [*PLACE_COLUMNS["municipality"], "ibge_code", "código IBGE"],
 }
 _OUTFLOWS = ["exports", "bunkers", "non_utilised", "reinjection", "losses"]
 _POWER_PLANTS = ["public_power_plants", "self_producer_power_plants"]
@@ -44,21 +46,37 @@ def _account_columns(table: Table) -> dict[int, tuple[str, str]]:
     return columns
 
 
-def _table(file: SourceFile) -> Table | None:
-    long = file.find_table(_COLUMNS, ["year", "fuel", "account", "value"])
-    wide = file.find_table(_COLUMNS, ["year", "fuel"])
-    is_wide = wide is not None and _KEY_ACCOUNTS & {account for account, _ in _account_columns(wide).values()}
-    return long if long is not None else wide if is_wide else None
+def _tables(file: SourceFile) -> list[Table]:
+    """A table with places is one of sales, whatever its other columns."""
+    tables = [table for table in file.find_tables(_COLUMNS, ["year", "fuel"]) if "place" not in table]
+    return [
+        table
+        for table in tables
+        if ("account" in table and "value" in table and _names_accounts(table))
+        or _KEY_ACCOUNTS & {account for account, _ in _account_columns(table).values()}
+    ]
+
+
+def _names_accounts(table: Table) -> bool:
+    """ "Grupo" and "Conta" head other things too."""
+    is_plain = fold(table.header_of("account")) not in ("grupo", "conta")
+    return is_plain or any(map(find_account, table.peek("account").cat.categories))
 
 
 def recognise(file: SourceFile) -> bool:
-    return _table(file) is not None
+    return bool(_tables(file))
 
 
 def read(file: SourceFile) -> Reading:
-    table = _table(file)
-    assert table is not None
+    tables = _tables(file)
+    cells = with_aviation_fuels(_in_bens_signs(pd.concat(map(_cells, tables), ignore_index=True), tables[0]))
+    return Reading(balance=cells, findings=[_repeats(cells)])
+
+
+def _cells(table: Table) -> pd.DataFrame:
+    """Return a row for each figure. Its ``unit`` is the one that it was read in, for the titles to be set against."""
     rows = table.origin().assign(year=table.years("year"), fuel=table.text("fuel").astype(object))
+    rows["unit"] = lookup(table.text("unit"), lambda unit: unit or "ktoe", object)
     ktoe_per_unit = lookup(table.text("unit"), lambda unit: ktoe_per(unit or "ktoe"), float)
     if np.isnan(ktoe_per_unit).any():
         reason = Message("the unit is not one of energy. Use ktoe, toe, TJ or GWh.")
@@ -69,9 +87,7 @@ def read(file: SourceFile) -> Reading:
         )
     else:
         cells = _wide(table, rows, ktoe_per_unit)
-    cells = cells[~cells["fuel"].map(lambda fuel: "total" in fold(fuel)).astype(bool)]
-    cells = with_aviation_fuels(_in_bens_signs(cells, table))
-    return Reading(balance=cells, findings=[*table.findings, _repeats(cells)])
+    return cells[~cells["fuel"].map(lambda fuel: "total" in fold(fuel)).astype(bool)]
 
 
 def _repeats(cells: pd.DataFrame) -> pd.DataFrame:
@@ -94,11 +110,9 @@ def _wide(table: Table, rows: pd.DataFrame, ktoe_per_unit: np.ndarray) -> pd.Dat
     ktoe_per_header_unit = cells["column"].map({at: ktoe_per(unit) for at, (_, unit) in columns.items()})
     energy = cells["value"] * ktoe_per_header_unit.fillna(pd.Series(ktoe_per_unit[cells["position"]]))
     account = cells["column"].map({at: account for at, (account, _) in columns.items()})
-    return (
-        rows.take(cells["position"])
-        .assign(account=account.to_numpy(), energy_ktoe=energy.to_numpy())
-        .reset_index(drop=True)
-    )
+    rows = rows.take(cells["position"]).reset_index(drop=True)
+    units = cells["column"].map({at: unit for at, (_, unit) in columns.items()})
+    return rows.assign(account=account, energy_ktoe=energy, unit=units.where(units != "", rows["unit"]))
 
 
 def _refuse_mixed_signs(cells: pd.DataFrame, accounts: Message, table: Table) -> None:

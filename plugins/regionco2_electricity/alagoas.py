@@ -33,10 +33,8 @@ def read(file: SourceFile) -> Reading:
         category=table.text("class"),
         quantity=table.numbers("value", "." if table.sheet.separator == "," else ",", blanks=["", "NA"]),
     )
-    findings = [
-        *table.findings,
-        finding("note", "source_caveat", _CAVEAT.format(source=table.source), source=table.source),
-    ]
+    table.ignore("variavel", "it has one value")
+    findings = [finding("note", "source_caveat", _CAVEAT.format(source=table.source), source=table.source)]
     if len(unknown := rows["row"][rows["quantity"].isna()]):
         message = Message("{source}: no figure in row {rows}.", source=table.source, rows=listing(unknown))
         findings.append(finding("warning", "no_figure", message, source=table.source, row=unknown.iloc[0]))

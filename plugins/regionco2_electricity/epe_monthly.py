@@ -46,6 +46,7 @@ def read(file: SourceFile) -> Reading:
                 classes=_CLASSES,
             )
         )
+    file.ignore([s for s in file.sheets if s not in sheets.values()], "other cuts of the same use")
     rows = pd.concat([state_cells(sheet, 0, _months(sheet)).assign(category=name) for name, sheet in sheets.items()])
     # Months not yet published can hold zeros.
     rows = rows[rows.groupby(["year", "month"])["quantity"].transform("max") > 0].reset_index(drop=True)

@@ -3,22 +3,48 @@
 import re
 
 import numpy as np
+import pandas as pd
 
-from regionco2.plugin import Message, Reading, SourceFile, finding, lookup, sum_months
+from regionco2.plugin import PLACE_COLUMNS, Message, Reading, SourceFile, Table, finding, lookup, stack, sum_months
 from regionco2_electricity.epe import as_reading
 
 _COLUMNS = {"date": ["Data"], "class": ["Classe"], "market": ["TipoConsumidor"], "use": ["Consumo"], "state": ["UF"]}
+_COLUMNS |= {"region": ["Regiao"], "system": ["Sistema"]}
+_NOT_EPES = {"town": PLACE_COLUMNS["municipality"], "fuel": ["fuel", "combustível"], "unit": ["unit", "unidade"]}
 _REQUIRED = ["date", "class", "market", "use"]
 _DATE = re.compile(r"((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?\d\d")
 
 
+def _tables(file: SourceFile) -> list[Table]:
+    """EPE's table has no town, fuel or unit: one that has is somebody else's."""
+    tables = file.find_tables(_COLUMNS | _NOT_EPES, _REQUIRED)
+    return [table for table in tables if not any(name in table for name in _NOT_EPES)]
+
+
 def recognise(file: SourceFile) -> bool:
-    return file.find_table(_COLUMNS, _REQUIRED) is not None
+    return bool(_tables(file))
 
 
 def read(file: SourceFile) -> Reading:
     """Later releases have a sheet by state beside the one by region. They hold the same consumption."""
-    table = max(file.find_tables(_COLUMNS, _REQUIRED), key=lambda sheet: "state" in sheet)
+    tables = _tables(file)
+    by_state = [table for table in tables if "state" in table]
+    file.ignore([table.sheet for table in tables if by_state and table not in by_state], "the states hold it")
+    findings = []
+    if not by_state:
+        message = Message(
+            "{source} has no sheet by state, so its electricity counts only in a run of all Brazil.", source=file.name
+        )
+        findings.append(finding("warning", "no_states", message, source=file.name))
+    rows = stack([_months(table) for table in by_state or tables])
+    return as_reading(sum_months(rows).assign(trust="" if by_state else "nation"), "MWh", findings)
+
+
+def _months(table: Table) -> pd.DataFrame:
+    # These tell rows apart, and their rows add up.
+    for column in ("market", "region", "system"):
+        table.text(column)
+    table.ignore(["DataExcel", "Consumidores"], "neither is consumption")
     dates = table.text("date")
     stamps = lookup(
         dates, lambda text: int("".join(match.groups())) if (match := _DATE.fullmatch(text)) else 0, np.int32
@@ -35,10 +61,4 @@ def read(file: SourceFile) -> Reading:
     )
     if "state" in table and (rows["uf"] == "").any():
         raise table.error(int((rows["uf"] == "").argmax()), Message("the state is empty. Fill it."))
-    findings = list(table.findings)
-    if "state" not in table:
-        message = Message(
-            "{source} has no sheet by state, so its electricity counts only in a run of all Brazil.", source=file.name
-        )
-        findings.append(finding("warning", "no_states", message, source=file.name))
-    return as_reading(sum_months(rows).assign(trust="" if "state" in table else "nation"), "MWh", findings)
+    return rows

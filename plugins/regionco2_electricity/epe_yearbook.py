@@ -36,6 +36,7 @@ def read(file: SourceFile) -> Reading:
                 classes=_CLASSES,
             )
         )
+    file.ignore([s for s in file.sheets if s not in sheets.values()], "other cuts of the same use")
     parts = []
     for name, sheet in sheets.items():
         header = next(row for row in sheet.head if any(cell.isdigit() and year_in(cell) for cell in row))

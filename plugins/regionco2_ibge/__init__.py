@@ -1,11 +1,13 @@
 """IBGE's population, GDP, value added and cane harvest, as municipal weights."""
 
+from datetime import date
+
 from regionco2.plugin import Adapter, Download, Message, hookimpl
 from regionco2_ibge import api, estimates, sidra
 
 # Reported address and table numbers: none has been tried live.
 _AGGREGATES = "https://servicodados.ibge.gov.br/api/v3/agregados"
-_ESTIMATE_YEARS = [year for year in range(2001, 2026) if year not in (2007, 2010, 2022, 2023)]
+_ESTIMATE_YEARS = [year for year in range(2001, date.today().year) if year not in (2007, 2010, 2022, 2023)]
 # The service refuses large requests: 8 years of 5,571 towns stay under 50,000 values.
 _YEARS_A_REQUEST = 8
 # The sectors of value added end in 2021, and ANP's segments start in 2012.
@@ -45,6 +47,7 @@ def regionco2_downloads() -> list[Download]:
             for years in batches
         ),
         _download("population", "latest", 6579, "-1", "9324"),
+        _download("population", "census-2010", 1378, "2010", "93"),
         _download("population", "census-2022", 4709, "2022", "93"),
         *(_download("gdp", str(year), 5938, str(year), "37|513|517|6575|525") for year in _VALUE_ADDED_YEARS),
     ]

@@ -10,6 +10,7 @@ from regionco2.plugin import InputError, Message, Reading, SourceFile, year_in
 from regionco2_ibge.values import as_reading, weight_of
 
 _START = re.compile(rb'\s*\[\s*\{.*"(resultados|D1C)"', re.DOTALL)
+_PLAIN_DIMENSION = re.compile("Município$|^Variável$|^Ano$")
 
 
 def recognise(file: SourceFile) -> bool:
@@ -50,11 +51,12 @@ def _aggregates(reply: list[dict[str, Any]]) -> pd.DataFrame:
 def _sidra(reply: list[dict[str, str]]) -> pd.DataFrame:
     """The first object is the header, and the dimensions follow the order of the request."""
     rows = pd.DataFrame(reply[1:]).rename(columns=reply[0])
-    return pd.DataFrame(
-        {
-            "place": rows["Município (Código)"],
-            "weight": rows["Variável"].map(weight_of),
-            "year": rows["Ano"],
-            "text": rows["Valor"],
-        }
-    )
+    (place,) = (name for name in rows if name.endswith("Município (Código)"))
+    # A reply may be cut by sex, age and the like. Only the total counts.
+    classes = [
+        name for key, name in reply[0].items() if re.fullmatch(r"D\dN", key) and not _PLAIN_DIMENSION.search(name)
+    ]
+    crops = rows[classes].apply(lambda cells: cells.str.contains("Cana"))
+    rows = rows[((rows[classes] == "Total") | crops).all(axis=1)] if classes else rows
+    weights = (rows["Variável"] + " cana de acucar" * bool(crops.any(axis=None))).map(weight_of)
+    return pd.DataFrame({"place": rows[place], "weight": weights, "year": rows["Ano"], "text": rows["Valor"]})

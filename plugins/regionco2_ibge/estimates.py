@@ -2,7 +2,9 @@
 
 import re
 
-from regionco2.plugin import Reading, SourceFile
+import pandas as pd
+
+from regionco2.plugin import Reading, SourceFile, Table, fold
 from regionco2_ibge.values import as_reading
 
 _COLUMNS = {
@@ -10,6 +12,7 @@ _COLUMNS = {
     "town": ["COD. MUNIC"],
     "population": ["POPULAÇÃO ESTIMADA", "POP. TOTAL", "POPULAÇÃO"],
 }
+_BY_STATE = re.compile(r"\b(brasil|ufs?|federacao)\b")
 
 
 def recognise(file: SourceFile) -> bool:
@@ -17,13 +20,18 @@ def recognise(file: SourceFile) -> bool:
 
 
 def read(file: SourceFile) -> Reading:
-    table = file.find_table(_COLUMNS, _COLUMNS)
-    assert table is not None
-    year = re.search(r"\b(19|20)\d\d\b", " ".join(table.titles))
-    cells = table.origin().assign(
-        place=table.text("state").astype(str) + table.text("town").astype(str).str.zfill(5),
+    tables = list(file.find_tables(_COLUMNS, _COLUMNS))
+    file.ignore([sheet for sheet in file.sheets if _BY_STATE.search(fold(sheet.name))], "they sum the municipalities")
+    return as_reading(pd.concat(map(_cells, tables), ignore_index=True), file.decimal, ",")
+
+
+def _cells(table: Table) -> pd.DataFrame:
+    table.ignore(table.other_columns, "the codes give the place, and the total the people")
+    year = re.search(r"\b(19|20)\d\d\b", " ".join([*table.titles, table.sheet.name]))
+    state, town = (table.text(name).astype(str).str.removesuffix(".0") for name in ("state", "town"))
+    return table.origin().assign(
+        place=state + town.str.zfill(5),
         weight="population",
         year=int(year[0]) if year else 0,
         text=table.text("population").astype(str),
     )
-    return as_reading(cells, file.decimal, ",")

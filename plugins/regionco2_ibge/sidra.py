@@ -6,17 +6,19 @@ An export stacks a block for each variable: a title, one or more header rows, th
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import InputError, Message, Reading, Sheet, SourceFile, code_digits, fold, year_in
+from regionco2.plugin import InputError, Message, Reading, Sheet, SourceFile, at_row, code_digits, fold, year_in
 from regionco2_ibge.values import as_reading, weight_of
 
 _TITLE = re.compile(r"variavel |populacao residente")
 _PLACE_HEADER = re.compile(r"(.* e )?municipio\b")
 _TOTAL_OR_CANE = re.compile(r"|total|ano\b.*|variavel\b.*|.*cana de acucar.*")
+_SELECTION = re.compile(r"(.+?)(?: - |: ?)(.+)")
+_NO_SELECTION = re.compile(r"tabela|variavel|populacao|periodo|ano\b|unidade|municip|\w*regi|uf\b|fonte|nota")
 
 
 @dataclass
@@ -36,11 +38,13 @@ def recognise(file: SourceFile) -> bool:
         for at, row in enumerate(sheet.head[:8]):
             if _place_column(row) >= 0 and sum(map(bool, row)) > 1:
                 titled = any(_TITLE.match(fold(above[0])) for above in sheet.head[:at] if above)
-                return titled or any(weight_of(cell) and "(Mil Reais)" in cell for cell in row)
+                return titled or any(weight_of(cell) and "mil reais" in fold(cell) for cell in row)
     return False
 
 
 def read(file: SourceFile) -> Reading:
+    for sheet in file.sheets:
+        _refuse_selection(sheet)
     blocks = [(sheet, block) for sheet in file.sheets for block in _blocks(sheet)]
     parts = [cells for sheet, block in blocks for cells in _cells(sheet, block)]
     if not parts:
@@ -54,6 +58,16 @@ def read(file: SourceFile) -> Reading:
     # In TabNet a dash means that the town did not exist.
     is_tabnet = blocks[0][1].title.lower().startswith("popula")
     return as_reading(pd.concat(parts), file.decimal, "." if file.sheets[0].separator == "," else ",", not is_tabnet)
+
+
+def _refuse_selection(sheet: Sheet) -> None:
+    """Above the header, SIDRA and TabNet list each class that the table was cut down to: "Sexo: Feminino"."""
+    titles = list(takewhile(lambda row: _place_column(row) < 0 or sum(map(bool, row)) < 2, sheet.head))
+    for number, row in enumerate(titles if len(titles) < len(sheet.head) else [], start=1):
+        chosen = _SELECTION.fullmatch(row[0]) if row else None
+        if chosen and not _NO_SELECTION.match(fold(chosen[1])) and not _TOTAL_OR_CANE.fullmatch(fold(chosen[2])):
+            reason = Message('"{text}" is only a part of the population or other figure. Export the total.')
+            raise InputError(at_row(sheet.source, number, reason.format(text=row[0])))
 
 
 def _blocks(sheet: Sheet) -> Iterator[_Block]:

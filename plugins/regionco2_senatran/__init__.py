@@ -1,6 +1,7 @@
 """Senatran's vehicle fleet by municipality, as the weights ``fleet`` and ``fleet_diesel``."""
 
 import re
+from pathlib import PurePosixPath
 
 import numpy as np
 import pandas as pd
@@ -44,8 +45,11 @@ def recognise(file: SourceFile) -> bool:
 
 
 def read(file: SourceFile) -> Reading:
-    table = file.find_table(_COLUMNS, _REQUIRED)
-    assert table is not None
+    return Reading(weights=pd.concat([_fleets(table, file.name) for table in file.find_tables(_COLUMNS, _REQUIRED)]))
+
+
+def _fleets(table: Table, file_name: str) -> pd.DataFrame:
+    table.ignore(table.other_columns, "the total holds the types of vehicle")
     rows = table.origin().assign(ibge_code=_codes(table), value=table.numbers("vehicles", "integer"))
     unknown = rows["ibge_code"] == 0
     if unknown.any():
@@ -62,9 +66,10 @@ def read(file: SourceFile) -> Reading:
         diesel = lookup(table.text("fuel"), lambda fuel: fuel.upper().startswith("DIESEL"), bool)
         weights.append(rows.assign(weight="fleet_diesel", value=rows["value"] * diesel))
     grouped = pd.concat(weights).query("ibge_code > 0").groupby(["source", "weight", "ibge_code"], observed=True)
-    year = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", " ".join([table.sheet.name, *table.titles[:1]]))
-    totals = grouped.agg({"value": "sum", "row": "min"}).reset_index().assign(year=int(year[0]) if year else 0)
-    return Reading(weights=totals, findings=table.findings)
+    year = re.search(
+        r"(?<!\d)(19|20)\d\d(?!\d)", " ".join([table.sheet.name, *table.titles[:1], PurePosixPath(file_name).name])
+    )
+    return grouped.agg({"value": "sum", "row": "min"}).reset_index().assign(year=int(year[0]) if year else 0)
 
 
 def _codes(table: Table) -> np.ndarray:
@@ -106,5 +111,5 @@ def _respelt(town: str, names: pd.Series) -> int:
 
 
 def _sound(name: str) -> str:
-    letters = "".join(word for word in fold(name).split() if word not in _LINKING_WORDS)
+    letters = "".join(word for word in fold(name).replace("0", "o").split() if word not in _LINKING_WORDS)
     return re.sub(r"(.)\1", r"\1", re.sub("g(?=[ei])", "j", letters).replace("z", "s"))

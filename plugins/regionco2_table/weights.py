@@ -34,21 +34,25 @@ def _weight_columns(table: Table) -> dict[int, tuple[str, int]]:
     }
 
 
+def _tables(file: SourceFile) -> list[Table]:
+    tables = [t for t in file.find_tables(_COLUMNS, ["place"]) if not _NOT_WEIGHTS & set(map(fold, t.headers))]
+    return [table for table in tables if "weight" in table or _weight_columns(table)]
+
+
 def recognise(file: SourceFile) -> bool:
-    table = file.find_table(_COLUMNS, ["place"])
-    if table is None or _NOT_WEIGHTS & {fold(header) for header in table.headers}:
-        return False
-    return "weight" in table or bool(_weight_columns(table))
+    return bool(_tables(file))
 
 
 def read(file: SourceFile) -> Reading:
-    table = file.find_table(_COLUMNS, ["place"])
-    assert table is not None
+    return Reading(weights=pd.concat(map(_weights, _tables(file))))
+
+
+def _weights(table: Table) -> pd.DataFrame:
     rows = table.origin().assign(ibge_code=match_places(table)["ibge_code"])
     if not rows["ibge_code"].all():
         reason = Message("the row names no municipality. Give a code or a name.")
         raise table.error(int(rows["ibge_code"].argmin()), reason)
-    rows["year"] = table.years("year") if "year" in table else 0
+    rows["year"] = table.years("year") if "year" in table else year_in(table.sheet.name)
     if "weight" in table and "value" in table:
         names = table.text("weight").map(lambda text: _name_and_year(text)[0])
         parts = [rows.assign(weight=names, value=_values(table, "value", ""))]
@@ -58,7 +62,7 @@ def read(file: SourceFile) -> Reading:
             rows.assign(weight=name, year=year or rows["year"], value=_values(table, column, name))
             for column, (name, year) in [*columns.items(), *_weight_columns(table).items()]
         ]
-    return Reading(weights=pd.concat(parts), findings=table.findings)
+    return pd.concat(parts)
 
 
 def _values(table: Table, column: int | str, name: str) -> np.ndarray:

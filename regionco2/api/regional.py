@@ -107,9 +107,9 @@ def open_run(dir: PathLike, year: int | str | None = None) -> Inventory:
     return Inventory(replace(result, chosen_year=chosen), parts)
 
 
-def read(data: Any, *, decimal: str | None = None) -> pd.DataFrame:
+def read(data: Any, *, decimal: str | None = None, adapter: str | None = None) -> pd.DataFrame:
     """Return the activity that a file holds, placed and sorted. Blends are whole; ``attrs["checks"]`` has findings."""
-    inputs = load_inputs(as_list(data), decimal=parse_decimal(decimal or ""))
+    inputs = load_inputs(as_list(data), decimal=parse_decimal(decimal or ""), adapter=adapter or "")
     if not inputs.of("activity") and inputs.files:
         raise InputError(Message("{name} holds no sales (it is read as: {read_as}).", **inputs.files[0]))
     activity = inputs.activity()

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 import regionco2
 from regionco2.cli.language import chosen_language, warn
@@ -20,7 +20,11 @@ _STATUS_WORDS = {
 }
 
 
-def read(file: Annotated[str, Argument(help="A file of sales or electricity use.")], decimal: Decimal = None) -> None:
+def read(
+    file: Annotated[str, Argument(help="A file of sales or electricity use.")],
+    decimal: Decimal = None,
+    adapter: Annotated[str | None, Option(metavar="NAME", help="The adapter to read it with; see plugins.")] = None,
+) -> None:
     """Print the activity that a file holds, placed, as CSV."""
     import pandas as pd
 
@@ -29,7 +33,7 @@ def read(file: Annotated[str, Argument(help="A file of sales or electricity use.
     from regionco2.outputs.text.digest import print_digest
 
     with showing_progress():
-        table = regionco2.read(file, decimal=decimal)
+        table = regionco2.read(file, decimal=decimal, adapter=adapter)
     checks = combine([pd.DataFrame(table.attrs.pop("checks"), dtype=object)])
     print_digest(checks.sort_values("severity", ascending=False, kind="stable"), chosen_language())
     write_csv(table, sys.stdout.buffer)

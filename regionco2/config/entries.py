@@ -59,7 +59,13 @@ def read_adjustment(entry: Section, number: int, source: str) -> Adjustment:
 
 def read_described_table(entry: Section, path: Path) -> DescribedTable:
     """Read one ``[[tables]]`` table."""
-    entry.allow(["path", "columns", "values", "sheet", "decimal", "where", "sectors"], required=["path", "columns"])
+    decimal = entry.parsed("decimal", lambda _: parse_decimal(entry.text("decimal"))) if "decimal" in entry else ""
+    if "adapter" in entry:
+        entry.allow(["path", "adapter", "decimal"], required=["path"])
+        return DescribedTable(path, {}, {}, decimal=decimal, adapter=entry.text("adapter"))
+    entry.allow(
+        ["path", "adapter", "columns", "values", "sheet", "decimal", "where", "sectors"], required=["path", "columns"]
+    )
     columns, values, where, sectors = (entry.table(key) for key in ("columns", "values", "where", "sectors"))
     columns.allow(TABLE_FIELDS)
     values.allow([name for name in TABLE_FIELDS if name not in ("quantity", "month")])
@@ -73,7 +79,7 @@ def read_described_table(entry: Section, path: Path) -> DescribedTable:
         {name: columns.text(name) for name in columns.entries},
         {name: values.text(name) for name in values.entries},
         entry.text("sheet"),
-        entry.parsed("decimal", lambda _: parse_decimal(entry.text("decimal"))) if "decimal" in entry else "",
+        decimal,
         {header: tuple(where.texts(header)) for header in where.entries},
         {category: _require_sector(sectors, sectors.text(category)) for category in sectors.entries},
     )

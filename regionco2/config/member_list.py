@@ -5,12 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from regionco2.frames import recode
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.message import Message
+from regionco2.sources.meanings import is_bookkeeping
 from regionco2.sources.places import PLACE_COLUMNS, match_places
-from regionco2.sources.unread import column_name, is_bookkeeping
+from regionco2.sources.settle import column_name, settle
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.numbers import parse_numbers
 from regionco2.text import fold
@@ -44,6 +44,11 @@ def read_member_list(file: SourceFile) -> dict[int, float]:
                 names=listing(table.sheet.name for table in tables),
             )
         )
+    file.ignore(file.sheets, "a sheet with no places is no list")
+    # A column that may say which towns count decides the region, so a doubt about it is a refusal.
+    doubts = settle(file)
+    for message in doubts["message"][doubts["code"] == "meaning_unread"]:
+        raise InputError(message)
     return first
 
 
@@ -59,13 +64,10 @@ def _listed(file: SourceFile, table: Table) -> dict[int, float]:
             int(codes.argmin()), Message("the row names no municipality. Give a code or a name, or remove it.")
         )
     shares = pd.Series(_shares(table), index=codes)
-    differs = shares != shares.groupby(level=0).transform("first")
-    if differs.any():
-        position = int(differs.to_numpy().argmax())
-        raise table.error(
-            position,
-            Message("{town} is listed twice, with different shares. Keep one.", town=describe(codes[position])),
-        )
+    # Two parts of a town may add up, or be a copy. With no shares, it makes no difference.
+    again = shares.index.duplicated() & (shares.groupby(level=0).transform("min") < 1).to_numpy()
+    reason = Message("{town} is listed twice, with a share. Keep one row, with its whole share of the region.")
+    table.refuse(again, lambda position: reason.format(town=describe(codes[position])))
     return shares.to_dict()
 
 
@@ -74,23 +76,22 @@ def _shares(table: Table) -> np.ndarray:
         _refuse_unread_shares(table)
         return np.ones(len(table))
     text = table.text("share")
-    shares = parse_numbers(recode(text, lambda cell: cell.rstrip("% ")).tolist(), "fraction")
-    header = table.header_of("share").lower()
-    percent = text.astype(str).str.endswith("%").to_numpy() | any(mark in header for mark in ("%", "cent", "pct"))
-    shares = np.where(text == "", 1.0, np.where(percent, shares / 100, shares))
-    faulty = ~((shares >= 0) & (shares <= 1 + 1e-9))
-    if faulty.any():
-        position = int(faulty.argmax())
-        raise table.error(
-            position,
-            Message('"{value}" is not a share. Write 0 to 1, or add the sign: 50%.', value=text.iloc[position]),
-        )
+    shares, header = parse_numbers(text.tolist(), "fraction"), table.header_of("share")
+    bare = ~text.astype(str).str.endswith("%").to_numpy() & (text != "").to_numpy()
+    if any(mark in header.lower() for mark in ("%", "cent", "pct")) and bare.any():
+        if shares[bare].max() <= 1:
+            reason = Message('no figure under "{header}" is above 1, so 0.5 may be 50% or 0.5%. Add the sign: 50%.')
+            raise table.error(int(bare.argmax()), reason.format(header=header))
+        shares = np.where(bare, shares / 100, shares)
+    shares = np.where(text == "", 1.0, shares)
+    reason = Message('"{value}" is not a share. Write 0 to 1, or add the sign: 50%.')
+    table.refuse(~((shares >= 0) & (shares <= 1 + 1e-9)), lambda position: reason.format(value=text.iloc[position]))
     return shares.clip(max=1)
 
 
 def _refuse_unread_shares(table: Table) -> None:
     for at, header in table.other_columns.items():
-        cells = [cell for cell in table.text(at).cat.categories if cell]
+        cells = [cell for cell in table.peek(at).cat.categories if cell]
         numbers = parse_numbers([cell.rstrip("% ") for cell in cells], "fraction")
         in_percent = "%" in header + "".join(cells) or _SHARE_WORDS.search(fold(header))
         fractions = ((numbers >= 0) & (numbers <= 1)).all() and (numbers % 1 > 0).any()

@@ -64,9 +64,10 @@ def read_region_file(file: SourceFile, path: Path) -> RegionFile:
 def _parse(file: SourceFile, path: Path) -> dict[str, Any]:
     if file.kind != "text":
         raise InputError(Message("{path}: this is not a text file. Save the region file as plain text.", path=path))
+    text = file.text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
     try:
-        return tomllib.loads(file.text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise InputError(_why_not_toml(file, path, error)) from None
 
 

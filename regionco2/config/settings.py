@@ -39,7 +39,7 @@ class Adjustment:
 
 @dataclass(frozen=True)
 class DescribedTable:
-    """A file in a layout that no adapter knows: the header of each field, or its one value."""
+    """A file in a layout that no adapter knows: the header of each field, or its one value. Or its ``adapter``."""
 
     path: Path
     columns: Mapping[str, str]
@@ -48,6 +48,7 @@ class DescribedTable:
     decimal: str = ""
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     sectors: Mapping[str, str] = field(default_factory=dict)
+    adapter: str = ""
 
 
 @dataclass(frozen=True)

@@ -55,16 +55,16 @@ def load_factor_set(spec: "str | Path" = DEFAULT_FACTOR_SET, decimal: str = "") 
                 choices=", ".join(FACTOR_SETS),
             )
         )
-    overlay, file = _read_overlay(path, decimal)
-    base = base or DEFAULT_FACTOR_SET
-    return FactorSet(f"{base}+{file.name}", base, overlay, ((file.name, file.sha256),))
-
-
-def _read_overlay(path: Path, decimal: str) -> tuple[Layer, SourceFile]:
-    """Return the values in a user's table, and the file that held them."""
     file = open_file(path, decimal)
-    table = file.find_table(_COLUMNS, ["fuel"])
-    if table is None:
+    overlay = _read_overlay(file)
+    base = base or DEFAULT_FACTOR_SET
+    return FactorSet(f"{base}+{file.name}", base, overlay, ((file.name, file.sha256),), file)
+
+
+def _read_overlay(file: SourceFile) -> Layer:
+    """Return the values in every sheet of a user's table."""
+    tables = list(file.find_tables(_COLUMNS, ["fuel"]))
+    if not tables:
         raise InputError(
             Message(
                 '{file}: a table of factors needs a "fuel" column and any of {parameters}.',
@@ -72,15 +72,24 @@ def _read_overlay(path: Path, decimal: str) -> tuple[Layer, SourceFile]:
                 parameters=_known(),
             )
         )
-    text = {name: table.text(name).tolist() for name in ("fuel", "year", "from_year", "source")}
     layer: Layer = {}
+    for table in tables:
+        _add_values(table, file.name, layer)
+    if not layer:
+        message = Message("{file}: the table holds no factor. Fill a column among {parameters}.")
+        raise InputError(message.format(file=file.name, parameters=_known()))
+    return layer
+
+
+def _add_values(table: Table, file_name: str, layer: Layer) -> None:
+    text = {name: table.text(name).tolist() for name in ("fuel", "year", "from_year", "source")}
     for position, name, number in _cells(table):
         fuel = _fuel(table, position, text["fuel"][position])
         parameter = _parameter(table, position, fuel, name, number)
         year, from_year = (_year(table, position, text[column][position]) for column in ("year", "from_year"))
         source = Message("{source}, row {row}", source=table.source, row=table.rows[position])
         source = joined([source, text["source"][position]], ": ")
-        value = Value(parameter, number, source, file.name, year or from_year, year or 9999)
+        value = Value(parameter, number, source, file_name, year or from_year, year or 9999)
         earlier = layer.setdefault((fuel, parameter), [])
         if any(other.from_year == value.from_year for other in earlier):
             raise table.error(
@@ -89,15 +98,6 @@ def _read_overlay(path: Path, decimal: str) -> tuple[Layer, SourceFile]:
             )
         _refuse_rival(table, position, layer, fuel, value)
         earlier.append(value)
-    if not layer:
-        raise InputError(
-            Message(
-                "{file}: the table holds no factor. Fill a column among {parameters}.",
-                file=file.name,
-                parameters=_known(),
-            )
-        )
-    return layer, file
 
 
 def _refuse_rival(table: Table, position: int, layer: Layer, fuel: str, value: Value) -> None:

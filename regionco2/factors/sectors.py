@@ -46,7 +46,9 @@ def unknown_sector_error(text: str) -> InputError:
 
 
 def _cure(text: str) -> Message:
-    return near_matches(text, spellings(sectors())) + " " + Message("Use {choices}.", choices=list(sectors().index))
+    return (
+        near_matches(text, spellings(sectors())) + " " + Message("Use {sectors:sector}.", sectors=list(sectors().index))
+    )
 
 
 def sector_name(sector: str, language_code: str = "en") -> str:

@@ -10,6 +10,7 @@ import pandas as pd
 from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import ELECTRICITY
 from regionco2.messages.message import Message
+from regionco2.tables import SourceFile
 
 DEFAULT_FACTOR_SET = "mcti2020"
 FACTOR_SETS = {
@@ -75,6 +76,7 @@ class FactorSet:
     base: str
     overlay: Layer
     files: tuple[tuple[str, str], ...] = ()
+    user_file: SourceFile | None = None
 
     def candidates(self, fuel: str, parameters: Iterable[str], year: int) -> list[Value]:
         """Return the values for a year, best first: the user's, the chosen set's, then the fallbacks'."""

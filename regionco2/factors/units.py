@@ -1,5 +1,6 @@
 """Units as people write them, and their size in base units."""
 
+import re
 from functools import cache
 
 import pandas as pd
@@ -13,6 +14,7 @@ from regionco2.text import squash
 
 LITRES_PER_M3 = 1000
 GJ_PER_MWH = 3.6
+_PER_YEAR = re.compile(r"(?i)\s*(/|\bpor |\bper )\s*(ano|year|yr)\s*$")
 
 
 @cache
@@ -39,8 +41,8 @@ def _ids() -> dict[str, str]:
 
 
 def find_unit(text: str) -> str:
-    """Return the id of a unit, or ""."""
-    return _ids().get(squash(text), "")
+    """Return the id of a unit, or "". An amount "a year" is that year's."""
+    return _ids().get(squash(_PER_YEAR.sub("", text)), "")
 
 
 def why_unknown_unit(text: str) -> Message:
@@ -58,6 +60,8 @@ def to_base_unit(fuel: str, unit: str) -> tuple[float, str]:
     multiplier, base = float(units().at[unit, "multiplier"]), str(units().at[unit, "base"])
     if fuel == ELECTRICITY and base in ("l", "kg"):
         raise InputError(Message("electricity cannot be measured in {unit}. Use kWh, MWh or GWh.", unit=unit))
+    if unit == "Nm3" and fuels().at[fuel, "unit"] != "m3":
+        raise InputError(Message("Nm3 measures gases, not {fuel:fuel}. Use l or m3.", fuel=fuel))
     if base == "l" and fuels().at[fuel, "unit"] == "m3":
         return multiplier / LITRES_PER_M3, "m3"
     return multiplier, base

@@ -1,24 +1,20 @@
 """Read a user's vector file into valid shapes in longitude and latitude."""
 
-import tempfile
-import warnings
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 import geopandas
 import numpy as np
 import pandas as pd
-import pyogrio
 import shapely
 
 from regionco2.geography.crs import CRS
 from regionco2.geography.registry import code_digits, find_code
+from regionco2.geography.vector_files import read_features
 from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.messages.message import Message
 from regionco2.tables import limits
-from regionco2.tables.source import open_file, unpack
 
-_VECTOR_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".kml", ".gml", ".fgb")
 # Long straight edges get a vertex this often, so that they stay in place in another projection.
 _STEP_DEGREES, _STEP_METRES = 0.01, 1000
 _WIDEST_METRES = 4.1e7
@@ -53,7 +49,7 @@ class Layer:
 def read_layer(source: "Path | geopandas.GeoDataFrame", layer: str = "") -> Layer:
     """Return the features of a file or GeoDataFrame. One with no CRS is refused: its numbers could be anywhere."""
     name = source.name if isinstance(source, Path) else Message("The GeoDataFrame")
-    features = _read_file(source, layer) if isinstance(source, Path) else source
+    features = read_features(source, layer) if isinstance(source, Path) else source
     features = geopandas.GeoDataFrame(geometry=features) if isinstance(features, geopandas.GeoSeries) else features
     shapeless = features.geometry.isna() | features.geometry.is_empty
     features = features[~shapeless]
@@ -97,61 +93,6 @@ def repair(shapes: np.ndarray) -> np.ndarray:
     shapes, invalid = shapes.copy(), ~shapely.is_valid(shapes)
     shapes[invalid] = shapely.make_valid(shapes[invalid], method="structure", keep_collapsed=False)
     return shapes
-
-
-def _read_file(path: Path, layer: str) -> geopandas.GeoDataFrame:
-    file = open_file(path)
-    with tempfile.TemporaryDirectory() as folder:
-        paths = [path]
-        if file.kind == "zip":
-            members = {PurePosixPath(member.name).name: member for member in unpack(file)}
-            for name, member in members.items():
-                Path(folder, name).write_bytes(member.content)
-            paths = [Path(folder, name) for name in members if name.lower().endswith(_VECTOR_SUFFIXES)]
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                layer_path, chosen = _choose_layer(path.name, paths, layer)
-                return pyogrio.read_dataframe(layer_path, layer=chosen, on_invalid="fix")
-        except InputError:
-            raise
-        except (RuntimeError, ValueError, shapely.errors.ShapelyError):
-            raise InputError(
-                Message(
-                    "{file} cannot be read as a GeoPackage, GeoJSON, Shapefile or KML file. Export it again; a "
-                    "Shapefile needs its .shx, .dbf and .prj files beside it.",
-                    file=path.name,
-                )
-            ) from None
-
-
-def _choose_layer(name: str, paths: list[Path], wanted: str) -> tuple[Path, str]:
-    for path in paths:
-        with path.open("rb") as stream:
-            if b"OGRVRT" in stream.read(2000):
-                raise InputError(Message("{name} only points to other data. Export the shapes themselves.", name=name))
-    layers = [
-        (path, layer, geometry_type)
-        for path in paths
-        for layer, geometry_type in pyogrio.list_layers(path)
-        if geometry_type
-    ]
-    names = [layer for _, layer, _ in layers]
-    if wanted:
-        layers = [entry for entry in layers if entry[1].lower() == wanted.lower()]
-    elif len(layers) > 1:
-        layers = [entry for entry in layers if "Point" not in entry[2] and "Line" not in entry[2]] or layers
-    if not layers:
-        known = listing(names) or Message("none")
-        if wanted:
-            raise InputError(
-                Message('{name} has no layer "{wanted}". Its layers: {known}.', name=name, wanted=wanted, known=known)
-            )
-        raise InputError(Message("{name} has no layer with shapes. Its layers: {known}.", name=name, known=known))
-    if len(layers) > 1:
-        raise InputError(
-            Message("{name} has several layers: {names}. Choose one with --layer.", name=name, names=listing(names))
-        )
-    return layers[0][:2]
 
 
 def read_user_mesh(path: Path) -> pd.Series:

@@ -125,7 +125,7 @@ def why_not_found(code: str, name: str, uf: str, opens_sentence: bool = False) -
         return wordings[opens_sentence].format(**values) + " "
 
     if code and not find_code(code):
-        near = find_code(str(code_digits(code) // 10)) or find_name(name, uf)
+        near = find_name(name, uf) or find_code(str(code_digits(code) // 10))
         hint = " " + Message("Did you mean {names}?", names=[near, describe(near)]) if near else ""
         return fault(_NO_SUCH_CODE, code=code) + Message('Use the code of 7 or 6 digits, or "Name, UF".') + hint
     by_state = codes_by_name().get(squash(name), {})

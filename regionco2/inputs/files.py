@@ -19,6 +19,7 @@ from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine, finding
 from regionco2.messages.message import Message, joined
 from regionco2.messages.progress import stage
+from regionco2.sources.activity import refuse_first
 from regionco2.sources.gather import gather
 from regionco2.sources.host import Host, plugin_host
 from regionco2.sources.schema import WEIGHTS, empty
@@ -64,16 +65,26 @@ class Inputs:
 
     @cached_property
     def weights(self) -> Weights:
-        return Weights(stack([empty(WEIGHTS), *self.of("weights")]))
+        table = stack([empty(WEIGHTS), *self.of("weights")])
+        undated = table[table["year"] == 0].drop_duplicates(["weight", "ibge_code", "value"])
+        reason = Message(
+            "another file has another {weight:weight} for this municipality, and neither gives its year. "
+            "Add the year to each: in a column, the title or the sheet's name."
+        )
+        clashes = undated[undated.duplicated(["weight", "ibge_code"])].head(1)
+        refuse_first(clashes, np.ones(len(clashes), dtype=bool), lambda row: reason.format(weight=row["weight"]))
+        return Weights(table)
 
     def balance(self) -> pd.DataFrame | None:
-        """Return the cells of the energy balances. A later file revises an earlier one, year by year."""
+        """Return the cells of the energy balances. A later file revises an earlier one, by year and fuel."""
         if not self.of("balance"):
             return None
         cells = pd.concat(self.of("balance"), keys=range(len(self.of("balance"))), names=["file", None]).reset_index(
             "file"
         )
-        return cells[cells["file"] == cells.groupby("year")["file"].transform("max")].reset_index(drop=True)
+        return cells[
+            cells["file"] == cells.groupby(["year", "fuel"], observed=True)["file"].transform("max")
+        ].reset_index(drop=True)
 
     def findings(self) -> pd.DataFrame:
         return combine([*self.of("findings"), *self.host.findings()])
@@ -95,7 +106,11 @@ def read_file(file: SourceFile, host: Host) -> Parsed | None:
 
 
 def load_inputs(
-    data: Iterable[Any], tables: Iterable[DescribedTable] = (), decimal: str = "", skip: Iterable[Path] = ()
+    data: Iterable[Any],
+    tables: Iterable[DescribedTable] = (),
+    decimal: str = "",
+    skip: Iterable[Path] = (),
+    adapter: str = "",
 ) -> Inputs:
     """Read files, folders, zips, DataFrames and described tables. ``skip`` names files that are read elsewhere."""
     inputs, tables = Inputs(), list(tables)
@@ -103,7 +118,7 @@ def load_inputs(
     data = [item for item in data if not (isinstance(item, str | Path) and Path(item).resolve() in described)]
     for file, named in gather(data, decimal, [*skip, *described]):
         with stage(Message("Reading {file}", file=file.name)):
-            parsed = read_file(file, inputs.host)
+            parsed = parse(file, *inputs.host.adapter_named(adapter, file)) if adapter else read_file(file, inputs.host)
         if parsed:
             inputs.add(file, parsed)
         elif named:
@@ -112,12 +127,15 @@ def load_inputs(
             message = Message("{file} was skipped: no adapter knows its layout.", file=file.name)
             inputs.note([finding("warning", "file_skipped", message, source=file.name)])
     for path in dict.fromkeys(table.path.resolve() for table in tables):
-        inputs.add(*_read_entries([table for table in tables if table.path.resolve() == path], decimal))
+        inputs.add(*_read_entries([table for table in tables if table.path.resolve() == path], decimal, inputs.host))
     return inputs
 
 
-def _read_entries(entries: list[DescribedTable], decimal: str) -> tuple[SourceFile, Parsed]:
+def _read_entries(entries: list[DescribedTable], decimal: str, host: Host) -> tuple[SourceFile, Parsed]:
     """Entries on one file describe different cells of it, so they add up as the rows of one table do."""
+    if entries[-1].adapter:
+        file = open_file(entries[-1].path, entries[-1].decimal or decimal)
+        return file, parse(file, *host.adapter_named(entries[-1].adapter, file))
     readings = []
     for entry in (entry for at, entry in enumerate(entries) if entry not in entries[:at]):
         file = open_file(entry.path, entry.decimal or decimal)

@@ -13,6 +13,7 @@ from regionco2.inputs.fetching import fetch_sources, require_sales
 from regionco2.inputs.files import Inputs, load_inputs, read_file
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
+from regionco2.sources.settle import settle
 from regionco2.tables.source import open_file
 
 
@@ -47,6 +48,8 @@ def load(settings: Settings, fetch: bool | None = None, offline: bool = False) -
     data = [*(download.file for download in fetched if download.file), *settings.data]
     inputs = load_inputs(data, settings.tables, settings.decimal, [] if method else [Path(settings.allocation)])
     inputs.note(note for download in fetched for note in download.findings())
+    if factor_set.user_file:
+        inputs.note([settle(factor_set.user_file, pd.DataFrame(columns=["parameter"]))])
     tables = inputs.of("allocation") if method == "auto" else [] if method else [_named_table(settings, inputs)]
     return Loaded(settings, inputs, factor_set, tables)
 

@@ -24,7 +24,9 @@ def place(activity: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     found = list(map(match_place, *(spellings[name].tolist() for name in _GIVEN)))
     matches = pd.DataFrame(found, columns=Match._fields)
     faulty = (matches["fault"] != "").to_numpy()[position]
-    refuse_first(activity, faulty, lambda _: found[position[faulty.argmax()]].fault)
+    if faulty.any():
+        first_rows = activity[faulty].drop_duplicates(_GIVEN)
+        refuse_first(first_rows, np.ones(len(first_rows), dtype=bool), lambda row: match_place(*row[_GIVEN]).fault)
     placed = activity.drop(columns=["municipality", "trust"]).assign(
         ibge_code=matches["code"].to_numpy(dtype=np.int32)[position],
         uf=pd.Categorical(matches["uf"].astype(object)).take(position),

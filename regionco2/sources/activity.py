@@ -9,11 +9,20 @@ from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit, to_base_unit, why_unknown_unit
 from regionco2.frames import distinct_rows, recode
+from regionco2.geography.matching import match_place
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message, at_row
 from regionco2.sources.schema import ACTIVITY, TRUST, conform
+from regionco2.tables.table import MOST_FAULTS_LISTED, refuse_all
 
 LARGEST_QUANTITY = 1e18
+_PLACE = ["ibge_code", "municipality", "uf", "trust"]
+# For each column: how to find an id, why a text has none, and the fault of an empty cell, if that is one.
+_VOCABULARIES: dict[str, tuple[Callable[[str], str], Callable[[str], str], str]] = {
+    "fuel": (find_fuel, why_unknown_fuel, Message("the fuel is empty. Fill it.")),
+    "sector": (find_sector, why_unknown_sector, ""),
+    "unit": (find_unit, why_unknown_unit, Message("the unit is empty. Fill it.")),
+}
 
 
 def normalise(table: pd.DataFrame, source: str) -> pd.DataFrame:
@@ -26,31 +35,30 @@ def normalise(table: pd.DataFrame, source: str) -> pd.DataFrame:
         ~(np.abs(activity["quantity"].to_numpy()) < LARGEST_QUANTITY),
         lambda _: Message("the quantity is missing or impossibly large. Type the number, or remove the row."),
     )
-    activity["fuel"] = _to_ids(activity, "fuel", find_fuel, why_unknown_fuel, Message("the fuel is empty. Fill it."))
-    activity["sector"] = _to_ids(activity, "sector", find_sector, why_unknown_sector)
-    activity["unit"] = _to_ids(activity, "unit", find_unit, why_unknown_unit, Message("the unit is empty. Fill it."))
+    ids = {name: recode(activity[name], find) for name, (find, _, _) in _VOCABULARIES.items()}
+    faults: list[tuple[int, str]] = []
+    for name, (_, why, if_empty) in _VOCABULARIES.items():
+        unknown = activity[(ids[name] == "") & ((activity[name] != "") | bool(if_empty))]
+        first_rows = unknown.drop_duplicates(name)[["source", "row", name]].to_numpy()[: 2 * MOST_FAULTS_LISTED]
+        faults += [(row, at_row(source, row, why(text) if text else if_empty)) for source, row, text in first_rows]
+    if faults:
+        faults = sorted([*faults, *_place_faults(activity)])
+        refuse_all(np.arange(len(faults)), lambda position: faults[position][1])
+    activity = activity.assign(**ids)
     return _in_base_units(activity)
 
 
 def refuse_first(rows: pd.DataFrame, faulty: "np.ndarray | pd.Series", reason: Callable[[pd.Series], str]) -> None:
-    """Raise ``InputError`` for the first faulty row, naming its file and row and counting the others."""
-    positions = np.flatnonzero(faulty)
-    if len(positions):
-        first = rows.iloc[positions[0]]
-        message = at_row(first["source"], first["row"], reason(first))
-        if len(positions) > 1:
-            message += " " + Message("{count:,} more row(s) have a fault of this kind.", count=len(positions) - 1)
-        raise InputError(message)
+    """Raise one ``InputError`` for the faulty rows, naming the file and row of the first few."""
+    refuse_all(
+        np.flatnonzero(faulty), lambda at: at_row(rows["source"].iloc[at], rows["row"].iloc[at], reason(rows.iloc[at]))
+    )
 
 
-def _to_ids(
-    activity: pd.DataFrame, column: str, find: Callable[[str], str], why: Callable[[str], str], if_empty: str = ""
-) -> pd.Series:
-    """Return a column's ids. With no ``if_empty`` fault to report, a cell may be empty."""
-    ids = recode(activity[column], find)
-    unknown = ids == "" if if_empty else (ids == "") & (activity[column] != "")
-    refuse_first(activity, unknown, lambda row: why(row[column]) if row[column] else if_empty)
-    return ids
+def _place_faults(activity: pd.DataFrame) -> list[tuple[int, str]]:
+    """Places are matched later, but one refusal should list their faults too."""
+    places = activity.drop_duplicates(_PLACE)[["source", "row", *_PLACE]].to_numpy()
+    return [(row, at_row(source, row, fault)) for source, row, *place in places if (fault := match_place(*place).fault)]
 
 
 def _in_base_units(activity: pd.DataFrame) -> pd.DataFrame:

@@ -11,7 +11,7 @@ import pandas as pd
 import pluggy
 
 from regionco2.geography.registry import municipalities
-from regionco2.messages.errors import InputError, all_of, listing
+from regionco2.messages.errors import InputError, all_of, listing, near_matches
 from regionco2.messages.findings import finding
 from regionco2.messages.message import Message, joined
 from regionco2.sources import hooks
@@ -90,6 +90,17 @@ class Host:
                 clash = Message('the region "{name}" is already offered by the plugin "{plugin}": give it another name')
                 yield clash.format(name=name, plugin=other)
 
+    def adapter_named(self, name: str, file: SourceFile) -> tuple[str, Adapter]:
+        """Return the adapter that the user chose for a file, with its plugin's name."""
+        adapters = {adapter.name: (plugin, adapter) for plugin, adapter in self.adapters()}
+        if name not in adapters:
+            message = Message('No adapter is named "{name}".{hint} `regionco2 plugins` lists them.')
+            raise InputError(message.format(name=name, hint=near_matches(name, adapters)))
+        if not self._claims(*adapters[name], file):
+            message = Message('{file} is not in the layout of the adapter "{name}". Check the file, or name another.')
+            raise InputError(message.format(file=file.name, name=name))
+        return adapters[name]
+
     def adapter_for(self, file: SourceFile) -> tuple[str, Adapter] | None:
         """Return the one adapter that recognises a file, with its plugin's name."""
         for generic in (False, True):
@@ -98,7 +109,7 @@ class Host:
                 claimant = Message('"{adapter}" (plugin {plugin})')
                 names = all_of(claimant.format(adapter=adapter.name, plugin=plugin) for plugin, adapter in claims)
                 clash = Message(
-                    "{file} is claimed by {adapters}. Keep one kind of table in the file, or uninstall a plugin."
+                    "{file} is claimed by {adapters}. Choose one: adapter = NAME under [[tables]], or read --adapter."
                 )
                 raise InputError(clash.format(file=file.name, adapters=names))
             if claims:

@@ -1,6 +1,5 @@
 """Sum monthly figures to years, keeping count of the months."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,23 +11,9 @@ from regionco2.geography.matching import match_place
 from regionco2.geography.registry import describe_all
 from regionco2.messages.findings import findings_for
 from regionco2.messages.message import Message
+from regionco2.sources.periods import periods_in
 from regionco2.sources.places import PLACE_COLUMNS
 from regionco2.tables import Table
-from regionco2.tables.years import year_in
-from regionco2.text import fold
-
-_PORTUGUESE = ["jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez"]
-_ENGLISH = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
-_BY_NAME = {name: number for names in (_PORTUGUESE, _ENGLISH) for number, name in enumerate(names, start=1)}
-_IN_NUMBER = re.compile(r"\d{4}[-/](\d\d?)(?:[-/ T].*)?|(?:\d\d?[-/.])?(\d\d?)[-/.]\d{4}(?: .*)?|(\d\d?)(?:\.0)?")
-
-
-def month_in(text: str) -> int:
-    """Return the month in ``FEV``, ``February``, ``2``, ``2023-02-01`` or ``01/02/2023`` (day first), or 0."""
-    if match := _IN_NUMBER.fullmatch(text):
-        number = int(match[1] or match[2] or match[3])
-        return number if number <= 12 else 0
-    return _BY_NAME.get(fold(text)[:3], 0)
 
 
 def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
@@ -93,13 +78,15 @@ def dated_months(table: Table, years: np.ndarray) -> np.ndarray:
     """Return each row's month from a column of dates that lie in the rows' ``years`` and vary within one; else 0."""
     columns: list[str | int] = [*["year"] * ("year" in table), *table.other_columns]
     for column in columns:
-        dates = table.text(column)
-        if not len(dates) or not year_in(dates.iloc[0]):
+        dates = table.peek(column)
+        # Only a column that starts with a date is worth a look at every cell.
+        if not len(dates) or not all(periods_in([dates.iloc[0]], table.source)[dates.iloc[0]]):
             continue
-        months = lookup(dates, month_in, np.int8)
-        in_their_years = months.all() and (lookup(dates, year_in, np.int16) == years).all()
-        if in_their_years and pd.Series(months).groupby(years).nunique().max() > 1:
-            return months
+        periods = periods_in(dates.cat.categories, table.source)
+        of_years, months = lookup(dates, periods.__getitem__, np.int16).T
+        if months.all() and (of_years == years).all() and pd.Series(months).groupby(years).nunique().max() > 1:
+            table.ignore(column, "it gives the months")
+            return months.astype(np.int8)
     return np.zeros(len(table), dtype=np.int8)
 
 

@@ -11,12 +11,13 @@ from regionco2.tables import Table
 
 PLACE_COLUMNS = {
     "ibge_code": [
-        "ibge_code", "código IBGE", "cod IBGE", "IBGE", "cd_mun", "cod_mun", "co_mun", "código do município",
+        "ibge_code", "código município completo", "código IBGE",
+        "cod IBGE", "IBGE", "cd_mun", "cod_mun", "co_mun", "código do município",
         "código município", "cod município", "id_municipio", "geocódigo", "cd_geocmu", "cd_geocodi",
         "municipality code", "code", "código", "cód",
     ],
     "municipality": [
-        "municipality", "município", "nome do município", "nome município", "nm_mun", "no_mun", "municipalities",
+        "municipality", "nome município", "município", "nome do município", "nm_mun", "no_mun", "municipalities",
         "municípios", "cidade", "city", "town", "localidade", "nome_mun", "nm_municip",
     ],
     "uf": ["uf", "estado", "state", "sigla_uf", "sg_uf", "unidade da federação"],
@@ -33,8 +34,7 @@ def match_places(table: Table, blank: Callable[[str], bool] = lambda cell: False
     )
     spellings, position = distinct_rows(given, list(given))
     matches = list(map(match_place, *(spellings[name].tolist() for name in PLACE_COLUMNS)))
-    for spelling, match in enumerate(matches):
-        if match.fault:
-            raise table.error(int(np.argmax(position == spelling)), match.fault)
+    faulty = np.array([bool(match.fault) for match in matches], dtype=bool)[position]
+    table.refuse(faulty, lambda at: matches[position[at]].fault)
     codes, ufs = np.array([m.code for m in matches], dtype=np.int32), np.array([m.uf for m in matches], dtype=object)
     return pd.DataFrame({"ibge_code": codes[position], "uf": ufs[position]})

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from regionco2.sources.meanings import (
     measure_of,
     measures_in,
 )
-from regionco2.sources.months import month_in
+from regionco2.sources.periods import month_in
 from regionco2.tables import Sheet, SourceFile, Table
 from regionco2.tables.ledger import ledger_of, was_walked
 from regionco2.tables.years import year_in
@@ -155,8 +156,11 @@ def _labels(sheet: Sheet) -> Iterator[Label]:
     if any(table.entry.titles_ignored for table in tables):
         return
     yield Label(sheet.name, Message('the sheet\'s name "{text}"', text=sheet.name), sheet)
+    # With no table, the titles are the first rows that hold one cell.
+    lone_cells = takewhile(lambda cells: len(cells) < 2, (list(filter(None, row)) for row in sheet.head))
+    for text in tables[0].titles if tables else [cells[0] for cells in lone_cells if cells]:
+        yield Label(text, Message('the title "{text}"', text=text[:80]), sheet)
     for table in tables[:1]:
-        yield from (Label(text, Message('the title "{text}"', text=text[:80]), sheet) for text in table.titles)
         for row, text in table.text_rows.items():
             yield Label(text, Message('the text "{text}" of row {row}', text=text[:80], row=row), sheet)
 
@@ -170,7 +174,7 @@ def _disagreement(stated: Collection[Measure], read_in: Iterable[str], where: st
     def agrees(unit: Measure, said: Measure) -> bool:
         if said.base:
             return said.base == unit.base and math.isclose(said.size, unit.size)
-        return said.size == 1000 and unit.words.startswith(("1000", "ktoe"))
+        return said.size == 1000 and unit.words.startswith("1000")
 
     # "Litros (x 1000)" is one measure in two parts.
     if len(stated) == 2 and len(scales := [said for said in stated if not said.base]) == 1:
@@ -193,8 +197,8 @@ def _measure_doubt(text: str, where: str, source: str, rows: pd.DataFrame, every
 def _label_measure(label: Label, rows: pd.DataFrame) -> Iterator[Doubt]:
     source = label.sheet.source
     yield from _measure_doubt(label.text, label.where, source, rows)
-    if any(not said.base for said in measures_in(label.text)) and _values(rows, "weight") == {"population"}:
-        message = Message("{source}: {where} gives a scale, but each figure would be read as people. Multiply them.")
+    if any(not said.base for said in measures_in(label.text)) and _values(rows, "weight") & {"population", "fleet"}:
+        message = Message("{source}: {where} gives a scale, but each figure would be read as it stands. Multiply them.")
         yield Doubt("meaning_unread", message.format(source=source, where=label.where), source, refuses=True)
 
 

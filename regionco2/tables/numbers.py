@@ -38,6 +38,9 @@ def parse_numbers(
     if len(text) == 0 or pc.all(pc.ascii_is_decimal(text)).as_py():
         return np.array(pc.cast(text, pa.float64()))
     text = _tidy(text)
+    if convention == "fraction" and (percent := _matches(text, "%$")).any():
+        return parse_numbers(pc.utf8_rtrim(text, "% "), convention, decimal, where) / np.where(percent, 100, 1)
+    _refuse_split_thousands(text, convention, where)
     two_ways = _matches(text, _TWO_WAYS)
     point, comma = _matches(text, _WITH_POINT) & ~two_ways, _matches(text, _WITH_COMMA) & ~two_ways
     if point.any() and comma.any() and convention != "fraction":
@@ -65,6 +68,20 @@ def parse_numbers(
 def rounded_by_spreadsheet(cells: "pa.Array | pa.ChunkedArray") -> np.ndarray:
     """Mark cells such as ``1,89E+08``: a spreadsheet saved what it showed, and the other digits are lost."""
     return _matches(cells, r"^\s*-?\d([.,]\d{1,5})?E\+\d\d\s*$")
+
+
+def _refuse_split_thousands(text: pa.Array, convention: Convention, where: Callable[[int], str]) -> None:
+    """A spreadsheet in another language makes 423.323 a fraction, and leaves 1.139.047 as text."""
+    fractions = _matches(text, r"^-?[1-9]\d{0,2}\.\d{1,3}e0$")
+    if fractions.any() and (
+        convention == "integer" or _matches(text, r"^-?\d{1,3}((\.\d{3}){2,}|(,\d{3}){2,})$").any()
+    ):
+        message = Message(
+            "{where}: {cell} is stored as a fraction, but its column suggests that the point is a thousands mark. "
+            "Type the column's numbers again, without thousands marks."
+        )
+        first = int(fractions.argmax())
+        raise InputError(message.format(where=where(first), cell=text[first].as_py().removesuffix("e0")))
 
 
 def _tidy(text: pa.Array) -> pa.Array:

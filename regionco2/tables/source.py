@@ -16,7 +16,7 @@ import pandas as pd
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 from regionco2.tables import limits
-from regionco2.tables.decoding import looks_like_text, to_utf8
+from regionco2.tables.decoding import looks_like_text, to_text
 from regionco2.tables.ledger import ledger_of
 from regionco2.tables.sheet import Sheet, TextSheet, cell_text
 from regionco2.tables.table import Table, find_header
@@ -80,14 +80,18 @@ class SourceFile:
     @cached_property
     def text(self) -> str:
         """The decoded content of a text file; "" for any other."""
-        return to_utf8(self.content, self.name).decode() if self.kind == "text" else ""
+        return to_text(self.content, self.name) if self.kind == "text" else ""
 
     @cached_property
     def sheets(self) -> list[Sheet]:
         """The sheets of a workbook, the one sheet of a text file, or none."""
         if self.kind == "workbook":
             return open_workbook(self.name, self.content, self.decimal)
-        return [TextSheet(self.name, to_utf8(self.content, self.name), self.decimal)] if self.kind == "text" else []
+        return (
+            [TextSheet(self.name, to_text(self.content, self.name).encode(), self.decimal)]
+            if self.kind == "text"
+            else []
+        )
 
     def find_tables(self, columns: Mapping[str, Sequence[str]], required: Collection[str]) -> Iterator[Table]:
         """Yield the table of each sheet that has a header row with the ``required`` columns.

@@ -1,29 +1,47 @@
 """Open xls, xlsx and ods workbooks."""
 
 import io
-import warnings
+import re
+import zipfile
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
+from xml.etree import ElementTree
 
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 from regionco2.tables import limits
 from regionco2.tables.sheet import Grid, Sheet, WorkbookSheet
 
+_PERCENT_FORMATS = {"9", "10"}
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_NUMBER_CELL = rb'<c ([^>]*?)\bs="(?:%b)"(?![^>]*t="[^n])([^>/]*)>(?:<f\b[^>]*/>|<f\b[^<]*</f>)?<v>([^<]+)</v>'
+_REPEATED_ROW = re.compile(rb'(?s)number-rows-repeated="(\d{4,})"(.*?)</table:table-row>')
+_REPEATED_CELL = re.compile(rb'<table:table-cell(?=[^>]*value-type)(?:[^>]*columns-repeated="(\d+)")?')
+# A sheet is loaded as a rectangle. One this large must be at least a hundredth full.
+_MOST_SPARSE_CELLS = 10_000_000
+
 
 def open_workbook(name: str, content: bytes, decimal: str) -> list[Sheet]:
     """Return the sheets of a workbook. A sheet's cells are loaded when first asked for."""
-    try:
-        loaders = _guarded(name, partial(_with_calamine, name, content))
-    except InputError:
-        # Calamine refuses zip headers that Excel accepts, as in EPE's yearbook.
-        loaders = _guarded(name, partial(_with_openpyxl, content))
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    def load(title: str) -> Grid:
+        sheet = book.get_sheet_by_name(title)
+        last_row, last_column = sheet.end or (0, 0)
+        limits.enforce(name, (last_row + 1) * (last_column + 1), limits.MAX_CELLS, Message("cells"))
+        return (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or []) if sheet.end else ([], [])
+
+    book = _guarded(name, lambda: CalamineWorkbook.from_filelike(_as_shown(name, content)))
+    titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     return [
         WorkbookSheet(
-            title, f"{name} [{title}]" if len(loaders) > 1 else name, cache(partial(_guarded, name, load)), decimal
+            title,
+            f"{name} [{title}]" if len(titles) > 1 else name,
+            cache(partial(_guarded, name, partial(load, title))),
+            decimal,
         )
-        for title, load in loaders.items()
+        for title in titles
     ]
 
 
@@ -39,29 +57,64 @@ def _guarded(name: str, action: Callable[[], Any]) -> Any:
         raise InputError(damaged.format(file=name, error=type(error).__name__)) from None
 
 
-def _with_calamine(name: str, content: bytes) -> dict[str, Callable[[], Grid]]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+def _as_shown(name: str, content: bytes) -> io.BytesIO:
+    """Calamine gives #N/A as a blank and 50% as 0.5, so such cells are first made the text that people see.
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    Zipping anew also mends headers that Excel accepts and Calamine does not, as in EPE's yearbook.
+    """
+    if not content.startswith(b"PK"):
+        return io.BytesIO(content)
+    archive, shown = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+    styles = _percent_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in archive.namelist() else []
+    with zipfile.ZipFile(shown, "w") as copy:
+        for part in dict.fromkeys(archive.namelist()):
+            xml = b"" if part.startswith(("xl/pivotCache/", "xl/media/")) else archive.read(part)
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
+                _refuse_far_cell(name, xml)
+                xml = re.sub(rb"""(?<= )t=["']e["'](?=[ >])""", b't="str"', xml)
+                xml = re.sub(_NUMBER_CELL % b"|".join(styles), _percent_text, xml) if styles else xml
+            elif part == "content.xml":
+                for rows, row in _REPEATED_ROW.findall(xml):
+                    filled = sum(int(times or 1) for times in _REPEATED_CELL.findall(row))
+                    limits.enforce(name, int(rows) * filled, _MOST_SPARSE_CELLS, Message("cells"))
+                xml = re.sub(rb' office:string-value=""(?=[^>]*value-type="error")', b"", xml)
+                xml = re.sub(rb'office:value-type="percentage" office:value="([^"]+)"', _ods_percent_text, xml)
+            copy.writestr(part, xml)
+    shown.seek(0)
+    return shown
 
-    def load(title: str) -> Grid:
-        sheet = book.get_sheet_by_name(title)
-        last_row, last_column = sheet.end or (0, 0)
-        limits.enforce(name, (last_row + 1) * (last_column + 1), limits.MAX_CELLS, Message("cells"))
-        return (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or []) if sheet.end else ([], [])
 
-    titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    return {title: partial(load, title) for title in titles}
+def _percent_styles(xml: bytes) -> list[bytes]:
+    root = ElementTree.fromstring(xml)
+    codes = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in root.iterfind("{*}numFmts/*")}
+    # A per cent sign in quotes, or after a backslash, is only a label.
+    formats = _PERCENT_FORMATS | {id_ for id_, code in codes.items() if "%" in re.sub(r'"[^"]*"|[\\_].', "", code)}
+    return [b"%d" % at for at, style in enumerate(root.iterfind("{*}cellXfs/*")) if style.get("numFmtId") in formats]
 
 
-def _with_openpyxl(content: bytes) -> dict[str, Callable[[], Grid]]:
-    import openpyxl
+def _percent_text(cell: re.Match[bytes]) -> bytes:
+    attributes = (cell[1] + cell[2]).replace(b't="n"', b"")
+    return b'<c %b t="str"><v>%.12g%%</v>' % (attributes, float(cell[3]) * 100)
 
-    def load(sheet: Any) -> Grid:
-        with warnings.catch_warnings(action="ignore"):
-            sheet.reset_dimensions()
-            return list(sheet.iter_rows(values_only=True)), []
 
-    with warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    return {sheet.title: partial(load, sheet) for sheet in book.worksheets}
+def _ods_percent_text(cell: re.Match[bytes]) -> bytes:
+    return b'office:value-type="string" office:string-value="%.12g%%"' % (float(cell[1]) * 100)
+
+
+def _refuse_far_cell(name: str, xml: bytes) -> None:
+    # Few rows cannot make a large rectangle, and the last one is quick to find.
+    last_row = re.match(rb'row [^>]*?\br="(\d+)"', xml[xml.rfind(b"row r=") :])
+    if not last_row or int(last_row[1]) * limits.MAX_COLUMNS < _MOST_SPARSE_CELLS:
+        return
+    from xlsxwriter.utility import xl_cell_to_rowcol
+
+    cells = _FILLED_CELL.findall(xml)
+    column = max({letters for letters, _ in cells} or [b"A"], key=lambda letters: (len(letters), letters))
+    corner = (column + (cells[-1][1] if cells else b"1")).decode()
+    rows, columns = (position + 1 for position in xl_cell_to_rowcol(corner))
+    if rows * columns > max(_MOST_SPARSE_CELLS, 100 * len(cells)):
+        message = Message(
+            "{file}: a sheet has only {filled:,} cells, but reaches {corner}, which is past the limit for so few. "
+            "Delete the stray cells far from the table, or copy the table to a new workbook."
+        )
+        raise InputError(message.format(file=name, filled=len(cells), corner=corner))

@@ -2,9 +2,11 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from helpers import CAMPINAS
+from regionco2 import InputError
 from regionco2.inputs.files import load_inputs
 
 
@@ -52,3 +54,35 @@ def test_a_reply_of_the_sidra_api(write):
     assert table[["weight", "year", "ibge_code", "value"]].to_numpy().tolist() == [
         ["value_added_industry", 2021, CAMPINAS, 1.25]
     ]
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Variável - População residente (Pessoas)\nCor ou raça - Parda",
+        "População residente por Município\nSexo: Masculino",
+        "Variável - População residente em favelas (Pessoas)",
+    ],
+)
+def test_part_of_the_population_is_never_taken_for_all(write, titles):
+    with pytest.raises(InputError, match=r"part of the population|not of population"):
+        weights(write("a.csv", f"{titles}\nMunicípio;2022\n350950 Campinas;10\n"))
+
+
+def test_a_sidra_reply_of_several_levels_and_classes_gives_each_towns_total(write):
+    levels = "Brasil, Unidade da Federação e Município"
+    header = {"V": "Valor", "D1C": f"{levels} (Código)", "D1N": levels, "D2N": "Variável", "D3N": "Ano", "D4N": "Sexo"}
+    cells = [("9", "35", "Total"), ("7", "3509502", "Total"), ("3", "3509502", "Homens")]
+    rows = [dict(zip(header, [n, code, "", "População residente", "2010", sex], strict=True)) for n, code, sex in cells]
+    assert weights(write("reply.json", json.dumps([header, *rows])))["value"].tolist() == [7]
+
+
+def test_fleets_take_their_year_from_the_files_name_or_ask_for_it(write):
+    def fleets(*names):
+        header = "UF;Município;Combustível Veículo;Qtd. Veículos\n"
+        files = [write(name, f"{header}MINAS GERAIS;BARAO D0 MONTE ALTO;GASOLINA;{name.count('a')}") for name in names]
+        return load_inputs(files).weights
+
+    assert np.nansum(fleets("aa_2023.csv", "a_2013.csv").vector("fleet", 2022).values) == 2
+    with pytest.raises(InputError, match="neither gives its year"):
+        fleets("aa.csv", "a.csv")

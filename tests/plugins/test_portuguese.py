@@ -22,7 +22,7 @@ def campinas(*sales):
         (campinas(5, 6, 7), "repeated_row", "revisão da outra. O mesmo vale para mais 1 linha(s)"),
         (campinas(5, "NA"), "no_figure", "linha 3: CAMPINAS tem NA nas vendas"),
         (campinas(100_000) + campinas(100_100), "overlap_revision", "com 100.100 kg. A diferença é de no máximo 1%"),
-        (ACTIVITY + "2023;Campinas;SP;GLP;5;t\n" * 2, "repeated_row", "linha 3: repete uma linha anterior"),
+        (ACTIVITY + "2023;Campinas;SP;GLP;5;t\n" * 2, "repeated_row", "linha 3 repete uma linha anterior"),
     ],
 )
 def test_a_finding(write, text, code, expected):

@@ -25,7 +25,7 @@ ROW = "2023;Campinas, SP;diesel_oil;100;l\n"
             'a.csv, linha 2, coluna "quantidade": "1.234" é ambíguo: pode ser 1234 ou 1,234,',
         ),
         (ROW.replace("2023", "ontem"), 'a.csv, linha 2: "ontem" não é um ano.'),
-        (ROW.replace("100", "1" + "0" * 20) * 1201, "remova a linha. Há mais 1.200 linha(s)"),
+        (ROW.replace("100", "1" + "0" * 20) * 1201, "remova a linha.\nHá mais 1.191 linha(s)"),
         (ROW.replace("Campinas", '"Campinas') + ROW * 2, "a.csv, linha 2: há aspas que abrem e não fecham"),
         ("", "a.csv tem cabeçalho, mas nenhum valor"),
     ],

@@ -57,8 +57,6 @@ def ods_bytes():
 
 SAVED = {
     "tabs in UTF-16": CLEAN.replace(";", "\t").encode("utf-16"),
-    "UTF-16 with no mark": CLEAN.encode("utf-16-le"),
-    "encoded twice": CLEAN.encode().decode("cp1252").encode(),
     "old Mac line ends": CLEAN.replace("\n", "\r"),
     "commas and quotes": CLEAN.replace("1500,5", '"1,500.5"').replace(";", ","),
     "thousands marks": CLEAN.replace("1500,5", "1.500,5"),
@@ -103,6 +101,9 @@ def test_a_known_source_or_a_typed_cell_settles_it(write):
         (CLEAN.replace("unidade", "unidade;quantidade"), "two columns are headed"),
         (CLEAN.replace("município", "munic"), "looks like each row's municipality"),
         (CLEAN + "2023;Total;SP;GLP;5;kg\n", "row 4.*no other row has its fuel"),
+        (CLEAN.encode().decode("cp1252").encode(), "converted twice.*CSV UTF-8"),
+        (HEADER.encode() + ROWS.encode("cp1252"), "mixes encodings.*CSV UTF-8"),
+        (CLEAN.encode("utf-16-le"), "binary bytes"),
         (workbook_bytes()[:2000], "cut short or damaged"),
     ],
 )

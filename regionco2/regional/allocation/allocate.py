@@ -189,19 +189,22 @@ def _assumption_notes(rows: pd.DataFrame) -> list[pd.DataFrame]:
 
 def by_class(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
     """Allocate a category that names a sector, as the classes of electricity and piped gas do."""
+    unmapped: dict[str, list[str]] = {}
 
     def choose(fuel: str, category: str, breakdown: str) -> int:
         if sector := find_sector(category):
             return work.profiles.add("class", [(sector, 1.0, _CONSUMER_CLASS.format(category=category))])
         # A publisher's own cut, such as diesel grades, need not be a consumer category.
         if category and not breakdown:
-            message = Message(
-                'No table allocates the category "{category}" of {fuel:fuel}. Give one with --allocation.'
-            )
-            work.findings += _for_fuels("warning", "category_unmapped", message, [fuel], category=category)
+            unmapped.setdefault(fuel, []).append(category)
         return UNASSIGNED
 
-    return _for_each(rows, ["fuel", "category", "breakdown"], choose)
+    chosen = _for_each(rows, ["fuel", "category", "breakdown"], choose)
+    message = Message("No table allocates these categories of {fuel:fuel}: {categories}. Give one with --allocation.")
+    for fuel, categories in unmapped.items():
+        names = listing(categories, name='"{}"'.format)
+        work.findings += _for_fuels("warning", "category_unmapped", message, [fuel], categories=names)
+    return chosen
 
 
 def by_national_shares(use: pd.DataFrame) -> Method:
