@@ -222,7 +222,7 @@ def _is_pseudo_code(text: str) -> bool:
 
 def _trust(rows: pd.DataFrame) -> pd.Categorical:
     """Return what decides each row's place: ``trust.csv`` lists the years whose codes or names are faulty."""
-    deciders = ["neighbours", "name", "code", "none"]
+    deciders = ["neighbours", "name", "name_only", "code", "none"]
     trust = np.zeros(len(rows), dtype=np.int8)
     for fault in read_bundled("regionco2_anp", "trust.csv").itertuples():
         applies = rows["year"].between(fault.first_year, fault.last_year)

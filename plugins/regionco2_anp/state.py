@@ -58,7 +58,7 @@ def as_reading(rows: pd.DataFrame, findings: list[pd.DataFrame]) -> Reading:
     repeated = pd.Series(row_key(rows, ["year", "month", "uf", "fuel", "category", "quantity"])).duplicated()
     rows, copies = drop_repeats(rows.assign(unit=constant("m3", len(rows))), repeated.to_numpy())
     # ANP leaves out a month with no sales.
-    yearly = sum_months(rows).assign(publisher=PUBLISHER, months_lacking=0)
+    yearly = sum_months(rows, absent_is_zero=True).assign(publisher=PUBLISHER)
     yearly, breaks = with_series_breaks(yearly, municipal=False)
     return Reading(activity=yearly, findings=[*findings, copies, *breaks])
 

@@ -2,18 +2,7 @@
 
 import numpy as np
 
-from regionco2.plugin import (
-    InputError,
-    Message,
-    Reading,
-    SourceFile,
-    Table,
-    at_row,
-    fold,
-    periods_in,
-    short_series,
-    sum_months,
-)
+from regionco2.plugin import InputError, Message, Reading, SourceFile, Table, at_row, fold, periods_in, sum_months
 from regionco2_electricity.classes import with_sectors
 
 # cod_muni is Celesc's own code, not IBGE's.
@@ -52,7 +41,6 @@ def read(file: SourceFile) -> Reading:
     rows = table.origin().assign(municipality=table.text("town"), category=table.text("class")).take(cells["position"])
     years, months = np.array(cells["column"].map(dates).tolist(), dtype=np.int16).reshape(-1, 2).T
     rows = rows.assign(quantity=cells["value"].to_numpy(), year=years, month=months)
-    table.findings.append(short_series(rows.assign(uf="SC", fuel="electricity")))
     yearly = with_sectors(sum_months(rows), table.findings)
     activity = yearly.assign(uf="SC", trust="name", fuel="electricity", unit="MWh", provider="Celesc")
     return Reading(activity=activity)

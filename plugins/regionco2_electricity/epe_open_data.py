@@ -5,7 +5,18 @@ import re
 import numpy as np
 import pandas as pd
 
-from regionco2.plugin import PLACE_COLUMNS, Message, Reading, SourceFile, Table, finding, lookup, stack, sum_months
+from regionco2.plugin import (
+    PLACE_COLUMNS,
+    Message,
+    Reading,
+    SourceFile,
+    Table,
+    finding,
+    findings_for,
+    lookup,
+    stack,
+    sum_months,
+)
 from regionco2_electricity.epe import as_reading
 
 _COLUMNS = {"date": ["Data"], "class": ["Classe"], "market": ["TipoConsumidor"], "use": ["Consumo"], "state": ["UF"]}
@@ -37,12 +48,22 @@ def read(file: SourceFile) -> Reading:
         )
         findings.append(finding("warning", "no_states", message, source=file.name))
     rows = stack([_months(table) for table in by_state or tables])
-    return as_reading(sum_months(rows).assign(trust="" if by_state else "nation"), "MWh", findings)
+    isolated = (
+        rows[rows.pop("is_isolated")].groupby(["source", "year", "uf"], observed=True, as_index=False)["quantity"].sum()
+    )
+    message = Message(
+        "{source}: {quantity:,.0f} MWh of {year} are of isolated systems, yet take the national grid's factor. "
+        "Give a region's own under [grid_factors]."
+    ).each(isolated)
+    findings.append(
+        findings_for(isolated.assign(fuel="electricity", unit="MWh"), "warning", "isolated_system", message)
+    )
+    return as_reading(sum_months(rows, absent_is_zero=True).assign(trust="" if by_state else "nation"), "MWh", findings)
 
 
 def _months(table: Table) -> pd.DataFrame:
     # These tell rows apart, and their rows add up.
-    for column in ("market", "region", "system"):
+    for column in ("market", "region"):
         table.text(column)
     table.ignore(["DataExcel", "Consumidores"], "neither is consumption")
     dates = table.text("date")
@@ -57,6 +78,7 @@ def _months(table: Table) -> pd.DataFrame:
         month=stamps % 100,
         uf=table.text("state"),
         category=table.text("class"),
+        is_isolated=lookup(table.text("system"), lambda system: "isolad" in system.lower(), bool),
         quantity=table.numbers("use", ","),
     )
     if "state" in table and (rows["uf"] == "").any():

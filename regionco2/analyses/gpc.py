@@ -55,6 +55,8 @@ def _placed(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
     sector = rows["sector"].mask(
         rows["fuel"].isin(AVIATION_FUELS) & (rows["sector"] == "transport_unspecified"), "transport_air"
     )
+    # In the balance, transport burns fuel oil only in ships.
+    sector = sector.mask((rows["fuel"] == "fuel_oil") & (sector == "transport_unspecified"), "transport_water")
     pairing, grid, bunker = _sectors().loc[sector], rows["reporting"] == "scope2", rows["reporting"] == "bunker"
     reference = pd.Series(
         np.where(grid, pairing["electricity_reference"], pairing["fuel_reference"]), rows.index, object

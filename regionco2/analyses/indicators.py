@@ -1,5 +1,6 @@
 """Indicators of an inventory, and the emissions that its biofuels avoid."""
 
+import numpy as np
 import pandas as pd
 
 from regionco2.analyses.comparisons import ratios
@@ -17,22 +18,29 @@ _VALUE_ADDED = [f"value_added_{sector}" for sector in ("agriculture", "industry"
 def indicators(result: Result) -> pd.DataFrame:
     """Return, by year, scope 1 fossil CO2 [t] per head, km2, unit of value added and GDP, and TJ of all fuel burnt.
 
-    A denominator is that of the nearest year given, in its file's unit (IBGE's: thousand current reais).
+    People are those of the nearest year given. Money is only ever that year's, in its file's unit (IBGE's: thousand
+    current reais); a file that states no year serves a run of one.
     """
     shares, rows = result.region.shares, {}
     for year in result.years:
         burnt = result.totals[(result.totals["year"] == year) & (result.totals["reporting"] == "scope1")]
-        sectors = total(pd.concat([result.weight_inside(name, year) for name in _VALUE_ADDED]))
+        sectors = total(pd.concat([_money(result, name, year) for name in _VALUE_ADDED]))
         rows[year] = {
             "co2_t": total(burnt["co2_fossil_t"]),
-            "head": total(result.population(year)),
+            "head": result.people_with_data(year),
             "km2": (municipalities()["area_km2"][shares.index] * shares).sum(),
-            "value_added": total(result.weight_inside("value_added", year)) or sectors,
-            "gdp": total(result.weight_inside("gdp", year)),
+            "value_added": total(_money(result, "value_added", year)) or sectors,
+            "gdp": total(_money(result, "gdp", year)),
             "tj": total(burnt["energy_tj"]),
         }
     table = pd.DataFrame.from_dict(rows, orient="index").astype(float).rename_axis("year")
     return ratios(table, ["co2_t"], list(table.columns))
+
+
+def _money(result: Result, name: str, year: int) -> pd.Series:
+    vector = result.weights.vector(name, year)
+    is_of_year = vector is not None and (vector.year == year or (not vector.year and len(result.years) == 1))
+    return result.weight_inside(name, year) * (1 if is_of_year else np.nan)
 
 
 def burning_co2_t(factor_set: FactorSet, fuel: str, year: int, energy_tj: float, oxidise: bool = True) -> float:

@@ -15,15 +15,16 @@ import numpy as np
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.factors.fuels import fuels, parts_of
-from regionco2.frames import distinct_rows, lookup
+from regionco2.factors.fuels import ELECTRICITY, fuels
+from regionco2.frames import total
 from regionco2.geography.registry import municipalities
 from regionco2.regional.row import bases, is_modelled
 
-# The widest of the fossil ranges stands in for a fuel that has none, and population for a weight not measured.
-_WIDEST_FUEL, _USUAL_WEIGHT = "petroleum_coke", "population"
+# The widest of the fossil ranges stands in for a fuel that has none.
+_WIDEST_FUEL = "petroleum_coke"
+_BREAKDOWNS = ("sector_group", "shown_group", "sector", "fuel")
 _KNOWN_SECTOR = ("given", "class", "bunker", "non_energy")
-_LOOSE_METHODS = ("national", "categories", "unallocated")
+_LOOSE_METHODS = ("national", "categories")
 
 
 @cache
@@ -51,47 +52,44 @@ def _measured() -> dict[tuple[str, str], np.ndarray]:
     return {(row.kind, row.name): np.array([1 - row.ratio_low, row.ratio_high - 1]) for row in table.itertuples()}
 
 
-def downscaling_widths(completeness: pd.DataFrame) -> dict[tuple[int, str], np.ndarray]:
-    """Return the relative (low, high) half-widths of the downscaled part of each year and fossil fuel."""
-    rows = completeness[is_modelled(completeness)]
-    if rows.empty:
-        return {}
-    usual = _measured()["weight", _USUAL_WEIGHT]
-    widths = lookup(rows["weight_name"], lambda name: _measured().get(("weight", name), usual), float)
-    series, position = distinct_rows(rows, ["year", "fuel"])
-    sums = np.array([np.bincount(position, rows["uncertain_quantity"] * widths[:, side]) for side in (0, 1)]).T
-    means = sums / np.maximum(np.bincount(position, rows["quantity"]), 1e-300)[:, None]
-    return {
-        (year, parts_of(fuel)[0]): mean for (year, fuel), mean in zip(series.to_numpy().tolist(), means, strict=True)
-    }
+def scope2_interval(scope2: pd.DataFrame, downscaling: dict[str, np.ndarray]) -> list[float] | None:
+    """Return the interval of scope 2 [t], from the MWh alone: MCTI gives no range for the grid factor."""
+    if (co2_t := total(scope2["co2_fossil_t"])) is None:
+        return None
+    spread_t = scope2["co2_fossil_t"][is_modelled(scope2)].abs().sum() * downscaling.get(ELECTRICITY, np.zeros(2))
+    low, high = np.hypot(spread_t, co2_t * activity_half_width())
+    return [float(max(co2_t - low, min(co2_t, 0))), float(co2_t + high)]
 
 
 def _sector_widths(method: str, group: str, towns: int) -> np.ndarray:
     """Measured town by town. The national shares are right for the nation, so their width fades towards it."""
     if method in _KNOWN_SECTOR:
         return np.zeros(2)
+    if method == "unallocated":
+        return np.array([1.0, max(widths[1] for widths in _measured().values())])
     close, loose = (
         _measured().get((kind, group), _measured()[kind, "commercial"]) for kind in ("calibrated", "national")
     )
     return np.maximum(close, loose * (1 - towns / len(municipalities()))) if method in _LOOSE_METHODS else close
 
 
-def intervals(scope1: pd.DataFrame, downscaling: dict[tuple[int, str], np.ndarray], towns: int) -> dict[str, Any]:
+def intervals(scope1: pd.DataFrame, downscaling: dict[str, np.ndarray], towns: int) -> dict[str, Any]:
     """Return the intervals of one year's fossil CO2 [t]: in all, and by sector group, sector and fuel.
 
     With no fossil fuel there is no interval.
     """
     if scope1["biogenic"].all():
-        return {"interval_95_t": None} | {f"interval_95_by_{by}_t": {} for by in ("sector_group", "sector", "fuel")}
+        return {"interval_95_t": None} | {f"interval_95_by_{by}_t": {} for by in _BREAKDOWNS}
     co2, none = scope1["co2_fossil_t"].to_numpy(), np.zeros(2)
     fuel, names = pd.factorize(scope1["fuel"])
     per_fuel = np.array([_fuel_widths(name) for name in names])
     cells = list(scope1[["year", "fuel", "basis", "allocation", "sector_group"]].itertuples(index=False))
     spread = np.abs(co2)[:, None] * [
-        downscaling.get((c.year, c.fuel), none) if bases().at[c.basis, "error"] == "weight" else none for c in cells
+        downscaling.get(c.fuel, none) if bases().at[c.basis, "error"] == "weight" else none for c in cells
     ]
     # A fuel that a method puts wholly in one group, such as gasoline, has no doubt about it.
     is_split = scope1.groupby(["fuel", "allocation"])["sector_group"].transform("nunique").to_numpy() > 1
+    is_split |= (scope1["allocation"] == "unallocated").to_numpy()
     modelled = (np.abs(co2) * is_split)[:, None] * [_sector_widths(c.allocation, c.sector_group, towns) for c in cells]
 
     def interval(chosen: np.ndarray, by_sector: bool) -> list[float]:
@@ -105,12 +103,12 @@ def intervals(scope1: pd.DataFrame, downscaling: dict[tuple[int, str], np.ndarra
         low, high = np.sqrt(
             ((by_fuel[:, None] * per_fuel) ** 2).sum(axis=0) + spread[chosen].sum(axis=0) ** 2 + moved**2
         )
-        total, low = by_fuel.sum(), min(low, most_lost)
-        return [float(max(total - low, 0) if total >= 0 else total - low), float(total + high)]
+        central, low = by_fuel.sum(), min(low, most_lost)
+        return [float(max(central - low, 0) if central >= 0 else central - low), float(central + high)]
 
     return {"interval_95_t": interval(np.ones(len(co2), dtype=bool), False)} | {
         f"interval_95_by_{by}_t": {
             name: interval(scope1[by].to_numpy() == name, by != "fuel") for name in sorted(set(scope1[by]))
         }
-        for by in ("sector_group", "sector", "fuel")
+        for by in _BREAKDOWNS
     }

@@ -5,10 +5,12 @@ from math import isclose
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from regionco2.analyses.allocation_table import method_shares
 from regionco2.analyses.boundary_range import boundary_swings
 from regionco2.analyses.gpc import by_reference, gpc_totals
-from regionco2.analyses.intervals import downscaling_widths, intervals
-from regionco2.factors.sectors import sector_groups
+from regionco2.analyses.intervals import intervals, scope2_interval
+from regionco2.analyses.spread_error import downscaling_widths
+from regionco2.factors.sectors import sector_groups, shown_groups
 from regionco2.frames import total
 from regionco2.geography.registry import describe
 from regionco2.regional.adjustments.bunkers import AVIATION_FUELS
@@ -60,7 +62,9 @@ def _year(result: Result, year: int) -> dict[str, Any]:
     by_group = fossil.groupby("sector_group")["co2_fossil_t"].sum()
     aviation = scope1["fuel"].isin(AVIATION_FUELS) | (scope1["sector"] == "transport_air")
     completeness = result.completeness_in(year)
-    people = total(result.population(year))
+    people, with_data = total(result.population(year)), result.people_with_data(year)
+    downscaling = downscaling_widths(completeness, result.region)
+    by_shown_group = fossil.groupby("shown_group")["co2_fossil_t"].sum()
     return {
         "co2_fossil_t": fossil_t,
         "co2_biogenic_t": total(scope1["co2_biogenic_t"]),
@@ -69,19 +73,23 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "co2e_t": total(scope1["co2e_t"]),
         "energy_fossil_tj": total(scope1["energy_tj"] * ~scope1["biogenic"]),
         "by_sector_group": {group: float(by_group[group]) for group in sector_groups().index if group in by_group},
+        "by_shown_group": by_shown_group.reindex(shown_groups().index).dropna().to_dict(),
         "by_sector": fossil.groupby("sector")["co2_fossil_t"].sum().to_dict(),
         "by_fuel": scope1.groupby("fuel")["co2_fossil_t"].sum().to_dict(),
         "aviation_co2_t": total(scope1["co2_fossil_t"][aviation]),
         "downscaled_co2_t": total(scope1["co2_fossil_t"] * (scope1["basis"] == "downscaled")),
         "scope2_co2_t": total(scope2["co2_fossil_t"]),
+        "scope2_interval_95_t": scope2_interval(scope2, downscaling),
         "electricity_mwh": total(scope2["quantity"]),
         "bunker_co2_t": total(bunker["co2_fossil_t"]),
         "non_energy_tj": total(non_energy["energy_tj"]),
+        "non_energy_co2_t": total(non_energy["co2_fossil_t"]),
         **gpc_totals(by_reference(rows, result.settings.gpc)),
         "missing_fuels": missing_fuels(rows["fuel"].unique()),
         "part_year_fuels": part_year_fuels(completeness),
         **members_lacking(completeness, result.region, year),
         "allocation": {fuel: sorted(set(methods)) for fuel, methods in rows.groupby("fuel")["allocation"]},
+        "allocation_shares": method_shares(rows),
         "adjustments": [
             {
                 "municipality": describe(change.ibge_code),
@@ -93,9 +101,10 @@ def _year(result: Result, year: int) -> dict[str, Any]:
             if change.year == year and change.ibge_code in result.region.shares.index
         ],
         "population": people,
-        "co2_fossil_t_per_head": fossil_t / people if people and fossil_t is not None else None,
+        "population_with_data": with_data,
+        "co2_fossil_t_per_head": fossil_t / with_data if with_data and fossil_t is not None else None,
         **_boundary(result, year, fossil_t),
-        **intervals(scope1, downscaling_widths(completeness), len(result.region.shares)),
+        **intervals(scope1, downscaling, len(result.region.shares)),
     }
 
 

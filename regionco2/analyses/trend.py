@@ -1,4 +1,4 @@
-"""The change over time, from only the fuels that are measured alike in every year."""
+"""The change over time: of the total, and of only the fuels that are measured alike in every year."""
 
 from dataclasses import dataclass
 
@@ -26,6 +26,21 @@ class Trend:
     left_out: dict[str, str]
     breaks: list[int]
     since: int
+    total_t: pd.Series
+
+    @property
+    def total_change(self) -> float | None:
+        """The relative change of the whole total, from the first year to the last, whatever each year covers."""
+        return (
+            self.total_t.iloc[-1] / self.total_t.iloc[0] - 1
+            if len(self.total_t) > 1 and self.total_t.iloc[0] > 0
+            else None
+        )
+
+    @property
+    def share_covered(self) -> float | None:
+        """The share [0-1] of the last year's total that ``fuels`` make up."""
+        return self.co2_t.iloc[-1] / self.total_t.iloc[-1] if len(self.co2_t) and self.total_t.iloc[-1] else None
 
     @property
     def change(self) -> float | None:
@@ -54,7 +69,14 @@ def trend(result: Result) -> Trend:
     marked = sorted({year for fuel, year in breaks if fuel in set(rows["fuel"])})
     last_break = max((year for fuel, year in breaks if fuel in fuels), default=0)
     since = min((year for year in years if year >= last_break), default=max(years, default=0))
-    return Trend(kept.groupby("year")["co2_fossil_t"].sum(), fuels, left_out, marked, int(since))
+    return Trend(
+        kept.groupby("year")["co2_fossil_t"].sum(),
+        fuels,
+        left_out,
+        marked,
+        int(since),
+        rows.groupby("year")["co2_fossil_t"].sum(),
+    )
 
 
 def _sectors_change(rows: pd.DataFrame) -> bool:

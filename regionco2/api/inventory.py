@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from regionco2.analyses.allocation_table import table_in_force
 from regionco2.analyses.indicators import avoided_by_biofuels, indicators
 from regionco2.analyses.summary import summarise
 from regionco2.outputs.text.comparison import comparison_text
@@ -83,6 +84,10 @@ class Inventory:
     ) -> Explanation:
         """Return the chain behind a figure, or behind the total over whatever is left out. Print it, or index it."""
         return Explanation(explain(self.result, year, municipality, sector, fuel, reporting))
+
+    def allocation(self) -> pd.DataFrame:
+        """Return the allocation table in force, wide, as ``run(allocation=...)`` reads it from a CSV file."""
+        return table_in_force(self.result)
 
     def indicators(self) -> pd.DataFrame:
         """Return fossil CO2 per head, km2, value added, GDP and TJ, by year; NaN where an input is absent."""

@@ -81,11 +81,10 @@ def cane(
         raise InputError(
             Message("The region file's [cane] table is for its own year. Leave --year out, or change the file.")
         )
+    years = _years(year) or in_file.years
+    in_year = in_file.in_year(years[0]) if years else in_file
     settings = replace(
-        in_file,
-        years=_years(year) or in_file.years,
-        data=(*in_file.data, *as_list(data)),
-        factors=str(factors or in_file.factors),
+        in_year, years=years, data=(*in_file.data, *as_list(data)), factors=str(factors or in_year.factors)
     )
     return regional_cane(resolved.region, settings)
 

@@ -50,6 +50,7 @@ def run(
     fetch: bool = False,
     offline: bool = False,
     strict: bool = False,
+    prefer: Any = (),
 ) -> Inventory:
     """Compute the inventory of a region. The arguments are those of ``regionco2 run``.
 
@@ -62,6 +63,8 @@ def run(
         ``2023``, ``"1995-2024"`` or a list.
     data
         Files, folders, zips and DataFrames, added to the region's own.
+    prefer
+        The same, and they stand where another file disagrees.
 
     Raises
     ------
@@ -80,6 +83,7 @@ def run(
     options: dict[str, Any] = {
         "years": year is not None and parse_years(year),
         "data": (*resolved.settings.data, *as_list(data)),
+        "prefer": (*resolved.settings.prefer, *as_list(prefer)),
         "factors": factors and str(factors),
         "allocation": allocation and str(allocation),
         "weight": weight,
@@ -87,7 +91,7 @@ def run(
         "gpc": include_downscaled and {**resolved.settings.gpc, "include_downscaled": True},
         "decimal": decimal and parse_decimal(decimal),
     }
-    settings = replace(resolved.settings, **{name: value for name, value in options.items() if value})
+    settings = resolved.settings.overridden(**{name: value for name, value in options.items() if value})
     allocated = allocated_sales(load(settings, fetch or None, offline), resolved.region)
     parts = {name: Inventory(emissions_of(allocated, part)) for name, part in resolved.parts.items()}
     inventory = Inventory(emissions_of(allocated, resolved.region), parts)

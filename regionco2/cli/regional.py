@@ -18,6 +18,9 @@ def run(
     ] = "rbpc-1995",
     year: Year = None,
     data: Data = None,
+    prefer: Annotated[
+        list[str] | None, Option(metavar="PATH", help="As --data, and it stands where files disagree.")
+    ] = None,
     factors: Factors = None,
     allocation: Annotated[
         str | None, Option(metavar="NAME|FILE", help="calibrated, categories, national, pinto1999 or a table.")
@@ -55,6 +58,7 @@ def run(
             region, year, data, factors, allocation=allocation, weight=weight, rule=rule, by=by, layer=layer,
             boundaries=boundaries, density=density, density_column=density_column, gwp=gwp, decimal=decimal,
             include_downscaled=include_downscaled, fetch=fetch, offline=offline, strict=strict,
+            prefer=prefer,
         )  # fmt: skip
         inventory.write(folder, chosen, language.code)
         text = inventory.to_text(language.code)
@@ -100,3 +104,10 @@ def explain(
         print_json(explanation)
     else:
         print(explanation.to_text(chosen_language().code))
+
+
+def allocation(folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")]) -> None:
+    """Print the allocation table in force, as CSV to edit and give back with --allocation."""
+    from regionco2.outputs.files.tables import write_csv
+
+    write_csv(regionco2.open_run(folder).allocation(), sys.stdout.buffer)

@@ -16,7 +16,7 @@ TABLE_FIELDS = (
     "year", "month", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "provider",
 )  # fmt: skip
 NOTATION_KEYS = ("NO", "IE", "NE", "C")
-_ACTIONS = ("replace", "exclude", "assign")
+_ACTIONS = ("replace", "exclude", "assign", "move")
 _GPC_TEXTS = ("compiler", "department", "email", "web_page", "date", "version", "climate", "economy", "regulations")
 _GPC_REFERENCE = re.compile(r"(I\.[1-8]|II\.[1-5])\.[1-3]|I\.4\.4")
 
@@ -41,20 +41,45 @@ def read_adjustment(entry: Section, number: int, source: str) -> Adjustment:
     actions = [action for action in _ACTIONS if action in entry]
     years = entry.parsed("year", parse_years)
     if len(actions) != 1 or len(years) != 1 or not entry.text("reason"):
-        raise entry.error(Message("give one year, a reason, and exactly one of replace, exclude and assign."))
+        raise entry.error(Message("give one year, a reason, and exactly one of replace, exclude, assign and move."))
     fuel = require_fuel(entry, entry.text("fuel"))
     code = resolve_municipality(entry.text("municipality"), entry.where)
     common = (source, number, code, fuel, years[0], actions[0], entry.text("reason"))
     if entry.entries.get("exclude") is True:
         return Adjustment(*common)
     detail = entry.table(actions[0])
+    if actions[0] == "move":
+        detail.allow(
+            ["to", "weight", "quantity", "unit"],
+            ["to", *(["quantity", "unit"] * ("quantity" in detail or "unit" in detail))],
+        )
+        amount = _amount(detail, fuel) if "quantity" in detail else (None, "")
+        return Adjustment(*common, *amount, "", *_destination(detail), detail.text("weight"))
     keys = ["quantity", "unit", *(["sector"] if actions[0] == "assign" else [])]
     detail.allow(keys, required=keys)
+    sector = _require_sector(detail, detail.text("sector")) if "sector" in detail else ""
+    return Adjustment(*common, *_amount(detail, fuel), sector)
+
+
+def _amount(detail: Section, fuel: str) -> tuple[float, str]:
+    """Return the quantity in its base unit, and that unit."""
     if not (unit := find_unit(detail.text("unit"))):
         raise detail.error(why_unknown_unit(detail.text("unit")))
     multiplier, base = detail.parsed("unit", lambda _: to_base_unit(fuel, unit))
-    sector = _require_sector(detail, detail.text("sector")) if "sector" in detail else ""
-    return Adjustment(*common, detail.number("quantity") * multiplier, base, sector)
+    return detail.number("quantity") * multiplier, base
+
+
+def _destination(move: Section) -> tuple[str, tuple[tuple[int, float | None], ...]]:
+    """Read ``to``: "region", "state", towns, or a table of towns with their shares."""
+    if move.entries["to"] in ("region", "state"):
+        return move.entries["to"], ()
+    if not isinstance(move.entries["to"], dict):
+        shares: dict[str, float | None] = dict.fromkeys(move.texts("to"))
+    else:
+        shares = {town: move.table("to").number(town, 0, 1) for town in move.entries["to"]}
+    if not shares or (None not in shares.values() and abs(sum(filter(None, shares.values())) - 1) > 1e-6):
+        raise move.error(Message('give to as "region", "state", a list of towns, or towns with shares that sum to 1.'))
+    return "", tuple((resolve_municipality(town, move.where), share) for town, share in shares.items())
 
 
 def read_described_table(entry: Section, path: Path) -> DescribedTable:

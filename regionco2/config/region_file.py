@@ -24,7 +24,7 @@ REGION_FILE_NAME = "region.toml"
 _KEYS = (
     "name", "municipalities", "boundary", "year", "factors", "data", "allocation", "weight", "gwp", "decimal", "rule",
     "layer", "boundaries", "density", "density_column", "bunkers", "blends", "stored_carbon", "grid_factors", "tables",
-    "adjustments", "gpc", "cane", "description", "format_version",
+    "adjustments", "gpc", "cane", "description", "format_version", "prefer", "fetch", "years",
 )  # fmt: skip
 _TOML_POSITION = re.compile(r"line (\d+), column (\d+)")
 _CURLY_QUOTES = "“”‘’"
@@ -119,19 +119,19 @@ def _shares(top: Section) -> dict[int, float]:
 
 
 def _settings(top: Section, folder: Path, file_name: str) -> Settings:
-    defaults = Settings()
-    allocation = top.text("allocation")
+    defaults, years = Settings(), top.parsed("year", parse_years) if "year" in top else ()
     return Settings(
-        years=top.parsed("year", parse_years) if "year" in top else (),
+        years=years,
+        file_years=years,
+        prefer=tuple(_path(folder, text) for text in top.texts("prefer")),
+        fetch=top.flag("fetch"),
+        by_year=_by_year(top.table("years"), folder),
+        **_yearly(top, folder),
         data=tuple(_path(folder, text) for text in top.texts("data")),
         tables=tuple(read_described_table(entry, _path(folder, entry.text("path"))) for entry in top.tables("tables")),
-        factors=_factors(top.text("factors", defaults.factors), folder),
-        allocation=str(_path(folder, allocation)) if Path(allocation).suffix else allocation,
-        weight=top.text("weight"),
         gwp=top.text("gwp", defaults.gwp),
         decimal=top.parsed("decimal", lambda _: parse_decimal(top.text("decimal"))) if "decimal" in top else "",
         bunkers=_by_pure_fuel(top.table("bunkers")),
-        blends=_blends(top.table("blends")),
         stored_carbon=_by_pure_fuel(top.table("stored_carbon")),
         grid_factors=_grid_factors(top),
         adjustments=tuple(
@@ -147,6 +147,29 @@ def _settings(top: Section, folder: Path, file_name: str) -> Settings:
             layer=top.text("layer"),
         ),
     )
+
+
+def _yearly(section: Section, folder: Path) -> dict[str, Any]:
+    """Return those of the settings that can differ by year which a table gives."""
+    allocation = section.text("allocation")
+    settings = {
+        "factors": _factors(section.text("factors"), folder),
+        "allocation": str(_path(folder, allocation)) if Path(allocation).suffix else allocation,
+        "weight": section.text("weight"),
+        "blends": _blends(section.table("blends")),
+    }
+    return {name: value for name, value in settings.items() if value}
+
+
+def _by_year(years: Section, folder: Path) -> dict[int, dict[str, Any]]:
+    by_year: dict[int, dict[str, Any]] = {}
+    for key in years.entries:
+        years.table(key).allow(["factors", "allocation", "weight", "blends"])
+        for year in years.parsed(key, lambda _: parse_years(key)):  # noqa: B023
+            if year in by_year:
+                raise years.error(Message("{year} is given twice. Keep one table for it.", year=year))
+            by_year[year] = _yearly(years.table(key), folder)
+    return by_year
 
 
 def _factors(spec: str, folder: Path) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,10 @@ _YEAR_RANGE = re.compile(r"(\d{4})(?:\s*(?:[-–:]|\.\.)\s*(\d{4}))?")
 
 @dataclass(frozen=True)
 class Adjustment:
-    """Local knowledge of one town's fuel in one year. ``quantity`` is in ``unit``, a base unit; None means all."""
+    """Local knowledge of one town's fuel in one year. ``quantity`` is in ``unit``, a base unit; None means all.
+
+    A move goes ``to_area`` ("region" or "state"), or ``to_towns``: codes, each with its share or None.
+    """
 
     source: str
     number: int
@@ -35,6 +38,9 @@ class Adjustment:
     quantity: float | None = None
     unit: str = ""
     sector: str = ""
+    to_area: str = ""
+    to_towns: tuple[tuple[int, float | None], ...] = ()
+    weight: str = ""
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,10 @@ class Settings:
         Biofuel fraction [0-1, by volume] by blend.
     grid_factors
         t CO2 per MWh by year; year 0 stands for every year.
+    by_year
+        The settings that differ in some years.
+    file_years
+        The years that the region file names, whatever the run's are.
     """
 
     years: tuple[int, ...] = ()
@@ -84,6 +94,22 @@ class Settings:
     cane: Mapping[str, Any] = field(default_factory=dict)
     boundary: BoundaryOptions = field(default_factory=BoundaryOptions)
     files: tuple[tuple[str, str], ...] = ()
+    prefer: tuple[Any, ...] = ()
+    fetch: bool = False
+    by_year: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)
+    file_years: tuple[int, ...] = ()
+
+    def in_year(self, year: int) -> "Settings":
+        """Return the settings that hold in one year."""
+        given = dict(self.by_year.get(year, {}))
+        return replace(
+            self, **given | {"blends": {**self.blends, **given.get("blends", {})}, "by_year": {}, "file_years": ()}
+        )
+
+    def overridden(self, **options: Any) -> "Settings":
+        """Return the settings with some options of a command, which hold in every year."""
+        by_year = {year: {k: v for k, v in given.items() if k not in options} for year, given in self.by_year.items()}
+        return replace(self, **options, by_year=by_year)
 
 
 def parse_years(years: Years) -> tuple[int, ...]:

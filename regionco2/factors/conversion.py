@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from regionco2.factors.fuels import ELECTRICITY, fuels
+from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
 from regionco2.factors.sets import FactorSet, Value
 from regionco2.factors.units import GJ_PER_MWH, LITRES_PER_M3, gj_per_toe
 from regionco2.messages.errors import InputError, any_of
@@ -21,6 +21,8 @@ ENERGY_PARAMETERS = ("ncv_mj_kg", "energy_toe_m3", "energy_toe_1000m3", "energy_
 _COMPLETE_OXIDATION = Value(
     "oxidised_fraction", 1.0, Message("IPCC (2006), Vol. 2, Table 1.4"), "ipcc2006", confidence="high"
 )
+
+_ANY_LATE_YEAR = 2100
 
 
 class Figure(NamedTuple):
@@ -99,9 +101,23 @@ def gj_per_unit(factor_set: FactorSet, fuel: str, unit: str, year: int) -> Figur
     raise _lacks(factor_set, fault, Message("ncv_mj_kg (and density_kg_m3 for a volume)"))
 
 
+def result_unit(factor_set: FactorSet, fuel: str) -> str:
+    """Return a fuel's unit in results: its usual one, or GJ if no set has the energy in that."""
+    unit = fuels().at[fuel, "unit"]
+    try:
+        gj_per_unit(factor_set, parts_of(fuel)[0], unit, _ANY_LATE_YEAR)
+    except InputError:
+        has_own = any(
+            name == fuel and parameter in (*ENERGY_PARAMETERS, "density_kg_m3")
+            for name, parameter in factor_set.overlay
+        )
+        return unit if has_own else "GJ"
+    return unit
+
+
 def unit_multiplier(factor_set: FactorSet, fuel: str, unit: str, year: int, target: str = "") -> Figure:
     """Return what turns a pure fuel's quantity in a base ``unit`` into ``target`` (default: its unit in results)."""
-    target = target or fuels().at[fuel, "unit"]
+    target = target or result_unit(factor_set, fuel)
     if unit == target:
         return Figure(1.0)
     by_energy = unit in ("GJ", "MWh") or target in ("GJ", "MWh")

@@ -21,7 +21,13 @@ def sectors() -> pd.DataFrame:
 
 @cache
 def sector_groups() -> pd.DataFrame:
-    """Return names by ``sector_group``, in reporting order."""
+    """Return names by ``sector_group``, the stored column, in reporting order."""
+    return shown_groups()[shown_groups().index.isin(sectors()["sector_group"])]
+
+
+@cache
+def shown_groups() -> pd.DataFrame:
+    """Return the groups that people are shown: refineries and power stations stand apart from "other"."""
     return read_bundled("regionco2.factors", "sector_groups.csv").set_index("sector_group")
 
 
@@ -53,10 +59,10 @@ def _cure(text: str) -> Message:
 
 def sector_name(sector: str, language_code: str = "en") -> str:
     """Return the name of a sector or group for people."""
-    table = sectors() if sector in sectors().index else sector_groups()
+    table = sectors() if sector in sectors().index else shown_groups()
     return table.at[sector, f"name_{language_code}"]
 
 
 def group_name(group: str, language_code: str = "en") -> str:
     """Return the name of a sector group for people."""
-    return sector_groups().at[group, f"name_{language_code}"]
+    return shown_groups().at[group, f"name_{language_code}"]

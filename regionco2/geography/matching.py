@@ -6,7 +6,7 @@ from typing import NamedTuple
 from regionco2.geography import registry
 from regionco2.geography.registry import NO_MUNICIPALITY, describe, find_code, find_name, find_state
 from regionco2.messages.message import Message
-from regionco2.text import squash
+from regionco2.text import fold, squash
 
 CUT_NAME_MARK = "…"
 
@@ -33,6 +33,8 @@ def match_place(code: str, name: str, state: str, trust: str = "") -> Match:
     if trust == "none":
         return Match(NO_MUNICIPALITY, uf, "unplaced", "unplaced")
     by_code, by_name = find_code(code), _find_cut_name(name, uf)
+    if trust == "name_only":
+        by_code, trust, code = by_code if by_name else NO_MUNICIPALITY, "name", code if by_name else ""
     if (
         by_code
         and uf
@@ -111,7 +113,7 @@ def _uf_of(code: int) -> str:
 
 
 def _find_cut_name(name: str, uf: str) -> int:
-    found = find_name(name, uf)
+    found = find_name(name, uf) or find_name(fold(name).replace(" do oeste", " d oeste"), uf)
     if found or not name.endswith(CUT_NAME_MARK):
         return found
     start = squash(name)

@@ -40,6 +40,13 @@ def municipalities() -> pd.DataFrame:
 
 
 @cache
+def census_people() -> pd.Series:
+    """Return the people of each municipality in IBGE's census of 2022; 0 for one that did not exist yet."""
+    people = read_bundled("regionco2.geography", "census_2022.csv").set_index("ibge_code")["people"]
+    return people.reindex(municipalities().index, fill_value=0).astype(float)
+
+
+@cache
 def states() -> pd.DataFrame:
     """Return ``state_code`` and ``name``, indexed by ``uf``."""
     return read_bundled(_PACKAGE, "states.csv").set_index("uf")

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -35,10 +36,12 @@ class Inputs:
     files: list[dict[str, str]] = field(default_factory=list)
     host: Host = field(default_factory=plugin_host)
 
-    def add(self, file: SourceFile, parsed: Parsed) -> None:
+    def add(self, file: SourceFile, parsed: Parsed, preferred: bool = False) -> None:
         for name, table in parsed.tables.items():
             number = np.int16(len(self.files))
-            self.tables.setdefault(name, []).append(table.assign(file=number) if name == "activity" else table)
+            self.tables.setdefault(name, []).append(
+                table.assign(file=number, preferred=preferred) if name == "activity" else table
+            )
         self.files.append({"name": file.name, "sha256": file.sha256, "read_as": parsed.adapter})
 
     def note(self, findings: Iterable[pd.DataFrame]) -> None:
@@ -111,23 +114,37 @@ def load_inputs(
     decimal: str = "",
     skip: Iterable[Path] = (),
     adapter: str = "",
+    prefer: Iterable[Any] = (),
 ) -> Inputs:
     """Read files, folders, zips, DataFrames and described tables. ``skip`` names files that are read elsewhere."""
-    inputs, tables = Inputs(), list(tables)
+    inputs, tables, prefer = Inputs(), list(tables), list(prefer)
     described = {table.path.resolve() for table in tables}
-    data = [item for item in data if not (isinstance(item, str | Path) and Path(item).resolve() in described)]
-    for file, named in gather(data, decimal, [*skip, *described]):
+
+    def undescribed(items: Iterable[Any]) -> list[Any]:
+        return [item for item in items if not (isinstance(item, str | Path) and Path(item).resolve() in described)]
+
+    preferred = {
+        file.sha256: (file, named) for file, named in gather(undescribed(prefer), decimal, [*skip, *described])
+    }
+    chosen = {Path(item).resolve() for item in prefer if isinstance(item, str | Path)}
+    others = (
+        pair for pair in gather(undescribed(data), decimal, [*skip, *described]) if pair[0].sha256 not in preferred
+    )
+    for file, named in chain(others, preferred.values()):
         with stage(Message("Reading {file}", file=file.name)):
             parsed = parse(file, *inputs.host.adapter_named(adapter, file)) if adapter else read_file(file, inputs.host)
         if parsed:
-            inputs.add(file, parsed)
+            inputs.add(file, parsed, file.sha256 in preferred)
         elif named:
             raise InputError(why_unknown(file, inputs.host))
         else:
             message = Message("{file} was skipped: no adapter knows its layout.", file=file.name)
             inputs.note([finding("warning", "file_skipped", message, source=file.name)])
     for path in dict.fromkeys(table.path.resolve() for table in tables):
-        inputs.add(*_read_entries([table for table in tables if table.path.resolve() == path], decimal, inputs.host))
+        inputs.add(
+            *_read_entries([table for table in tables if table.path.resolve() == path], decimal, inputs.host),
+            path in chosen,
+        )
     return inputs
 
 

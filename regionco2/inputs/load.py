@@ -1,6 +1,6 @@
 """Read everything that a run needs, so that no step has to open a file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
@@ -25,12 +25,24 @@ class Loaded:
     inputs: Inputs
     factor_set: FactorSet
     allocation_tables: list[pd.DataFrame]
+    by_year: dict[int, "Loaded"] = field(default_factory=dict)
+
+    def periods(self, years: tuple[int, ...]) -> dict["Loaded", tuple[int, ...]]:
+        """Group years by the settings that hold in them."""
+        periods: dict[Loaded, tuple[int, ...]] = {}
+        for year in years:
+            loaded = self.by_year.get(year, self)
+            periods[loaded] = (*periods.get(loaded, ()), year)
+        return periods
 
     @property
     def files(self) -> list[dict[str, str]]:
         """The ``name``, ``sha256`` and ``read_as`` of every file."""
         others = [(*file, Message("region")) for file in self.settings.files]
-        others += [(*file, Message("factors")) for file in self.factor_set.files]
+        others += [
+            (*file, Message("factors"))
+            for file in dict.fromkeys(f for at in (self, *self.by_year.values()) for f in at.factor_set.files)
+        ]
         return [*(dict(zip(("name", "sha256", "read_as"), file, strict=True)) for file in others), *self.inputs.files]
 
 
@@ -40,22 +52,32 @@ def load(settings: Settings, fetch: bool | None = None, offline: bool = False) -
     ``fetch`` of None downloads only for a run that has no data of its own.
     """
     warming_potentials(settings.gwp)
-    factor_set = load_factor_set(settings.factors, settings.decimal).with_grid_factors(settings.grid_factors)
-    method = allocation_method(settings.allocation)
-    downloads = not (settings.data or settings.tables) if fetch is None else fetch
+    periods = [settings, *map(settings.in_year, settings.by_year)]
+    factor_sets = {
+        name: load_factor_set(name, settings.decimal).with_grid_factors(settings.grid_factors)
+        for name in dict.fromkeys(period.factors for period in periods)
+    }
+    names = dict.fromkeys(period.allocation for period in periods)
+    table_files = [Path(name) for name in names if not allocation_method(name)]
+    downloads = settings.fetch or not (settings.data or settings.tables or settings.prefer) if fetch is None else fetch
     fetched = fetch_sources(refresh=bool(fetch), offline=offline) if downloads else []
     require_sales(fetched, offline)
     data = [*(download.file for download in fetched if download.file), *settings.data]
-    inputs = load_inputs(data, settings.tables, settings.decimal, [] if method else [Path(settings.allocation)])
+    inputs = load_inputs(data, settings.tables, settings.decimal, table_files, prefer=settings.prefer)
     inputs.note(note for download in fetched for note in download.findings())
-    if factor_set.user_file:
-        inputs.note([settle(factor_set.user_file, pd.DataFrame(columns=["parameter"]))])
-    tables = inputs.of("allocation") if method == "auto" else [] if method else [_named_table(settings, inputs)]
-    return Loaded(settings, inputs, factor_set, tables)
+    user_files = (factor_set.user_file for factor_set in factor_sets.values())
+    inputs.note(settle(file, pd.DataFrame(columns=["parameter"])) for file in user_files if file)
+    in_data = list(inputs.of("allocation"))
+    tables = {name: in_data if allocation_method(name) == "auto" else [] for name in names}
+    tables |= {name: [_named_table(name, settings, inputs)] for name in names if not allocation_method(name)}
+    usual, *special = (
+        Loaded(period, inputs, factor_sets[period.factors], tables[period.allocation]) for period in periods
+    )
+    return replace(usual, by_year=dict(zip(settings.by_year, special, strict=True)))
 
 
-def _named_table(settings: Settings, inputs: Inputs) -> pd.DataFrame:
-    file = open_file(Path(settings.allocation), settings.decimal)
+def _named_table(name: str, settings: Settings, inputs: Inputs) -> pd.DataFrame:
+    file = open_file(Path(name), settings.decimal)
     parsed = read_file(file, inputs.host)
     if parsed is None or "allocation" not in parsed.tables:
         message = Message(

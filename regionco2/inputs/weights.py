@@ -10,11 +10,12 @@ from regionco2.bundled import read_bundled
 from regionco2.geography.registry import municipalities, positions_of
 from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.messages.findings import finding
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, joined
 from regionco2.sources.schema import ANY
 from regionco2.sources.shares import weight_id
 
 AREA = "area"
+PAST_SALES = "past_sales"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +35,7 @@ class Vector:
 
     def note_for(self, year: int) -> list[pd.DataFrame]:
         """Return the note that this weight stands in for another year's, if it does."""
-        if self.year == year or self.name == AREA:
+        if self.year == year or self.name in (AREA, PAST_SALES):
             return []
         message = (
             Message("The nearest {weight:weight} to {year}, in {source}, is of {weight_year}.")
@@ -79,6 +80,10 @@ class Weights:
         Of two years equally near, the earlier stands; nothing is interpolated. Values keep their file's unit (people,
         vehicles, R$; area in km2), since only their ratios are used.
         """
+        if "+" in name and name not in self._by_name:
+            if (name, year) not in self._chosen and (mixed := self._mixed(name, year)):
+                self._chosen[name, year] = mixed
+            return self._chosen.get((name, year))
         if name not in self._by_name:
             return Vector(AREA, 0, "IBGE", municipalities()["area_km2"].to_numpy()) if name == AREA else None
         if (name, year) not in self._chosen:
@@ -91,11 +96,23 @@ class Weights:
             self._chosen[name, year] = Vector(name, nearest[0], source, values)
         return self._chosen[name, year]
 
-    def best_for(self, fuel: str, sector: str) -> str:
-        """Return the weight at hand that best spreads a fuel's use in a sector, or ""."""
-        ranking = _rankings()
-        key = next(key for key in [(fuel, sector), (ANY, sector), (fuel, ANY), (ANY, ANY)] if key in ranking)
-        return next((name for name in [*ranking[key], *ranking[ANY, ANY]] if name in self._by_name), "")
+    def ranking(self, fuel: str, sector: str, year: int) -> list[Vector]:
+        """Return the weights at hand that can spread a fuel's use in a sector, best first."""
+        rankings = _rankings()
+        key = next(key for key in [(fuel, sector), (ANY, sector), (fuel, ANY), (ANY, ANY)] if key in rankings)
+        names = dict.fromkeys([*rankings[key], *rankings[ANY, ANY]])
+        return [vector for name in names if (vector := self.vector(name, year))]
+
+    def _mixed(self, name: str, year: int) -> Vector | None:
+        """Return the mean of each municipality's shares of its state under several weights: "a+b"."""
+        parts = [vector for part in name.split("+") if (vector := self.vector(part, year))]
+        if len(parts) <= name.count("+"):
+            return None
+        values = pd.DataFrame({part.name: part.values for part in parts})
+        values = values.where(values >= 0)
+        shares = values / values.groupby(municipalities()["uf"].to_numpy()).transform("sum")
+        sources = joined(dict.fromkeys(part.source for part in parts))
+        return Vector(name, parts[0].year, sources, shares.mean(axis=1).to_numpy())
 
 
 @cache

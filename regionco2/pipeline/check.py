@@ -1,6 +1,5 @@
 """Audit input files: a run's first step, on every year and place."""
 
-import numpy as np
 import pandas as pd
 
 from regionco2.inputs.load import Loaded
@@ -8,7 +7,9 @@ from regionco2.inputs.years import coverage
 from regionco2.messages.findings import Findings, finding
 from regionco2.messages.message import Message
 from regionco2.pipeline.regional import counted_activity
+from regionco2.regional.activity.count_once import nowhere
 from regionco2.regional.allocation.rules import Rules
+from regionco2.regional.checks.audit import audit
 from regionco2.regional.checks.coverage import missing_years, part_years
 from regionco2.regional.checks.ranking import ranked
 from regionco2.regional.downscale.totals import state_gaps
@@ -20,7 +21,8 @@ def check_inputs(loaded: Loaded) -> pd.DataFrame:
     if inputs.of("activity"):
         covered, rules = coverage(inputs.of("activity")), Rules(loaded.allocation_tables)
         years = tuple(covered["year"].unique().tolist())
-        activity, _ = counted_activity(loaded, rules, years, lambda rows: np.zeros(len(rows), dtype=bool), findings)
+        activity, _ = counted_activity(inputs.activity(), loaded, rules, nowhere, findings)
+        findings.add(audit(activity, inputs.weights, years, loaded.factor_set))
         findings.add(part_years(activity), state_gaps(activity), *missing_years(covered))
         if "population" not in inputs.weights.names:
             findings.add(finding("note", "no_population", Message("Add a population file to look for depots too.")))

@@ -17,7 +17,15 @@ from regionco2.frames import constant, lookup
 from regionco2.geography.registry import describe_all
 
 # ``quantity`` is the product of these.
-MULTIPLIERS = ["given_quantity", "unit_factor", "remainder_share", "spread_share", "portion", "region_share"]
+MULTIPLIERS = [
+    "given_quantity",
+    "unit_factor",
+    "remainder_share",
+    "spread_share",
+    "portion",
+    "category_share",
+    "region_share",
+]
 
 
 @cache

@@ -9,7 +9,7 @@ from regionco2.geography.region import Region
 from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.regional.row import is_modelled
 
-_KEY = ["year", "fuel", "ibge_code", "uf", "basis", "weight_name", "months", "series_from", "replaced"]
+_KEY = ["year", "fuel", "ibge_code", "uf", "basis", "weight_name", "weight_age", "months", "series_from", "replaced"]
 
 
 def completeness(sales: pd.DataFrame) -> pd.DataFrame:
@@ -22,8 +22,10 @@ def completeness(sales: pd.DataFrame) -> pd.DataFrame:
     table, position = distinct_rows(sales.assign(months=sales["months"] - sales["months_lacking"]), _KEY)
     size, modelled = sales["quantity"].abs().to_numpy(), is_modelled(sales).to_numpy()
     spread = sales[modelled]
-    _, total = distinct_rows(spread, ["source", "row", "year", "fuel", "category"])
-    inside = np.bincount(total, spread["spread_share"] * spread["portion"] * spread["region_share"])[total]
+    _, total = distinct_rows(spread, ["source", "row", "year", "fuel", "given_quantity"])
+    inside = np.bincount(
+        total, spread["spread_share"] * spread["portion"] * spread["category_share"] * spread["region_share"]
+    )[total]
     return table.assign(
         quantity=np.bincount(position, size, len(table)),
         uncertain_quantity=np.bincount(position[modelled], size[modelled] * (1 - inside).clip(min=0), len(table)),

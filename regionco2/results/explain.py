@@ -9,7 +9,7 @@ import pandas as pd
 
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.fuels import ELECTRICITY, parts_of
-from regionco2.frames import categorical, distinct_rows, recode, total
+from regionco2.frames import categorical, distinct_rows, recode, set_where, total
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.message import Message, joined, named
@@ -23,7 +23,7 @@ from regionco2.results.trace import Trace
 MOST_ROWS_APART = 12
 _BUNKER_SOURCE = Message("the international share in the region file")
 _GAS_FACTORS = ["ch4_kg_per_tj", "n2o_kg_per_tj", "gas_source"]
-_INPUT_ROW = ["source", "row", "category", "given_quantity"]
+_INPUT_ROW = ["source", "row", "given_category", "given_quantity"]
 
 
 @dataclass(frozen=True)
@@ -105,6 +105,7 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
                 "That is not a zero."
             )
             raise InputError(message.format(**selection))
+    sales = sales.assign(given_category=set_where(sales["category"], sales["category_source"] != "", ""))
     pure = unblend(
         sales.assign(sale=sales.index, sold_as=sales["fuel"], sold=sales["quantity"], quantity=1.0), trace.blends
     )
@@ -168,7 +169,9 @@ def _steps(chain: int, rows: pd.DataFrame) -> list[Step]:
         is_mean = values.nunique() > 1 or (name == "allocation" and len(inputs) > 1)
         mean = result / steps[-1].result if steps[-1].result else None
         value = (
-            mean if is_mean or (name in ("spread", "portion") and rows["sale"].nunique() > 1) else float(values.iloc[0])
+            mean
+            if is_mean or (name in ("spread", "portion", "category") and rows["sale"].nunique() > 1)
+            else float(values.iloc[0])
         )
         if name in ("region_share", "allocation") or value is None or abs(value - 1) > 1e-12:
             steps.append(Step(chain, name, value, result, first["unit"], source, is_mean))
@@ -181,11 +184,17 @@ def _shares(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series, float, str]]:
     """Yield each multiplier's name, its values, the summed quantity after it, and its source."""
     first, sales = rows.iloc[0], rows.drop_duplicates("sale")
     inputs, towns = sales.drop_duplicates(_INPUT_ROW), sales.drop_duplicates([*_INPUT_ROW, "ibge_code"])
+    # The rows that one was split into by borrowed categories are still one, until that step.
+    copies = sales.duplicated([*_INPUT_ROW, "ibge_code", "portion", "category_source"]) & (
+        sales["category_source"] != ""
+    )
+    portions = sales[~copies]
     stages = [
         ("unit", "unit_factor", inputs, f"{first['given_unit']} → {first['unit']}"),
         ("remainder", "remainder_share", inputs, ""),
         ("spread", "spread_share", towns, listing(sales["weight"].unique(), 3)),
-        ("portion", "portion", sales, listing(filter(None, sales["adjustment"].unique()), 3) or _BUNKER_SOURCE),
+        ("portion", "portion", portions, listing(filter(None, sales["adjustment"].unique()), 3) or _BUNKER_SOURCE),
+        ("category", "category_share", sales, listing(filter(None, sales["category_source"].unique()), 3)),
         ("region_share", "region_share", sales, ""),
         ("blend", "blend_share", sales, first["blend_source"]),
     ]

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from regionco2.config.settings import Settings
+from regionco2.factors.fuels import ELECTRICITY
 from regionco2.factors.sectors import sector_groups, sectors
 from regionco2.factors.sets import FactorSet
-from regionco2.frames import distinct_rows
+from regionco2.frames import distinct_rows, total
 from regionco2.geography.region import Region
 from regionco2.geography.registry import exists_in, municipalities, positions_of
 from regionco2.inputs.weights import Weights
@@ -105,22 +106,22 @@ class Result:
         cell = np.searchsorted(years, rows["year"].to_numpy()[counted]) * len(codes) + member
         has_data = np.bincount(cell, minlength=len(table)) > 0
 
-        def total(values: np.ndarray) -> np.ndarray:
+        def by_town(values: np.ndarray) -> np.ndarray:
             return np.where(has_data, np.bincount(cell, values, len(table)), np.nan)
 
         fossil = rows["co2_fossil_t"].to_numpy()[counted]
-        table["co2_fossil_t"], table["co2e_t"] = total(fossil), total(rows["co2e_t"].to_numpy()[counted])
+        table["co2_fossil_t"], table["co2e_t"] = by_town(fossil), by_town(rows["co2e_t"].to_numpy()[counted])
         is_fossil = ~self.is_biofuel(rows)
-        for group in sector_groups().index:
-            in_group = (is_fossil & (rows["sector_group"] == group)).to_numpy()[counted]
-            table[group] = np.where(total(in_group) > 0, total(fossil * in_group), np.nan)
+        for group, members in _group_columns().items():
+            in_group = (is_fossil & rows["sector"].isin(members)).to_numpy()[counted]
+            table[group] = np.where(by_town(in_group) > 0, by_town(fossil * in_group), np.nan)
         population = np.concatenate([self.population(year).to_numpy() for year in self.years])
         area_km2 = np.tile((towns["area_km2"] * self.region.shares).to_numpy(), len(years))
         table["population"], table["area_km2"] = population, area_km2
         table["co2_fossil_t_per_head"] = table["co2_fossil_t"] / np.where(population > 0, population, np.nan)
         table["co2_fossil_t_per_km2"] = table["co2_fossil_t"] / area_km2
-        downscaled = total(is_modelled(rows).to_numpy()[counted]) > 0
-        reported = total(~is_modelled(rows).to_numpy()[counted]) > 0
+        downscaled = by_town(is_modelled(rows).to_numpy()[counted]) > 0
+        reported = by_town(~is_modelled(rows).to_numpy()[counted]) > 0
         exists = np.concatenate([exists_in(year)[positions_of(codes)] for year in self.years])
         table["status"] = np.select(
             [downscaled & reported, downscaled, reported, exists],
@@ -128,6 +129,11 @@ class Result:
             "not yet existing",  # not shown
         )
         return table
+
+    @cached_property
+    def municipal_as_shown(self) -> pd.DataFrame:
+        """``municipal``, with the energy industries taken out of ``other``."""
+        return self.municipal.assign(other=self.municipal["other"] - self.municipal["energy"].fillna(0))
 
     def weight_inside(self, name: str, year: int) -> pd.Series:
         """Return each member's weight, such as population, times its share; NaN where unknown."""
@@ -137,9 +143,22 @@ class Result:
         positions = positions_of(shares.index)
         return shares * np.where(exists_in(year)[positions], vector.values[positions], 0.0)
 
+    def people_with_data(self, year: int) -> float | None:
+        """Return the people of the members that have a figure of some fuel: what a figure per head is divided by."""
+        rows = self.completeness_in(year)
+        codes = rows["ibge_code"][rows["fuel"] != ELECTRICITY].unique()
+        people = self.population(year)
+        return total(people if 0 in codes else people[people.index.isin(codes)])
+
     def population(self, year: int) -> pd.Series:
         """Return the people in each member's part of the region, in the nearest year given."""
         return self.weight_inside("population", year)
+
+
+def _group_columns() -> dict[str, pd.Index]:
+    """The sectors of each stored group, and of the energy industries, which are a part of "other"."""
+    by_group = {group: sectors().index[sectors()["sector_group"] == group] for group in sector_groups().index}
+    return by_group | {"energy": sectors().index[sectors()["shown_group"] == "energy"]}
 
 
 def sum_over_places(emissions: pd.DataFrame, factors: Factors) -> pd.DataFrame:
@@ -148,8 +167,11 @@ def sum_over_places(emissions: pd.DataFrame, factors: Factors) -> pd.DataFrame:
     quantity = np.bincount(position, emissions["quantity"].to_numpy(), len(cells))
     cells = cells.assign(
         sector_group=cells["sector"].astype(object).map(sectors()["sector_group"]),
+        shown_group=cells["sector"].astype(object).map(sectors()["shown_group"]),
         bunker=cells["reporting"] == "bunker",
     )
     totals = emission_rates(cells, factors).assign(quantity=quantity)
     totals[MEASURES] = totals[MEASURES].mul(quantity, axis=0)
-    return totals.astype(dict.fromkeys(TOTALS_KEY[1:], object)).sort_values(TOTALS_KEY, ignore_index=True)
+    return totals.astype(dict.fromkeys([*TOTALS_KEY[1:], "shown_group"], object)).sort_values(
+        TOTALS_KEY, ignore_index=True
+    )

@@ -143,7 +143,10 @@ def _settings(options: dict[str, Any]) -> Settings:
     boundary |= {name: Path(boundary[name]) for name in boundary if name in ("mesh", "density")}
     plain = {name: options[name] for name in ("factors", "allocation", *_PLAIN_OPTIONS) if name in options}
     plain["grid_factors"] = {int(year): factor for year, factor in options["grid_factors"].items()}
-    adjustments = tuple(Adjustment(**adjustment) for adjustment in options["adjustments"])
+    adjustments = tuple(
+        Adjustment(**adjustment | {"to_towns": tuple(map(tuple, adjustment.get("to_towns", ())))})
+        for adjustment in options["adjustments"]
+    )
     return Settings(**plain, adjustments=adjustments, boundary=BoundaryOptions(**boundary))
 
 

@@ -1,11 +1,13 @@
 """The trace: every figure that a result was multiplied from."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
+from regionco2.frames import stack
 from regionco2.regional.emissions.emit import SALES_COLUMNS, emit
 from regionco2.regional.emissions.rates import Factors
 from regionco2.regional.emissions.unblend import unblend
@@ -28,12 +30,32 @@ class Trace:
     states: pd.DataFrame
 
     @classmethod
-    def of(
-        cls, sales: pd.DataFrame, profiles: pd.DataFrame, blends: pd.DataFrame, factors: Factors, states: pd.DataFrame
-    ) -> "Trace":
-        """Keep the traced columns of the clipped sales, and the profiles that they use."""
-        used = profiles[profiles["profile"].isin(sales["profile"].unique())].reset_index(drop=True)
-        return cls(sales[traced_columns()].reset_index(drop=True), used, blends, factors, states)
+    def joined(cls, periods: Sequence["Trace"]) -> "Trace":
+        """Join the traces of different years. Their profiles are numbered on from one to the next."""
+        if len(periods) == 1:
+            return periods[0]
+        starts = np.cumsum([0, *(period.allocation["profile"].to_numpy().max(initial=0) + 1 for period in periods)])
+
+        def renumbered(name: str) -> pd.DataFrame:
+            tables = (getattr(period, name) for period in periods)
+            return stack(
+                [
+                    t.assign(profile=(t["profile"] + start).astype(np.int32))
+                    for t, start in zip(tables, starts, strict=False)
+                ]
+            )
+
+        gases = pd.concat(period.factors.gases for period in periods).drop_duplicates(
+            ["fuel", "sector"], ignore_index=True
+        )
+        factors = Factors(stack([period.factors.fuels for period in periods]), gases, periods[0].factors.gwp)
+        blends, states = (stack([getattr(period, name) for period in periods]) for name in ("blends", "states"))
+        return cls(renumbered("activity"), renumbered("allocation"), blends, factors, states)
+
+    def of(self, sales: pd.DataFrame) -> "Trace":
+        """Return the trace of clipped sales: their traced columns, and the profiles that they use."""
+        used = self.allocation[self.allocation["profile"].isin(sales["profile"].unique())].reset_index(drop=True)
+        return replace(self, activity=sales[traced_columns()].reset_index(drop=True), allocation=used)
 
     @cached_property
     def emissions(self) -> pd.DataFrame:

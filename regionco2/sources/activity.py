@@ -1,19 +1,22 @@
 """Turn an adapter's activity rows into the one vocabulary of fuels, sectors and units."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
+from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import find_fuel, why_unknown_fuel
 from regionco2.factors.sectors import find_sector, why_unknown_sector
 from regionco2.factors.units import find_unit, to_base_unit, why_unknown_unit
-from regionco2.frames import distinct_rows, recode
+from regionco2.frames import distinct_rows, recode, set_where
 from regionco2.geography.matching import match_place
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message, at_row
 from regionco2.sources.schema import ACTIVITY, TRUST, conform
 from regionco2.tables.table import MOST_FAULTS_LISTED, refuse_all
+from regionco2.text import squash
 
 LARGEST_QUANTITY = 1e18
 _PLACE = ["ibge_code", "municipality", "uf", "trust"]
@@ -44,8 +47,16 @@ def normalise(table: pd.DataFrame, source: str) -> pd.DataFrame:
     if faults:
         faults = sorted([*faults, *_place_faults(activity)])
         refuse_all(np.arange(len(faults)), lambda position: faults[position][1])
-    activity = activity.assign(**ids)
+    # A name such as GNV says what the fuel is for.
+    use = recode(activity["fuel"], lambda name: _uses().get(squash(name), ""))
+    named = ((use != "") & (activity["category"] == "")).to_numpy()
+    activity = activity.assign(**ids, category=set_where(activity["category"], named, use[named]))
     return _in_base_units(activity)
+
+
+@cache
+def _uses() -> dict[str, str]:
+    return {squash(name): category for name, category in read_bundled("regionco2.factors", "fuel_uses.csv").to_numpy()}
 
 
 def refuse_first(rows: pd.DataFrame, faulty: "np.ndarray | pd.Series", reason: Callable[[pd.Series], str]) -> None:

@@ -15,7 +15,7 @@ from regionco2.messages.findings import finding, findings_for, label
 from regionco2.messages.message import Message, at_row
 from regionco2.sources.hooks import Reading
 from regionco2.sources.meanings import is_bookkeeping
-from regionco2.sources.months import dated_months, short_series, sum_months
+from regionco2.sources.months import dated_months, sum_months
 from regionco2.sources.periods import periods_in
 from regionco2.tables import Table
 from regionco2.tables.years import year_in
@@ -67,7 +67,6 @@ def as_activity(parts: Sequence[pd.DataFrame], resold: Collection[str] = (ELECTR
     findings = [findings_for(resale, "note", "not_consumption", message.each(resale)), _repeated_sheets(rows)]
     activity = rows.drop(columns="month").assign(months=12, month_bits=0, months_lacking=0, last_row=0)
     if (is_monthly := (rows["month"] > 0).to_numpy()).any():
-        findings.append(short_series(rows[is_monthly], ["category", "sector"]))
         activity = stack([activity[~is_monthly], sum_months(rows[is_monthly])[activity.columns]])
     return Reading(activity=activity, findings=findings)
 

@@ -16,17 +16,12 @@ from regionco2.sources.places import PLACE_COLUMNS
 from regionco2.tables import Table
 
 
-def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
+def sum_months(rows: pd.DataFrame, absent_is_zero: bool = False) -> pd.DataFrame:
     """Sum activity rows that differ only in ``month`` and ``row``.
 
-    ``months`` counts the months that the table has for the year and fuel, in any place: a town with no row in a
-    month had no use then, while a month absent everywhere has not been published. ``months_lacking`` counts those
-    that a place's category or sector has no row for. Nothing is scaled up to twelve months.
-
-    Parameters
-    ----------
-    rows
-        ``year``, ``month`` [1-12], ``row``, ``quantity`` [in the row's unit], and any columns that tell series apart.
+    ``months`` counts the months that the table has for the year and fuel, in any place. ``months_lacking`` counts
+    those of them that a place's category or sector has no row for, and ``month_bits`` holds the rest. With
+    ``absent_is_zero``, a place with no row in a month had no use then.
     """
     columns = [name for name in rows if name not in ("month", "row", "quantity")]
     yearly, position = distinct_rows(rows, columns)
@@ -37,14 +32,14 @@ def sum_months(rows: pd.DataFrame) -> pd.DataFrame:
         return pd.Series(bits).groupby(position).max().to_numpy()
 
     month_bits = months_of("year", "fuel")
-    series_bits = months_of("year", "fuel", "category", "sector", *PLACE_COLUMNS)
+    series_bits = month_bits if absent_is_zero else months_of("year", "fuel", "category", "sector", *PLACE_COLUMNS)
     grouped = rows["row"].groupby(position)
     return yearly.assign(
         quantity=np.bincount(position, rows["quantity"].to_numpy(), len(yearly)),
         row=grouped.min().to_numpy(),
         last_row=grouped.max().to_numpy(),
         months=count_months(month_bits),
-        month_bits=month_bits,
+        month_bits=series_bits,
         months_lacking=count_months(month_bits & ~series_bits),
     )
 

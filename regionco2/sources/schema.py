@@ -53,6 +53,7 @@ TRUST = {  # not shown
     "": "code, name and state must agree, or the file is refused",
     "code": "the code decides; failing that the name; failing that the row stays in its state's total",
     "name": "name and state decide; failing that the code's first six digits; failing that as above",
+    "name_only": "name and state decide; the code belongs to another row, and is no fallback",
     "neighbours": "as 'code', but where code and name are two towns, the volumes of neighbouring years decide",
     "none": "the source gives no municipality: the row counts in its state, or in Brazil",
     "nation": "the row is part of a total of Brazil: what other files leave of it counts in Brazil alone",
@@ -88,6 +89,8 @@ BALANCE: dict[str, Any] = {
     "fuel": REQUIRED,
     # In BEN's signs: exports, bunkers, a stock build and inputs to transformation are negative.
     "energy_ktoe": REQUIRED,
+    # The unit that the file's figure was read in, if the file can state another.
+    "unit": "",
 }
 
 SCHEMAS = {"activity": ACTIVITY, "allocation": ALLOCATION, "weights": WEIGHTS, "balance": BALANCE}

@@ -79,5 +79,5 @@ def negative_weights(weights: pd.DataFrame) -> pd.DataFrame:
     if negative.empty:
         return pd.DataFrame()
     source, rows = negative["source"].iloc[0], negative["row"].unique()
-    message = at_row(source, listing(rows), Message("a negative weight counts as zero."))
+    message = at_row(source, listing(rows), Message("a negative weight is not used; the next weight stands in for it."))
     return finding("note", "weight_negative", message, source=source, row=rows[0])

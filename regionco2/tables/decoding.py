@@ -7,8 +7,8 @@ import re
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 
-# With more candidates, short files and DATASUS's exports are misread.
-_ENCODINGS = ["utf_8", "cp1252", "utf_16"]
+# In order of preference. With more candidates, short files and DATASUS's exports are misread.
+_ENCODINGS = ["utf_8", "utf_16", "cp1252"]
 # UTF-8 accents that were opened as Windows-1252: "Ã£" for "ã".
 _GARBLED = re.compile("Ã[¡¢£§©ª\u00ad³´µºƒ‡‰“]")
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19]")
@@ -26,7 +26,8 @@ def to_text(content: bytes, name: str) -> str:
     import charset_normalizer
 
     # Tables are full of marks and codes, so no text is too odd to be read.
-    match = charset_normalizer.from_bytes(content, cp_isolation=_ENCODINGS, threshold=math.inf).best()
+    matches = charset_normalizer.from_bytes(content, cp_isolation=_ENCODINGS, threshold=math.inf)
+    match = min(matches, key=lambda match: _ENCODINGS.index(match.encoding), default=None)
     text = str(match or "").rstrip("\0\x1a")
     if match is None or ("Ã" in text and _GARBLED.search(text)):
         message = Message(

@@ -1,4 +1,4 @@
-"""Measure how wrong downscaling and sector models can be, on ANP's diesel of 2024.
+"""Measure how wrong sector models can be, on ANP's diesel of 2024.
 
 Usage: python tests/studies/allocation_errors.py SAMPLES
 Rewrites regionco2/analyses/data/measured_errors.csv and prints the tables of docs/evidence.md.
@@ -16,7 +16,6 @@ from regionco2.factors.national_shares import ben_sector_use, local_shares
 from regionco2.factors.sectors import sector_groups, sectors
 from regionco2.geography.registry import municipalities, resolve_municipality
 from regionco2.inputs.files import load_inputs
-from regionco2.inputs.weights import Weights
 from regionco2.regional.allocation.calibrate import Calibration, starting_shares
 from regionco2.regional.allocation.rules import bundled_table
 
@@ -36,21 +35,6 @@ def ratio_bounds(actual: np.ndarray, estimate: np.ndarray) -> np.ndarray:
     """Return the bounds on actual over estimate that hold for 95% of the estimated litres."""
     known = estimate > 0
     return np.quantile(actual[known] / estimate[known], [0.025, 0.975], weights=estimate[known], method="inverted_cdf")
-
-
-def downscaling(sold: pd.Series, weights: Weights) -> pd.DataFrame:
-    uf, people = municipalities()["uf"], weights.vector("population", YEAR).values
-    mid_size_sp = (uf == "SP") & (people >= 100_000) & (people <= 500_000)
-    rows = {}
-    for name in [*weights.names, "area"]:
-        weight = pd.Series(weights.vector(name, YEAR).values, uf.index).fillna(0).clip(lower=0)
-        estimate = weight / weight.groupby(uf).transform("sum") * sold.groupby(uf).transform("sum")
-        miss = ((estimate - sold).abs() / sold)[sold > 0]
-        misplaced = (estimate - sold).abs().sum() / 2 / sold.sum()
-        rows[name] = [misplaced, miss.median(), miss[mid_size_sp].median(), *ratio_bounds(sold.values, estimate.values)]
-    return pd.DataFrame(rows, ["misplaced", "median", "mid_size_sp", "ratio_low", "ratio_high"]).T.sort_values(
-        "misplaced"
-    )
 
 
 def by_group(shares: pd.DataFrame) -> pd.DataFrame:
@@ -96,21 +80,12 @@ def main(samples: Path) -> None:
     activity, weights = inputs.activity([YEAR]), inputs.weights
     towns = activity[(activity["level"] == "municipality") & (activity["fuel"] == FUEL)]
     sold = towns.groupby("ibge_code")["quantity"].sum().reindex(municipalities().index, fill_value=0)
-    spread = downscaling(sold, weights)
     modelled = sector_errors(
         sold, Calibration(activity, activity[activity["level"] == "state"], weights, ben_sector_use())
     )
-    errors = [("weight", name, row.ratio_low, row.ratio_high) for name, row in spread.iterrows()]
-    errors += [(*key, *bounds) for key, bounds in modelled.items()]
+    errors = [(*key, *bounds) for key, bounds in modelled.items()]
     table = pd.DataFrame(errors, columns=["kind", "name", "ratio_low", "ratio_high"]).round(2)
     table.assign(source="measured on ANP's diesel of 2024; see docs/evidence.md").to_csv(TARGET, index=False)
-    rows = [
-        [f"`{name}`", *(f"{own:.0%}" for own in row.iloc[:3]), f"{row.ratio_low:.2f} to {row.ratio_high:.2f}"]
-        for name, row in spread.iterrows()
-    ]
-    print(
-        markdown_table(["Weight", "Litres misplaced", "Median miss", "Mid-size SP cities", "Actual / estimate"], rows)
-    )
     print(methods_compared(files))
     rows = [
         [g, *("{:.2f} to {:.2f}".format(*modelled[kind, g]) for kind in ("calibrated", "national"))] for g in GROUPS

@@ -29,7 +29,7 @@ from regionco2.regional.checks.coverage import missing_fuels
 from regionco2.regional.row import in_total
 from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
-from regionco2.results.selection import choice_name, fuel_choice, group_choices, in_sector, sector_choice
+from regionco2.results.selection import choice_name, fuel_choice, in_sector, panel_choices, sector_choice
 from regionco2.text import year_spans
 
 MOST_PANELS = 36
@@ -41,9 +41,9 @@ def write_maps(result: Result, path: Path, language: Language) -> None:
     """Write the last year's map and, for several towns, small maps by sector and of up to six years."""
     inventory_map(result, language).savefig(path)
     burnt = result.fossil_totals
-    years, present = sorted(set(burnt["year"])), set(burnt["sector_group"][burnt["year"] == result.last_year])
-    if len(result.region.shares) > 1 and len(present) > 1:
-        groups = [choice for group, choice in group_choices().items() if group in present]
+    years, last = sorted(set(burnt["year"])), burnt[burnt["year"] == result.last_year]
+    groups = [choice for choice in panel_choices(last) if in_sector(last, choice).any()]
+    if len(result.region.shares) > 1 and len(groups) > 1:
         inventory_map(result, language, sector=groups).savefig(path.with_stem(f"{path.stem}_sectors"))
     if len(result.region.shares) > 1 and len(years) > 1:
         spaced = [years[round(at)] for at in np.linspace(0, len(years) - 1, _YEARS_WRITTEN)]
@@ -72,7 +72,13 @@ def inventory_map(
         raise InputError(Message('Unknown measure "{measure}". Use {known}.', measure=measure, known=list(_DIVISORS)))
     if measure == "per_head" and "population" not in result.weights.names:
         raise InputError(Message("A map per head needs population. Add its file to the data, or use --fetch."))
-    names = list(group_choices().values()) if sector == "all" else [sector] if isinstance(sector, str) else sector or ()
+    names = (
+        panel_choices(result.fossil_totals)
+        if sector == "all"
+        else [sector]
+        if isinstance(sector, str)
+        else sector or ()
+    )
     sectors = [sector_choice(name) for name in names] or [""]
     fuel_names = [fuel] if isinstance(fuel, str) else fuel or ()
     fuel_ids = list(dict.fromkeys(fuel_choice(name) for name in fuel_names if name)) or [""]

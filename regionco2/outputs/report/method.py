@@ -3,9 +3,10 @@
 import pandas as pd
 
 from regionco2.analyses.intervals import activity_half_width
+from regionco2.analyses.summary import summarise_year
 from regionco2.factors.fuels import ELECTRICITY
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import citations, fuel_list, mesh_credit
+from regionco2.outputs.text.words import citations, mesh_credit, methods_used
 from regionco2.results.result import Result
 
 
@@ -15,10 +16,6 @@ def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) ->
     blends = [
         f"{language.name('fuel', row.fuel)}: {language.percent(row.biofuel_fraction, 2)} ({language.say(row.source)})"
         for row in trace.blends[trace.blends["year"] == year].itertuples()
-    ]
-    methods = [
-        f"{language.name('method', method)}: {fuel_list(fuels.unique(), language)}"
-        for method, fuels in rows.groupby("allocation")["fuel"]
     ]
     weights = trace.activity["weight"][trace.activity["year"] == year].unique()
     paragraphs = [
@@ -31,7 +28,7 @@ def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) ->
         ),
         (language("Region"), _region(result, language)),
         (language("Biofuel in the blends"), "; ".join(blends)),
-        (language("Sectors"), "; ".join(methods)),
+        (language("Sectors"), methods_used(summarise_year(result, year), language)),
         (language("Weights for downscaling"), citations(weights, language)),
         (
             language("Other gases"),

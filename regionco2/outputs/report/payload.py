@@ -14,7 +14,7 @@ import pandas as pd
 
 from regionco2.analyses.trend import Trend
 from regionco2.factors.fuels import blend_parts, fuels
-from regionco2.factors.sectors import sector_groups, sectors
+from regionco2.factors.sectors import sectors, shown_groups
 from regionco2.frames import distinct_rows
 from regionco2.geography.registry import municipalities
 from regionco2.outputs.files.tables import plain
@@ -27,7 +27,18 @@ from regionco2.regional.row import MULTIPLIERS, is_modelled
 from regionco2.results.result import Result
 
 _MAP_UNITS = 6000
-_SALE_TYPE = ["fuel", "category", "source", "given_unit", "unit", "basis", "weight", "adjustment", "bunker"]
+_SALE_TYPE = [
+    "fuel",
+    "category",
+    "source",
+    "given_unit",
+    "unit",
+    "basis",
+    "weight",
+    "adjustment",
+    "category_source",
+    "bunker",
+]
 
 
 def payload(result: Result, summary: dict[str, Any], trend: Trend, words: dict[str, str], language: Language) -> str:
@@ -44,7 +55,7 @@ def payload(result: Result, summary: dict[str, Any], trend: Trend, words: dict[s
         "map": _map(result),
         "trend": {"fuels": trend.fuels, "breaks": trend.breaks},
         "intervals": {
-            year: figures["interval_95_by_sector_group_t"] | figures["interval_95_by_fuel_t"]
+            year: figures["interval_95_by_shown_group_t"] | figures["interval_95_by_fuel_t"]
             for year, figures in summary["years"].items()
         },
         "arrays": [[name, array.dtype.name, len(array)] for name, array in arrays.items()],
@@ -70,7 +81,9 @@ def _sales(result: Result, language: Language) -> tuple[dict[str, Any], dict[str
     """Rows are sorted by year. A multiplier that is 1 throughout is left out."""
     rows = result.trace.activity.sort_values("year", kind="stable")
     types, type_of_sale = distinct_rows(rows, _SALE_TYPE)
-    types = _said(types.assign(modelled=is_modelled(types)), ["source", "weight", "adjustment"], language)
+    types = _said(
+        types.assign(modelled=is_modelled(types)), ["source", "weight", "adjustment", "category_source"], language
+    )
     arrays = {
         "town": result.region.shares.index.get_indexer(rows["ibge_code"]).astype(np.int16),
         "saleType": type_of_sale.astype(np.int32),
@@ -116,8 +129,8 @@ def _vocabulary(result: Result, language: Language) -> dict[str, Any]:
         },
         "fuelNames": {fuel: language.name("fuel", fuel) for fuel in fuels().index},
         "fossilFuels": fuels_by_size(fossil),
-        "sectors": [{"id": key, "group": row["sector_group"], "name": row[name]} for key, row in sectors().iterrows()],
-        "groups": [{"id": key, "name": text} for key, text in sector_groups()[name].items()],
+        "sectors": [{"id": key, "group": row["shown_group"], "name": row[name]} for key, row in sectors().iterrows()],
+        "groups": [{"id": key, "name": text} for key, text in shown_groups()[name].items()],
         "totals": cells.to_dict("records"),
     }
 

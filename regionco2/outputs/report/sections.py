@@ -106,12 +106,19 @@ def _trend(trend: Trend, language: Language) -> dict[str, Any]:
         f"{fuel_list([fuel], language)} ({language.name('trend_gap', why)})" for fuel, why in trend.left_out.items()
     )
     return {
-        "change": None if trend.change is None else "+" * bool(trend.change > 0) + language.percent(trend.change, 1),
+        "change": _signed(trend.change, language),
+        "total_change": _signed(trend.total_change, language),
+        "first_year": min(trend.total_t.index, default=0),
+        "share_covered": language.percent(trend.share_covered),
         "since": trend.since,
         "fuels": fuel_list(trend.fuels, language),
         "left_out": left_out,
         "breaks": ", ".join(map(str, trend.breaks)),
     }
+
+
+def _signed(change: float | None, language: Language) -> str | None:
+    return None if change is None else "+" * bool(change > 0) + language.percent(change, 1)
 
 
 def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[str, Any]]:

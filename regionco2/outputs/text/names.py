@@ -7,7 +7,7 @@ import pandas as pd
 from regionco2.bundled import data_path, read_bundled, read_table
 from regionco2.factors.balance_terms import balance_fuels
 from regionco2.factors.fuels import fuels
-from regionco2.factors.sectors import sector_groups, sectors
+from regionco2.factors.sectors import sectors, shown_groups
 from regionco2.messages.catalogue import plugin_folders
 
 
@@ -19,7 +19,7 @@ def name_of(id_kind: str, id_: str, language_code: str) -> str:
 @cache
 def names_of(id_kind: str, language_code: str) -> dict[str, str]:
     """Return the names of all ids of one kind."""
-    tables = {"fuel": (fuels, balance_fuels), "sector": (sector_groups, sectors), "group": (sector_groups,)}
+    tables = {"fuel": (fuels, balance_fuels), "sector": (shown_groups, sectors), "group": (shown_groups,)}
     if id_kind in tables:
         return {
             id_: name for table in tables[id_kind] for id_, name in table()[f"name_{language_code}"].items() if name

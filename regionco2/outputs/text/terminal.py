@@ -6,11 +6,19 @@ from typing import Any
 import pandas as pd
 
 from regionco2.analyses.summary import as_shown, summarise_year
-from regionco2.factors.sectors import sector_groups
+from regionco2.factors.sectors import sector_groups, shown_groups
 from regionco2.frames import total
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.table import text_table
-from regionco2.outputs.text.words import Scale, basis_word, fuel_list, fuels_by_size, region_name, shortfall_lines
+from regionco2.outputs.text.words import (
+    Scale,
+    basis_word,
+    fuel_list,
+    fuels_by_size,
+    methods_used,
+    region_name,
+    shortfall_lines,
+)
 from regionco2.regional.row import in_total
 from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
@@ -49,10 +57,12 @@ def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> li
     rows = totals[in_total(totals) & ~totals["biogenic"]]
     if rows.empty:
         return []
-    groups = sector_groups().index
+    groups = [
+        group for group in shown_groups().index if group in sector_groups().index or group in set(rows["shown_group"])
+    ]
 
     def line(name: str, part: pd.DataFrame) -> list[str]:
-        cells = [scale(total(part["co2_fossil_t"][part["sector_group"] == group])) for group in groups]
+        cells = [scale(total(part["co2_fossil_t"][part["shown_group"] == group])) for group in groups]
         energy = language.number(part["energy_tj"].sum(), 0 if abs(rows["energy_tj"].sum()) >= 100 else 3)
         return [name, *cells, scale(part["co2_fossil_t"].sum()), energy, basis_word(part, language)]
 
@@ -91,6 +101,10 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
                 value=language("no grid factor") if co2 is None else scale.with_unit(co2),
             )
         )
+    if ends := summary["scope2_interval_95_t"]:
+        notes.append(
+            language("95% interval of scope 2: {low} to {high}", low=scale(ends[0]), high=scale.with_unit(ends[1]))
+        )
     if summary["bunker_co2_t"] is not None:
         notes.append(
             language(
@@ -102,8 +116,11 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
     ):
         amount = f"{language.number(quantity)} {unit}"
         notes.append(language("Not burnt: {fuel}, {amount}", fuel=fuel_list([fuel], language), amount=amount))
+    if summary["non_energy_co2_t"]:
+        emitted = scale.with_unit(summary["non_energy_co2_t"])
+        notes.append(language("CO2 of non-energy use, outside the total: {value}", value=emitted))
     if len(rows):
-        notes.append(language("Sectors by: {methods:method}", methods=sorted(set(rows["allocation"]))))
+        notes.append(language("Sectors by: {methods}", methods=methods_used(summary, language)))
     for adjustment in summary["adjustments"]:
         town, fuel, reason = adjustment["municipality"], fuel_list([adjustment["fuel"]], language), adjustment["reason"]
         notes.append(language("Adjusted: {town}, {fuel}: {reason}", town=town, fuel=fuel, reason=reason))

@@ -108,6 +108,19 @@ def downscaled_fuels(rows: pd.DataFrame, language: Language) -> str:
     return fuel_list(sorted(rows["fuel"][modelled].unique()), language)
 
 
+def methods_used(figures: Mapping[str, Any], language: Language) -> str:
+    """Name each allocation method with its fuels, and the share of any fuel that it took in part."""
+    by_method: dict[str, list[str]] = {}
+    for fuel, shares in figures["allocation_shares"].items():
+        for method, share in shares.items():
+            by_method.setdefault(method, []).append(
+                fuel_list([fuel], language) + f" {language.percent(share)}" * (share < 1)
+            )
+    return "; ".join(
+        f"{language.name('method', method)} ({', '.join(names)})" for method, names in sorted(by_method.items())
+    )
+
+
 def citations(sources: Iterable[str], language: Language) -> str:
     """Join sources, each once."""
     return "; ".join(dict.fromkeys(language.say(source) for source in sources if source))

@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from regionco2.factors.sectors import sector_groups
+from regionco2.factors.sectors import shown_groups
 from regionco2.frames import recode
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.workbooks.sheets import TEXT, TONNES, WHOLE
@@ -23,7 +23,7 @@ def named(table: pd.DataFrame, language: Language) -> pd.DataFrame:
 
 
 def group_columns(language: Language) -> dict[str, tuple[str, str]]:
-    return {group: (f"{language.name('group', group)} (t CO2)", TONNES) for group in sector_groups().index}
+    return {group: (f"{language.name('group', group)} (t CO2)", TONNES) for group in shown_groups().index}
 
 
 def amount_columns(language: Language) -> dict[str, tuple[str, str]]:

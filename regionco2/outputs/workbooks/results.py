@@ -4,7 +4,7 @@ import pandas as pd
 
 from regionco2.analyses.gpc_table import gpc_rows, gpc_table
 from regionco2.analyses.summary import as_shown, summarise, summarise_year
-from regionco2.factors.sectors import sector_groups
+from regionco2.factors.sectors import shown_groups
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import fuel_list, gpc_omission, region_name, shortfall_lines
 from regionco2.outputs.workbooks.naming import amount_columns, group_columns, named
@@ -53,10 +53,10 @@ def add_summary(book: Workbook, result: Result, language: Language) -> None:
 def add_sector_by_fuel(book: Workbook, result: Result, language: Language) -> None:
     rows = result.fossil_totals
     table = (
-        rows.groupby(["year", "fuel", "sector_group"])["co2_fossil_t"]
+        rows.groupby(["year", "fuel", "shown_group"])["co2_fossil_t"]
         .sum()
         .unstack()
-        .reindex(columns=sector_groups().index)
+        .reindex(columns=shown_groups().index)
     )
     table = table.assign(total=table.sum(axis=1))
     sums = table.groupby("year").sum(min_count=1).reset_index().assign(fuel="Total")
@@ -76,7 +76,7 @@ def add_intervals(book: Workbook, result: Result, language: Language) -> None:
     rows = [
         (int(year), language.name(id_kind, key), figures[f"by_{breakdown}"][key], *ends)
         for year, figures in summarise(result)["years"].items()
-        for breakdown, id_kind in (("sector_group", "group"), ("fuel", "fuel"))
+        for breakdown, id_kind in (("shown_group", "group"), ("fuel", "fuel"))
         for key, ends in figures[f"interval_95_by_{breakdown}_t"].items()
     ]
     columns = {
@@ -91,7 +91,7 @@ def add_intervals(book: Workbook, result: Result, language: Language) -> None:
 
 
 def add_municipalities(book: Workbook, result: Result, language: Language) -> None:
-    table, titles = result.municipal, [language("Fossil CO2, scope 1")]
+    table, titles = result.municipal_as_shown, [language("Fossil CO2, scope 1")]
     place = {
         "municipality": (language("Municipality"), TEXT),
         "uf": ("UF", TEXT),

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.blends import blend_table
-from regionco2.factors.conversion import borrowed_note, unit_multiplier
-from regionco2.factors.fuels import blend_parts, fuels
+from regionco2.factors.conversion import borrowed_note, result_unit, unit_multiplier
+from regionco2.factors.fuels import blend_parts
 from regionco2.factors.sets import FactorSet, Value
 from regionco2.frames import distinct_rows, recode
 from regionco2.messages.errors import InputError
@@ -35,11 +35,11 @@ def convert(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the activity in result units, keeping ``given_quantity``, ``given_unit`` and ``unit_factor``."""
     cases, position = distinct_rows(activity, ["fuel", "unit", "year"])
-    result_unit = fuels()["unit"].to_dict()
+    units = {fuel: result_unit(factor_set, fuel) for fuel in cases["fuel"].unique()}
     factors = np.ones(len(cases))
     notes: dict[tuple[str, str], Value] = {}
     for case, (fuel, unit, year) in enumerate(zip(cases["fuel"], cases["unit"], cases["year"], strict=True)):
-        if unit == result_unit[fuel]:
+        if unit == units[fuel]:
             continue
         try:
             factors[case] = multiplier_as_sold(factor_set, blends, fuel, unit, year)
@@ -51,6 +51,6 @@ def convert(
     converted = activity.rename(columns={"quantity": "given_quantity", "unit": "given_unit"}).assign(
         unit_factor=factors[position],
         quantity=activity["quantity"].to_numpy() * factors[position],
-        unit=recode(activity["fuel"], result_unit.__getitem__),
+        unit=recode(activity["fuel"], lambda fuel: units.get(fuel, "")),
     )
     return converted, combine(borrowed_note(factor_set, fuel, value) for (fuel, _), value in notes.items())

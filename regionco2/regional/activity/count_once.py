@@ -8,6 +8,7 @@ import pandas as pd
 from regionco2.factors.sectors import find_sector
 from regionco2.frames import lookup, recode, row_key
 from regionco2.geography.region import Region
+from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import combine, findings_for
 from regionco2.messages.message import Message
@@ -24,6 +25,11 @@ def shapes_result(region: Region, years: Collection[int], rows: pd.DataFrame) ->
     """Mark the rows that a region's result rests on: its members', and its states' totals."""
     of_its_states = (rows["level"] == "state") & rows["uf"].isin(region.states)
     return (region.touches(rows) | of_its_states.to_numpy()) & rows["year"].isin(years).to_numpy()
+
+
+def nowhere(rows: pd.DataFrame) -> np.ndarray:
+    """Mark no row, for when no result rests on them."""
+    return np.zeros(len(rows), dtype=bool)
 
 
 def count_once(
@@ -50,22 +56,29 @@ def count_once(
     detailed = (rows["sector"] != "") | lookup(rows["category"], lambda c: category_key(c) in mapped_categories, bool)
     bits = np.where(rows["month_bits"] == 0, (1 << rows["months"].to_numpy(dtype=np.int16)) - 1, rows["month_bits"])
     rows = rows.assign(place=place, detailed=detailed, month_bits=bits)
-    file, months = rows["file"].to_numpy(), rows["months"].to_numpy().copy()
+    # A place's whole figure meets the other files last, when all its parts are in, whatever the order of the files.
+    is_whole = (rows["breakdown"] != "") | (
+        (rows["sector"] == "") & (rows["category"] == "") & (rows["provider"] == "")
+    )
+    is_whole = (is_whole & (rows["months"] - rows["months_lacking"] == WHOLE_YEAR)).groupby(
+        row_key(rows, ["place", "file"])
+    )
+    turn = rows["file"].to_numpy(dtype=np.int32) + is_whole.transform("any").to_numpy() * (rows["file"].max() + 1)
+    months, lacking = rows["months"].to_numpy().copy(), rows["months_lacking"].to_numpy().copy()
     stands, findings = np.ones(len(rows), dtype=bool), []
-    for latest in np.unique(file)[1:]:
-        earlier = stands & (file < latest)
-        shared = np.bincount(place[earlier], minlength=len(rows)) * np.bincount(
-            place[file == latest], minlength=len(rows)
-        )
-        rivals = rows[(earlier | (file == latest)) & (shared[place] > 0)]
-        if len(rivals):
-            rivals = rivals.assign(is_new=rivals["file"] == latest, thing=_same_thing(rivals))
+    for latest in np.unique(turn)[1:]:
+        earlier, is_new = stands & (turn < latest), turn == latest
+        shared = np.bincount(place[earlier], minlength=len(rows)) * np.bincount(place[is_new], minlength=len(rows))
+        if len(rivals := rows.assign(is_new=is_new)[(earlier | is_new) & (shared[place] > 0)]):
+            rivals = rivals.assign(thing=_same_thing(rivals))
             losers, notes = _settle(rivals, matters)
             stands[losers] = False
             findings.append(notes)
             kept = rivals.drop(losers)
+            kept = kept[kept.groupby("thing")["is_new"].transform("nunique") > 1]
             months[kept.index] = count_months(union_of_months(kept["month_bits"].to_numpy(), kept["thing"].to_numpy()))
-    return activity.drop(columns="month_bits").assign(months=months)[stands], combine(findings)
+            lacking[kept.index] = 0
+    return activity.drop(columns="month_bits").assign(months=months, months_lacking=lacking)[stands], combine(findings)
 
 
 def _class_key(category: str) -> str:
@@ -95,13 +108,19 @@ def _settle(rows: pd.DataFrame, matters: Callable[[pd.DataFrame], np.ndarray]) -
     side_of_thing = row_key(rows, ["thing", "is_new"])
     rows = rows.assign(month_bits=union_of_months(rows["month_bits"].to_numpy(), side_of_thing))
     how = dict.fromkeys([*_PLACE, "source", "row", "unit"], "first") | {"quantity": "sum", "month_bits": "max"}
-    old, new = (rows[rows["is_new"] == side].groupby("thing").agg(how | {"detailed": "all"}) for side in (False, True))
+    old, new = (
+        rows[rows["is_new"] == side]
+        .groupby("thing")
+        .agg(how | {"detailed": "all", "file": "max", "preferred": "any", "sector": "first"})
+        for side in (False, True)
+    )
     old, new = old.align(new, join="inner", axis=0)
     gap = (new["quantity"] - old["quantity"]).abs() / np.maximum(new["quantity"].abs(), old["quantity"].abs())
     shared = old["month_bits"] & new["month_bits"]
     gap, same_months = gap.fillna(0), new["month_bits"] == old["month_bits"]
     tangled = (shared != 0) & (shared != old["month_bits"]) & (shared != new["month_bits"])
-    if (refused := tangled & matters(new)).any():
+    chosen = (old["preferred"] != new["preferred"]) & (shared != 0)
+    if (refused := tangled & ~chosen & matters(new)).any():
         first, second = old[refused].iloc[0], new[refused].iloc[0]
         message = Message(
             "{first} and {second} share some months of {fuel:fuel} in {year}, and each has others. "
@@ -109,17 +128,25 @@ def _settle(rows: pd.DataFrame, matters: Callable[[pd.DataFrame], np.ndarray]) -
         )
         raise InputError(message.format(first=_cited(first), second=_cited(second), **second[["fuel", "year"]]))
     conflict = tangled | (same_months & (gap > REVISION_TOLERANCE + _EQUAL_TOLERANCE))
-    if (refused := conflict & matters(new)).any():
+    if (refused := conflict & ~chosen & matters(new)).any():
         raise InputError(_disagreement(old[refused], new[refused]))
     equal = same_months & (gap <= _EQUAL_TOLERANCE)
-    old_stands = (~same_months & (shared == new["month_bits"])) | (equal & old["detailed"] & ~new["detailed"])
+    old_stands = np.select(
+        [chosen, ~same_months, equal & (old["detailed"] != new["detailed"])],
+        [old["preferred"], shared == new["month_bits"], old["detailed"]],
+        old["file"] > new["file"],
+    ).astype(bool)
     loses = rows["thing"].isin(old.index[old_stands]) & rows["is_new"]
     loses |= rows["thing"].isin(old.index[~old_stands & (shared != 0)]) & ~rows["is_new"]
-    outcome = np.select([equal, conflict, ~same_months], ["equal", "conflict", "months"], "revision")
+    outcome = np.select(
+        [equal, chosen, conflict, ~same_months], ["equal", "preferred", "conflict", "months"], "revision"
+    )
     pairs = new.assign(
         other=old["source"], outcome=outcome, quantity=np.where(equal, np.nan, new["quantity"] - old["quantity"])
     )
-    return rows.index[loses].to_numpy(), _notes(pairs[shared != 0])
+    return rows.index[loses].to_numpy(), combine(
+        [_notes(pairs[shared != 0]), _preferences(old[chosen & ~equal], new[chosen & ~equal])]
+    )
 
 
 _OUTCOMES = {
@@ -141,6 +168,23 @@ def _notes(pairs: pd.DataFrame) -> pd.DataFrame:
     return combine(notes)
 
 
+def _preferences(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    is_old = old["preferred"].to_numpy()
+    stands, yields = pd.concat([old[is_old], new[~is_old]]), pd.concat([new[is_old], old[~is_old]])
+    message = Message(
+        "{place}, {year}: {quantity:,.0f} {unit} of {fuel:fuel} in {source} stand, as preferred, "
+        "in place of {other_quantity:,.0f} in {other}."
+    ).each(
+        stands,
+        place=place_names(stands, Message("The region")),
+        other=yields["source"],
+        other_quantity=yields["quantity"],
+    )
+    return findings_for(
+        stands.assign(quantity=stands["quantity"] - yields["quantity"]), "note", "overlap_preferred", message
+    )
+
+
 def _cited(row: pd.Series) -> Message:
     return Message("{source}, row {row}", source=row["source"], row=row["row"])
 
@@ -151,10 +195,13 @@ def _disagreement(old: pd.DataFrame, new: pd.DataFrame) -> Message:
     first, second = old.iloc[worst], new.iloc[worst]
     return Message(
         "{first} and {second} disagree on {fuel:fuel} in {place}, {year}: {old:,.1f} against {new:,.1f} {unit}. "
-        "They differ by over 1% in {places}. "
-        "Give only the right file. If the rows are different sales, give both a category, sector or provider. "
-        "If one is a part of the other, or corrects it, use assign or replace under [[adjustments]] in a region file."
+        "They differ by over 1% in {places}. Choose the file that stands with --prefer. {cure}"
     ).format(
+        cure=Message(
+            "If the smaller is a part of the other, give its rows a site, or use assign under [[adjustments]]."
+        )
+        if min(first, second, key=lambda side: side["quantity"])["sector"]
+        else Message("If the rows are different sales, give both a category, sector or provider."),
         first=_cited(first),
         second=_cited(second),
         place=places[worst],

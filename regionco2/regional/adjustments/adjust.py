@@ -12,11 +12,13 @@ from regionco2.factors.sets import FactorSet
 from regionco2.frames import constant, lookup, recode, set_where, stack
 from regionco2.geography.region import Region
 from regionco2.geography.registry import describe, municipalities
+from regionco2.inputs.weights import Weights
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine, finding
 from regionco2.messages.message import Message, joined
 from regionco2.regional.activity.convert import multiplier_as_sold
 from regionco2.regional.adjustments.bunkers import scale
+from regionco2.regional.adjustments.move import moved_rows
 from regionco2.regional.row import completed, is_modelled, row_columns, started
 
 _ROUNDING = 1e-9
@@ -24,8 +26,12 @@ _TRACE_LINES = {
     "replace": Message("replace: {reason}"),
     "exclude": Message("exclude: {reason}"),
     "assign": Message("assign: {reason}"),
+    "move": Message("move: {reason}"),
 }
 _TOO_MUCH = {
+    "move": Message(
+        "{town} has {available:,.0f} {unit} of {fuel:fuel} to move in {year}, and the entry asks for {asked:,.0f}."
+    ),
     "exclude": Message(
         "{town} has {available:,.0f} {unit} of {fuel:fuel} to exclude in {year}, and the entry asks for {asked:,.0f}."
     ),
@@ -37,9 +43,14 @@ _CHECK_ENTRY = Message("Check its fuel, year, quantity and unit.")
 
 
 def adjust(
-    sales: pd.DataFrame, settings: Settings, factor_set: FactorSet, region: Region, years: Collection[int]
+    sales: pd.DataFrame,
+    settings: Settings,
+    factor_set: FactorSet,
+    region: Region,
+    years: Collection[int],
+    weights: Weights,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Replace and exclude in the file's order, then assign. Each change is a finding with its amount and reason.
+    """Replace, exclude and move in the file's order, then assign. Each change is a finding with its amount and reason.
 
     An entry's quantity is converted to the fuel's unit, and is the whole municipality's, before any clip.
     """
@@ -65,6 +76,12 @@ def adjust(
             else 1.0
         )
         rows, moved = _apply(change, sales[chosen], factor, sales)
+        if change.action == "move":
+            leaving = _noted(scale(sales[chosen], -moved / sales["quantity"][chosen].sum()), change)
+            try:
+                rows = stack([rows, moved_rows(change, leaving, region, weights)])
+            except InputError as error:
+                raise _refusal(change, error.message) from None
         sales = stack([sales[~chosen], rows])
         findings.append(_change_note(change, moved))
     return sales.drop(columns="assigned"), combine(findings)
@@ -77,6 +94,8 @@ def _change_note(change: Adjustment, moved: float) -> pd.DataFrame:
         )
     elif change.action == "exclude":
         message = Message("{town}, {year}: {amount:,.0f} {unit} of {fuel:fuel} excluded. Reason: {reason}")
+    elif change.action == "move":
+        message = Message("{town}, {year}: {amount:,.0f} {unit} of {fuel:fuel} moved to other towns. Reason: {reason}")
     elif moved >= 0:
         message = Message("{town}, {year}: {amount:,.0f} {unit} of {fuel:fuel} added. Reason: {reason}")
     else:
@@ -134,7 +153,7 @@ def _apply(
         return new, quantity - sold
     if change.action == "assign":
         return _assigned(change, rows, quantity), quantity
-    if change.quantity is None and len(rows):
+    if change.quantity is None and len(rows) and change.action == "exclude":
         return _noted(scale(rows, 0.0), change), -quantity
     _require(change, quantity, sold, _CHECK_ENTRY)
     return _noted(scale(rows, 1 - min(1.0, quantity / sold)), change), -quantity

@@ -12,7 +12,7 @@ import pandas as pd
 from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.national_shares import ben_fuel, local_shares
 from regionco2.factors.sectors import NON_ENERGY, find_sector
-from regionco2.frames import constant, distinct_rows, recode, set_where
+from regionco2.frames import categorical, constant, distinct_rows, set_where
 from regionco2.messages.errors import InputError, all_of, listing
 from regionco2.messages.findings import Severity, combine, finding
 from regionco2.messages.message import Message
@@ -48,7 +48,20 @@ def allocate(sales: pd.DataFrame, methods: Iterable[Method]) -> tuple[tuple[pd.D
     """
     work, profile = Allocation(), np.full(len(sales), UNASSIGNED, dtype=np.int32)
     columns = sales[
-        ["year", "uf", "ibge_code", "fuel", "category", "sector", "source", "row", "basis", "breakdown", "bunker"]
+        [
+            "year",
+            "uf",
+            "ibge_code",
+            "fuel",
+            "category",
+            "category_source",
+            "sector",
+            "source",
+            "row",
+            "basis",
+            "breakdown",
+            "bunker",
+        ]
     ]
     for method in (_by_given_sector, *methods, _unallocated):
         open_rows = profile == UNASSIGNED
@@ -90,12 +103,24 @@ def on_reported_rows(method: Method) -> Method:
 
 
 def sectors_from_classes(activity: pd.DataFrame, rules: Rules) -> pd.DataFrame:
-    """Give electricity the sector that its class names, so that it can be set against totals class by class."""
-    classed = ((activity["fuel"] == ELECTRICITY) & (activity["sector"] == "")).to_numpy()
-    if rules.names_fuel(ELECTRICITY) or not classed.any():
-        return activity
-    named = recode(activity["category"][classed], find_sector)
-    return activity.assign(sector=set_where(activity["sector"], classed, named))
+    """Give each row the sector that its class names, so that every later step treats the two alike."""
+
+    def sector_of(fuel: str, category: str) -> str:
+        return (
+            ""
+            if rules.names_fuel(fuel) or rules.names_category(fuel, category_key(category))
+            else _class_sector(fuel, category)
+        )
+
+    classed = ((activity["sector"] == "") & (activity["category"] != "")).to_numpy()
+    cases, position = distinct_rows(activity[classed], ["fuel", "category"])
+    named = categorical([sector_of(*case) for case in cases.to_numpy()]).take(position)
+    return activity.assign(sector=set_where(activity["sector"], classed, named)) if classed.any() else activity
+
+
+def _class_sector(fuel: str, category: str) -> str:
+    """ANP's "Outros" of LPG is bulk gas, not the sector "other"."""
+    return "" if category_rules().names_category(fuel, category_key(category)) else find_sector(category)
 
 
 def by_table(rules: Rules, is_users: bool = True) -> Method:
@@ -105,12 +130,12 @@ def by_table(rules: Rules, is_users: bool = True) -> Method:
         numbers: dict[Rule, int] = {}
         passed_over = set()
 
-        def choose(fuel: str, category: str, year: int, uf: str, ibge_code: int) -> int:
+        def choose(fuel: str, category: str, borrowed: str, year: int, uf: str, ibge_code: int) -> int:
             if rule := rules.find(fuel, category_key(category), year, uf, ibge_code):
                 if rule not in numbers:
                     numbers[rule] = work.profiles.add(rule.table, rule.shares)
                 return numbers[rule]
-            if is_users and category and rules.covers(fuel, year, uf, ibge_code):
+            if is_users and category and not borrowed and rules.covers(fuel, year, uf, ibge_code):
                 _refuse_unless_known(rows, rules, fuel, category)
             passed_over.add(fuel)
             return UNASSIGNED
@@ -121,11 +146,36 @@ def by_table(rules: Rules, is_users: bool = True) -> Method:
             ibge_code=rows["ibge_code"].where(rows["ibge_code"].isin(rules.codes), 0),
         )
         alike = alike if rules.ufs | rules.codes != {"", 0} else alike.assign(uf=constant("", len(rows)))
-        chosen = _for_each(alike, ["fuel", "category", "year", "uf", "ibge_code"], choose)
+        chosen = _for_each(alike, ["fuel", "category", "category_source", "year", "uf", "ibge_code"], choose)
         work.findings += _table_notes(rules, passed_over) if is_users else _assumption_notes(rows[chosen != UNASSIGNED])
         return chosen
 
     return method
+
+
+def idle_tables(rules: Rules, sales: pd.DataFrame, profiles: pd.DataFrame) -> list[pd.DataFrame]:
+    """Warn of each fuel that the tables list, and of which they allocate under half."""
+    if not rules:
+        return []
+    by_table = sales["profile"].isin(profiles["profile"][profiles["allocation"].isin(rules.names)])
+    size = sales["quantity"].abs() * (sales["sector"] == "")
+    shares = (size * by_table).groupby(sales["fuel"], observed=True).sum() / size.groupby(
+        sales["fuel"], observed=True
+    ).sum()
+    message = Message(
+        "{tables} allocates only {share:.0%} of {fuel:fuel}. Give it the category *, or add ANP's state sales by "
+        "segment, so that towns can take their state's categories."
+    )
+    return [
+        finding(
+            "warning",
+            "table_little_used",
+            message.format(tables=all_of(rules.names), share=share, fuel=fuel),
+            fuel=fuel,
+        )
+        for fuel, share in shares.items()
+        if share < 0.5 and (rules.names_fuel(fuel) or ANY in rules.fuels) and fuels().at[fuel, "use"] != NON_ENERGY
+    ]
 
 
 def unused_rules(rules: Rules, sales: pd.DataFrame) -> list[pd.DataFrame]:
@@ -192,10 +242,10 @@ def by_class(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
     unmapped: dict[str, list[str]] = {}
 
     def choose(fuel: str, category: str, breakdown: str) -> int:
-        if sector := find_sector(category):
+        if sector := _class_sector(fuel, category):
             return work.profiles.add("class", [(sector, 1.0, _CONSUMER_CLASS.format(category=category))])
         # A publisher's own cut, such as diesel grades, need not be a consumer category.
-        if category and not breakdown:
+        if category and not (breakdown or category_rules().names_category(fuel, category_key(category))):
             unmapped.setdefault(fuel, []).append(category)
         return UNASSIGNED
 

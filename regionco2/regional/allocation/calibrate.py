@@ -102,6 +102,20 @@ class Calibration:
         np.add.at(table, cells, rows["quantity"].to_numpy())
         return pd.DataFrame(table.clip(min=0), index=states().index, columns=categories)
 
+    def segment_names(self, keys: list[str]) -> list[str]:
+        """Return the segments as the files spell them."""
+        names = dict(self._evidence[["category_key", "category"]].drop_duplicates().to_numpy().tolist())
+        return [names.get(key, key) for key in keys]
+
+    def segment_shares(self, year: int, fuel: str) -> tuple[np.ndarray, str]:
+        """Return places by segments [0-1], and their citation: fitted if the weights are at hand, else the state's."""
+        start = starting_shares(fuel)
+        if not self.lacks() and (fitted := self.fit(year, fuel, start)):
+            return fitted.fit.segment_shares, fitted.source
+        sold = self.by_state(year, fuel, list(start.index))
+        shares = sold.div(sold.sum(axis=1), axis=0).fillna(0).to_numpy()[_state_of_place()]
+        return shares, Message("the state's sales by segment")
+
     def fit(self, year: int, fuel: str, start: pd.DataFrame) -> Fitted | None:
         """Fit the sector shares [0-1] of one year and fuel, from the shares [0-1] in ``start`` (segments by sectors).
 

@@ -13,9 +13,10 @@ MOST_ROUNDS = 2000
 
 
 class Fit(NamedTuple):
-    """``shares`` is places by sectors, each row summing to 1. ``gap`` is the share of sales off some margin."""
+    """Shares of places by sectors and by segments, each row summing to 1, and the share of sales off some margin."""
 
     shares: np.ndarray
+    segment_shares: np.ndarray
     gap: float
 
 
@@ -56,5 +57,9 @@ def fit_margins(
             break
         b = _ratio(segments, segment_sums)
         c = _ratio(sectors, (in_state * (b @ start)).sum(axis=0))
-    shares = weights * (b @ start * c)[state]
-    return Fit(_ratio(shares, np.broadcast_to(shares.sum(axis=1, keepdims=True), shares.shape).copy()), gap)
+    by_sector, by_segment = weights * (b @ start * c)[state], b[state] * (weights * c @ start.T)
+    return Fit(_as_shares(by_sector), _as_shares(by_segment), gap)
+
+
+def _as_shares(amounts: np.ndarray) -> np.ndarray:
+    return _ratio(amounts, np.broadcast_to(amounts.sum(axis=1, keepdims=True), amounts.shape).copy())

@@ -39,6 +39,7 @@ class Rules:
             {key[position] for key in self._rules} for position in range(len(RULE_KEY))
         )
         self.names = list(dict.fromkeys(rule.table for rule in self._rules.values()))
+        self._named = {key[:3] for key in self._rules}
         self._scopes = {(fuel, *scope) for fuel, _, *scope in self._rules}
 
     def __bool__(self) -> bool:
@@ -63,6 +64,17 @@ class Rules:
     def names_fuel(self, fuel: str) -> bool:
         """Say whether some rule names this fuel itself."""
         return bool(self.fuels & set(_names_of(fuel)))
+
+    def names_category(self, fuel: str, category_key: str, year: int | None = None) -> bool:
+        """Say whether some rule names this category itself, for this fuel and year or for any."""
+        years = self.years if year is None else (year, 0)
+        return any(
+            (name, category_key, rule_year) in self._named for name in (*_names_of(fuel), ANY) for rule_year in years
+        )
+
+    def has_rule(self, fuel: str, category_key: str, year: int) -> bool:
+        """Say whether some rule, for whatever place, takes this category."""
+        return self.names_category(fuel, category_key, year) or self.names_category(fuel, ANY, year)
 
     def covers(self, fuel: str, year: int, uf: str, ibge_code: int) -> bool:
         """Say whether some rule, of whatever category, applies to this fuel, year and place."""

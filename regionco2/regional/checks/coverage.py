@@ -12,6 +12,7 @@ from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.messages.errors import listing
 from regionco2.messages.findings import Severity, combine, finding, findings_for
 from regionco2.messages.message import Message
+from regionco2.regional.row import place_names
 from regionco2.text import year_spans
 
 
@@ -98,4 +99,16 @@ def part_years(sales: pd.DataFrame) -> pd.DataFrame:
     """Return a warning for each source, fuel and year that has fewer than twelve months."""
     parts, _ = distinct_rows(sales[sales["months"] < WHOLE_YEAR], ["source", "fuel", "year", "months"])
     message = Message("{source} has only {months} month(s) of {fuel:fuel} in {year}.")
-    return findings_for(parts, "warning", "part_year", message.each(parts))
+    short = (
+        sales[sales["months_lacking"] > 0].drop_duplicates(["source", "row", "fuel", "year"]).drop(columns="quantity")
+    )
+    fewer = Message(
+        "{source}, row {row}: this series of {fuel:fuel} in {place} has only {count} month(s) of {year}, fewer than "
+        "the others. Give 0 for a month with no use."
+    ).each(short, place=place_names(short, Message("the region")), count=short["months"] - short["months_lacking"])
+    return combine(
+        [
+            findings_for(parts, "warning", "part_year", message.each(parts)),
+            findings_for(short, "warning", "part_year", fewer),
+        ]
+    )

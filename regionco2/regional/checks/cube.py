@@ -47,8 +47,8 @@ class Cube:
 
     def shifted(self, years: int) -> np.ndarray:
         """Return the figures of so many years later (or, if negative, earlier) in each cell."""
-        padded = np.pad(self.quantity, ((1, 1), (0, 0)), constant_values=np.nan)
-        return padded[1 + years : len(padded) - 1 + years]
+        padded = np.pad(self.quantity, ((abs(years),) * 2, (0, 0)), constant_values=np.nan)
+        return padded[abs(years) + years :][: len(self.quantity)]
 
     def rows_at(self, cells: np.ndarray) -> pd.DataFrame:
         """Return a row of the activity for each marked cell, with the name of its ``place``."""

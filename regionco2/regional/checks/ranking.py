@@ -36,22 +36,33 @@ def relevant(checks: pd.DataFrame, region: Region, years: Collection[int]) -> pd
     """Keep the findings that concern the region and the years."""
     in_time = checks["year"].isna() | checks["year"].isin(years)
     # A break matters only to a series that crosses it.
-    in_time &= (checks["code"] != "series_break") | (checks["year"] > min(years))
+    crossed = (checks["year"] > min(years)) & (checks["year"] <= max(years))
+    in_time = in_time.where(checks["code"] != "series_break", crossed)
     in_town = checks["ibge_code"].isna() | checks["ibge_code"].isin(region.members.index)
     in_state = checks["uf"].isin(["", *region.states])
     stateless = (checks["code"] == "unplaced") & (checks["uf"] == "") & (not region.is_brazil)
     return checks[(in_time & in_town & in_state & ~stateless).to_numpy(dtype=bool, na_value=False)]
 
 
-def ranked(checks: pd.DataFrame, factor_set: FactorSet, blends: Mapping[str, float]) -> pd.DataFrame:
-    """Fill ``co2_at_stake_t``, and group by code: warnings first, then the codes and rows with the most CO2."""
+def ranked(
+    checks: pd.DataFrame, factor_set: FactorSet, blends: Mapping[str, float], sales: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """Fill ``co2_at_stake_t``, and group by code: warnings first, then the codes and rows with the most CO2.
+
+    With a region's ``sales``, a finding on a larger area puts no more at stake than the region has of that fuel.
+    """
     checks = checks.drop_duplicates(ignore_index=True)
     known = (
         checks["quantity"].notna() & checks["year"].notna() & (checks["fuel"] != "") & (checks["unit"] != "")
     ).to_numpy()
     cases, position = distinct_rows(checks[known].astype({"year": int}), ["fuel", "unit", "year"])
     per_unit = np.array([rough_co2_t_per_unit(factor_set, blends, *case) for case in cases.to_numpy()], dtype=float)
-    checks.loc[known, "co2_at_stake_t"] = np.round(checks["quantity"][known].abs() * per_unit[position], 3)
+    size = checks["quantity"][known].abs()
+    if sales is not None and known.any():
+        sold = sales["quantity"].groupby([sales["fuel"], sales["year"]], observed=True).sum().abs()
+        most = sold.reindex(pd.MultiIndex.from_frame(cases[["fuel", "year"]])).to_numpy()[position]
+        size = size.where(checks["ibge_code"][known].notna(), np.fmin(size, most))
+    checks.loc[known, "co2_at_stake_t"] = np.round(size * per_unit[position], 3)
     row_t = checks["co2_at_stake_t"].fillna(0)
     code_t = row_t.groupby([checks["severity"], checks["code"]]).transform("sum")
     order = checks.assign(is_note=checks["severity"] != "warning", code_t=-code_t, row_t=-row_t)

@@ -54,3 +54,17 @@ def jumps_and_slips(cube: Cube) -> list[pd.DataFrame]:
             rows = cube.rows_at(cells).assign(sold=sold[cells], other=other[cells], quantity=sold[cells] - other[cells])
             findings.append(findings_for(rows, "warning", code, message.each(rows)))
     return findings
+
+
+def climbs(cube: Cube) -> list[pd.DataFrame]:
+    """Flag a steady rise over three years, no one step of which is a jump."""
+    sold, start = cube.quantity, cube.shifted(-3)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        steepest = np.max([cube.shifted(-back) / cube.shifted(-back - 1) for back in range(3)], axis=0)
+    cells = (start > 0) & (sold >= threshold("climb_ratio") * start) & (steepest < threshold("jump_ratio"))
+    cells &= sold - start >= material_quantity(cube.fuel)
+    if not cells.any():
+        return []
+    rows = cube.rows_at(cells).assign(sold=sold[cells], other=start[cells], quantity=sold[cells] - start[cells])
+    message = Message("{place}, {year}: {fuel:fuel} is {sold:,.0f} {unit}, against {other:,.0f} three years before.")
+    return [findings_for(rows, "warning", "climb", message.each(rows))]

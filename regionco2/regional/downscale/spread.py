@@ -6,19 +6,26 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.fuels import parts_of
-from regionco2.frames import categorical, constant, distinct_rows, expand, lookup, set_where, stack
+from regionco2.frames import categorical, constant, expand, lookup, set_where, stack
 from regionco2.geography.region import Region
-from regionco2.geography.registry import attribute_of, describe, describe_all, exists_in, municipalities, positions_of
-from regionco2.inputs.weights import Vector, Weights
+from regionco2.geography.registry import (
+    attribute_of,
+    census_people,
+    describe,
+    describe_all,
+    exists_in,
+    municipalities,
+    positions_of,
+)
+from regionco2.inputs.weights import PAST_SALES, Vector
 from regionco2.messages.findings import combine, findings_for
 from regionco2.messages.message import Message
+from regionco2.regional.downscale.keys import Keys, with_gaps_filled
 from regionco2.regional.downscale.remainder_checks import disproportionate_remainders
 from regionco2.regional.downscale.totals import compare_totals, in_terms_of, name_total, without_superseded
 from regionco2.regional.row import started
+from regionco2.regional.thresholds import threshold
 from regionco2.sources.activity import refuse_first
-
-# With more towns than this lacking a weight, the others would be handed their sales.
-MOST_WITHOUT_WEIGHT = 0.05
 
 _DOWNSCALED = Message("{fuel:fuel} in {year} is downscaled from totals in {source}, by {weight}.")
 _ON_NO_MAP = Message(
@@ -33,7 +40,7 @@ _NO_RECEIVER = Message("{total} ({quantity:,.0f} {unit} not in any town) is left
 
 
 def spread(
-    activity: pd.DataFrame, region: Region, weights: Weights, forced_weight: str, blends: Mapping[str, float]
+    activity: pd.DataFrame, region: Region, keys: Keys, blends: Mapping[str, float]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Replace totals by downscaled rows for the region's members, the region's total first.
 
@@ -46,8 +53,6 @@ def spread(
     ----------
     activity
         Working rows, counted once; ``quantity`` is in each fuel's unit.
-    forced_weight
-        The weight for every total; "" takes the best at hand for each fuel and sector.
     blends
         The user's biofuel fractions [0-1, by volume].
     """
@@ -65,7 +70,7 @@ def spread(
             if len(totals):
                 totals = totals.assign(area=totals["uf"])
                 inside = in_terms_of(totals, _rows_inside(totals, rows, region), blends)
-                downscaled, notes = _spread_level(totals, inside, region, weights, forced_weight)
+                downscaled, notes = _spread_level(totals, inside, region, keys)
                 rows = stack([rows, downscaled])
                 findings.append(notes)
     if len(national) and region.is_brazil:
@@ -82,14 +87,16 @@ def _rows_inside(totals: pd.DataFrame, rows: pd.DataFrame, region: Region) -> pd
     fossils = {parts_of(fuel)[0] for fuel in totals["fuel"].unique()}
     same_fuel = lookup(rows["fuel"], lambda fuel: parts_of(fuel)[0] in fossils, bool)
     rows = rows[rows["year"].isin(totals["year"].unique()) & same_fuel]
+    # A town's missing months are in the total, and must not be handed to the others.
+    quantity = rows["quantity"] * np.maximum(totals["months"].max() / (rows["months"] - rows["months_lacking"]), 1)
     if totals["level"].iloc[0] == "state":
-        return rows.assign(area=rows["uf"], counted=rows["quantity"])[rows["level"] != "region"]
+        return rows.assign(area=rows["uf"], counted=quantity)[rows["level"] != "region"]
     share = region.share_of(rows).astype(float) * (rows["level"] != "state").to_numpy()
-    return rows.assign(area=constant("", len(rows)), counted=rows["quantity"] * share)[share > 0]
+    return rows.assign(area=constant("", len(rows)), counted=quantity * share)[share > 0]
 
 
 def _spread_level(
-    totals: pd.DataFrame, inside: pd.DataFrame, region: Region, weights: Weights, forced_weight: str
+    totals: pd.DataFrame, inside: pd.DataFrame, region: Region, keys: Keys
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     totals, taken, gaps = compare_totals(totals, inside)
     columns = inside.columns.drop(["area", "counted"])
@@ -97,21 +104,30 @@ def _spread_level(
         return inside.iloc[:0][columns], gaps
     totals = totals.assign(quantity=totals["quantity"] * totals["remainder_share"]).reset_index(drop=True)
     pairs = _receivers(totals, taken, region)
-    vectors, vector_of = _choose_weights(totals, weights, forced_weight)
-    matrix = np.array([np.full(len(municipalities()), np.nan) if v is None else v.values for v in vectors])
+    rankings, vector_of = keys.for_totals(totals, region)
+    vectors, matrix = [next(iter(ranking), None) for ranking in rankings], _weights_of_rank(rankings, 0)
     doubts = disproportionate_remainders(totals, pairs, taken, matrix, vector_of)
     of, receivers = pairs["total"].to_numpy(), np.bincount(pairs["total"], minlength=len(totals))
     # One receiver takes all, whatever its weight.
-    value = np.where(receivers[of] == 1, 1.0, matrix[vector_of[of], pairs["town"]].clip(min=0))
+    value = np.where(receivers[of] == 1, 1.0, matrix[vector_of[of], pairs["town"]])
+    pairs["is_filled"] = np.isnan(value)
+    for rank in range(1, max(map(len, rankings))):
+        if np.isnan(value).any():
+            value = with_gaps_filled(value, of, _weights_of_rank(rankings, rank)[vector_of[of], pairs["town"]])
     totals["weight"] = categorical([v.title if v else "" for v in vectors]).take(vector_of)
     totals["weight"] = set_where(totals["weight"], receivers == 1, Message("the only municipality left"))
     totals["weight_name"] = pd.Categorical([v.name if v else "" for v in vectors]).take(vector_of)
     totals["weight_name"] = set_where(totals["weight_name"], receivers == 1, "")
+    ages = np.array([v.year if v and v.name == PAST_SALES else 0 for v in vectors])[vector_of]
+    totals["weight_age"] = (np.abs(totals["year"] - ages) * (ages > 0)).astype(np.int8)
     can_spread = (totals["weight"] != "").to_numpy() & (receivers > 0)
     pairs = pairs.assign(value=value)[can_spread[of]]
-    of, known = pairs["total"].to_numpy(), np.nan_to_num(pairs["value"].to_numpy())
+    of = pairs["total"].to_numpy()
+    all_zero = np.bincount(of, pairs["value"].fillna(0) * pairs["share"], minlength=len(totals)) == 0
+    _refuse_bad_weights(totals, pairs, can_spread & all_zero, receivers)
+    # With no other weight at hand, the few towns that lack this one go by their people in the census.
+    known = np.nan_to_num(with_gaps_filled(pairs["value"].to_numpy(), of, census_people().to_numpy()[pairs["town"]]))
     weight_sum = np.bincount(of, known * pairs["share"], minlength=len(totals))
-    _refuse_bad_weights(totals, pairs, can_spread & (weight_sum == 0), receivers)
     pairs = pairs.assign(
         spread_share=known / weight_sum[of], ibge_code=municipalities().index.to_numpy()[pairs["town"]]
     )
@@ -120,7 +136,7 @@ def _spread_level(
     used = set(zip(vector_of[receivers > 1].tolist(), totals["year"][receivers > 1].tolist(), strict=True))
     findings += [note for at, year in sorted(used) if (vector := vectors[at]) for note in vector.note_for(year)]
     unspread = totals[~can_spread & (receivers > 0)]
-    return stack([_downscaled(totals, pairs[pairs["value"].notna()])[columns], unspread]), combine(findings)
+    return stack([_downscaled(totals, pairs)[columns], unspread]), combine(findings)
 
 
 def _receivers(totals: pd.DataFrame, taken: pd.DataFrame, region: Region) -> pd.DataFrame:
@@ -141,10 +157,11 @@ def _receivers(totals: pd.DataFrame, taken: pd.DataFrame, region: Region) -> pd.
     return pd.DataFrame({"total": total[free], "town": town[free], "share": share[entry][free]})
 
 
-def _choose_weights(totals: pd.DataFrame, weights: Weights, forced: str) -> tuple[list[Vector | None], np.ndarray]:
-    uses, position = distinct_rows(totals, ["fuel", "sector", "year"])
-    vectors = [weights.vector(forced or weights.best_for(fuel, sector), year) for fuel, sector, year in uses.to_numpy()]
-    return vectors, position
+def _weights_of_rank(rankings: list[list[Vector]], rank: int) -> np.ndarray:
+    """Return rankings by municipalities; NaN where a weight is lacking or negative."""
+    none = np.full(len(municipalities()), np.nan)
+    weights = np.array([ranking[rank].values if rank < len(ranking) else none for ranking in rankings])
+    return np.where(weights >= 0, weights, np.nan)
 
 
 def _refuse_bad_weights(totals: pd.DataFrame, pairs: pd.DataFrame, all_zero: np.ndarray, receivers: np.ndarray) -> None:
@@ -160,7 +177,7 @@ def _refuse_bad_weights(totals: pd.DataFrame, pairs: pd.DataFrame, all_zero: np.
             weight=total["weight"], count=count[total.name], receivers=receivers[total.name], town=describe(example)
         )
 
-    refuse_first(totals, count > MOST_WITHOUT_WEIGHT * receivers, why_partial)
+    refuse_first(totals, count > threshold("most_without_weight") * receivers, why_partial)
     why_zero = Message(
         "cannot spread this total: the weight {weight} is 0 in every municipality that shares it. "
         "Correct the weights, or choose another --weight."
@@ -198,8 +215,8 @@ def _describe(
 
 
 def _unweighted(totals: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
-    lacking = pairs[pairs["value"].isna()]
+    lacking = pairs[pairs["is_filled"]]
     rows = totals.take(lacking["total"])[["year", "fuel", "weight"]].assign(ibge_code=lacking["ibge_code"].to_numpy())
     rows = rows.drop_duplicates().reset_index(drop=True)
-    message = Message("{town} has no {weight}, so it gets no downscaled {fuel:fuel}.")
+    message = Message("{town} has no {weight}, or a negative one, so the next weight gives its {fuel:fuel}.")
     return findings_for(rows, "warning", "weight_missing", message.each(rows, town=describe_all(rows["ibge_code"])))

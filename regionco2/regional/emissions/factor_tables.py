@@ -1,16 +1,18 @@
 """Gather the blends and factors that a table of sales needs."""
 
+from functools import partial
+
 import pandas as pd
 
 from regionco2.bundled import read_bundled
 from regionco2.config.settings import Settings
 from regionco2.factors.blends import blend_table
-from regionco2.factors.conversion import resolve_factors
+from regionco2.factors.conversion import resolve_factors, result_unit
 from regionco2.factors.fuels import ELECTRICITY, blend_parts, fuels
 from regionco2.factors.gases import gas_factors, warming_potentials
 from regionco2.factors.sectors import NON_ENERGY
 from regionco2.factors.sets import FactorSet
-from regionco2.frames import distinct_rows
+from regionco2.frames import distinct_rows, lookup
 from regionco2.messages.findings import combine, finding, findings_for
 from regionco2.messages.message import Message
 from regionco2.regional.emissions.rates import Factors
@@ -28,12 +30,17 @@ def factors_for(
     sold = zip(fuel_years["year"].tolist(), fuel_years["fuel"].tolist(), strict=True)
     blends = blend_table(((year, fuel) for year, fuel in sold if fuel in blend_parts()), settings.blends)
     parts = pure_parts(fuel_years, blends)
-    wanted = zip(parts["year"].tolist(), parts["part"], parts["part"].map(fuels()["unit"]), strict=True)
+    wanted = zip(
+        parts["year"].tolist(),
+        parts["part"],
+        lookup(parts["part"], partial(result_unit, factor_set), object),
+        strict=True,
+    )
     by_fuel, borrowed = resolve_factors(factor_set, wanted)
     unburnt = (by_fuel["fuel"].map(fuels()["use"]) == NON_ENERGY).astype(float)
     by_fuel["stored_fraction"] = by_fuel["fuel"].map(dict(settings.stored_carbon)).astype(float).fillna(unburnt)
     factors = Factors(by_fuel, gas_factors(by_fuel["fuel"]), warming_potentials(settings.gwp))
-    return (blends, factors), combine([borrowed, *_blend_notes(blends), *_gaps(factors)])
+    return (blends, factors), combine([borrowed, *_blend_notes(blends), *_gaps(factors), _isolated(sales, factors)])
 
 
 def _blend_notes(blends: pd.DataFrame) -> list[pd.DataFrame]:
@@ -74,3 +81,16 @@ def _grid_breaks(years: pd.Series) -> pd.DataFrame:
     crossed = breaks[breaks["year"].between(years.min() + 1, years.max())].assign(fuel=ELECTRICITY)
     message = Message("The grid factor breaks in {year}, so scope 2 is not comparable across it: {reason}.")
     return findings_for(crossed, "warning", "series_break", message.each(crossed))
+
+
+def _isolated(sales: pd.DataFrame, factors: Factors) -> pd.DataFrame:
+    last_years = read_bundled("regionco2.factors", "isolated_states.csv").set_index("uf")["last_year"]
+    national = factors.fuels["year"][factors.fuels["grid_set"] == NATIONAL_GRID_SET]
+    rows = sales[(sales["fuel"] == ELECTRICITY) & sales["uf"].isin(last_years.index) & sales["year"].isin(national)]
+    rows = rows.groupby(["year", "uf", "fuel", "unit"], observed=True, as_index=False)["quantity"].sum()
+    rows = rows[rows["year"].to_numpy() <= last_years.reindex(rows["uf"]).to_numpy()]
+    message = Message(
+        "{uf} was not on the national grid in {year}, yet its {quantity:,.0f} MWh take that grid's factor, which is "
+        "far too low for diesel plants. Give its own under [grid_factors]."
+    )
+    return findings_for(rows, "warning", "isolated_system", message.each(rows))
