@@ -35,7 +35,7 @@ def half_widths(fit: pd.DataFrame, people: "float | np.ndarray") -> np.ndarray:
         (fit[f"{side}_width"].to_numpy() * size ** -fit[f"{side}_exponent"].to_numpy()).max(axis=1)
         for side in ("low", "high")
     )
-    return np.array([np.minimum(low, 1), high])
+    return np.array([low, high])
 
 
 def fit_for(fuel: str, weight: str, age_years: int) -> pd.DataFrame:
@@ -61,5 +61,5 @@ def downscaling_widths(completeness: pd.DataFrame, region: Region) -> dict[str, 
         people = (census_people()[towns] * region.members["share"][towns]).sum()
         doubtful = of_fuel.groupby(["weight_name", "weight_age"], observed=True)["uncertain_quantity"].sum()
         parts = [half_widths(fit_for(fuel, *key), people)[:, 0] * quantity for key, quantity in doubtful.items()]
-        widths[fuel] = np.sum(parts, axis=0) / max(of_fuel["quantity"].sum(), 1e-300)
+        widths[fuel] = np.minimum(np.sum(parts, axis=0) / max(of_fuel["quantity"].sum(), 1e-300), [1, np.inf])
     return widths

@@ -53,8 +53,8 @@ def read_adjustment(entry: Section, number: int, source: str) -> Adjustment:
             ["to", "weight", "quantity", "unit"],
             ["to", *(["quantity", "unit"] * ("quantity" in detail or "unit" in detail))],
         )
-        amount = _amount(detail, fuel) if "quantity" in detail else (None, "")
-        return Adjustment(*common, *amount, "", *_destination(detail), detail.text("weight"))
+        quantity, unit = _amount(detail, fuel) if "quantity" in detail else (None, "")
+        return Adjustment(*common, quantity, unit, "", *_destination(detail), detail.text("weight"))
     keys = ["quantity", "unit", *(["sector"] if actions[0] == "assign" else [])]
     detail.allow(keys, required=keys)
     sector = _require_sector(detail, detail.text("sector")) if "sector" in detail else ""

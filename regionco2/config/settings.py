@@ -102,9 +102,8 @@ class Settings:
     def in_year(self, year: int) -> "Settings":
         """Return the settings that hold in one year."""
         given = dict(self.by_year.get(year, {}))
-        return replace(
-            self, **given | {"blends": {**self.blends, **given.get("blends", {})}, "by_year": {}, "file_years": ()}
-        )
+        given["blends"] = {**self.blends, **given.get("blends", {})}
+        return replace(self, **given, by_year={}, file_years=())
 
     def overridden(self, **options: Any) -> "Settings":
         """Return the settings with some options of a command, which hold in every year."""

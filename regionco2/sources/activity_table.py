@@ -25,6 +25,8 @@ _TEXTS = ["ibge_code", "municipality", "uf", "fuel", "category", "sector", "unit
 _TOWN = ["ibge_code", "municipality"]
 _ALL_TOWNS = re.compile(r"(sub ?|grand )?tota(l|is)\b|(soma|sum|todos|all)$")
 _RESALE = re.compile(r"revenda|suprimento|resale")
+_YEAR = re.compile(r"^(19|20)\d\d\b")
+_OF_WHICH = re.compile(r"(d[oa]s? qua(l|is)|of which)\b")
 _NOTHING = ["-", "–"]
 
 
@@ -37,6 +39,8 @@ def activity_rows(table: Table, values: Mapping[str, str], sectors: Mapping[str,
     by_category = {squash(category): sector for category, sector in (sectors or {}).items()}
     texts = {name: constant(values[name], len(table)) if name in values else table.text(name) for name in _TEXTS}
     rows = table.origin().assign(**texts, **_periods(table, values))
+    reason = Message("this row is a part of another, so both would count. Remove it, or take it off that one.")
+    table.refuse(lookup(rows["category"], lambda text: bool(_OF_WHICH.match(fold(text))), bool), lambda _: reason)
     rows["trust"] = recode(table.text("level"), lambda level: "none" if level == "unplaced" else "")
     if "quantity" in table:
         rows["quantity"] = np.nan_to_num(table.numbers("quantity", blanks=_NOTHING))
@@ -117,11 +121,12 @@ def _across(table: Table, classes: Collection[str]) -> pd.DataFrame:
     if across.empty or across.isna().any(axis=None):
         reason = Message("no column is headed by a year, a month or a class. Name the column of quantities.")
         raise InputError(at_row(table.source, table.header_row, reason))
-    # Beside classes or months, a column of figures is one more, under a header that is not known.
+    # A column of figures is one more of them, under a header that is not known, such as "2023 (até junho)".
     for at, header in table.other_headers.items():
-        if at not in columns and "year" not in across and table.has_figures(at) and not is_bookkeeping(header):
+        could_be_one = "year" not in across or _YEAR.search(header)
+        if at not in columns and could_be_one and table.has_figures(at) and not is_bookkeeping(header):
             reason = Message(
-                '"{header}" is no month or class that is known. Rename it, give its sector under sectors in '
+                '"{header}" is no year, month or class that is known. Rename it, give its sector under sectors in '
                 '[[tables]], or head it "note".'
             )
             raise InputError(at_row(table.source, table.header_row, reason.format(header=header)))
@@ -135,7 +140,9 @@ def _across(table: Table, classes: Collection[str]) -> pd.DataFrame:
 def _repeated_sheets(rows: pd.DataFrame) -> pd.DataFrame:
     if rows["source"].nunique() < 2:
         return pd.DataFrame()
-    first = label(rows["source"]).groupby(row_key(rows, [*_TEXTS, "year", "month"])).transform("first")
+    alike = rows.assign(fuel=recode(rows["fuel"], find_fuel), municipality=recode(rows["municipality"], squash))
+    key = row_key(alike, [*(name for name in _TEXTS if name != "unit"), "year", "month"])
+    first = label(rows["source"]).groupby(key).transform("first")
     again = rows.assign(first=first)[first != label(rows["source"])]
     message = Message(
         "{source}, row {row} has a place, fuel and year of {first}. "

@@ -33,7 +33,8 @@ _MONTHS = [
 _MONTH = f"({'|'.join(_MONTHS)})"
 _TO = r"( (de )?\d+)? ((a|ate|to) )?"
 _PART_YEAR = re.compile(
-    rf"\b((se|tri|bi|quadri)mestre|quarter|half year|(first|second) half|(ate|until) {_MONTH}|{_MONTH}{_TO}{_MONTH})\b"
+    rf"\b((se|tri|bi|quadri)mestre|quarter|half year|(first|second) half|media mensal|monthly (mean|average)|"
+    rf"(ate|until) {_MONTH}|{_MONTH}{_TO}{_MONTH})\b"
 )
 _WHOLE_YEAR = re.compile(rf"\b(({_MONTHS[0]}){_TO}|ate |until )({_MONTHS[-1]})\b")
 _TOWN_PREFIX = re.compile(r"(?i).*\b(?:munic[ií]pio|cidade|prefeitura(?: municipal)?|municipality)(?: de | of |: *)")

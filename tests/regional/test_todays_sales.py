@@ -153,7 +153,7 @@ def test_the_order_of_files_changes_nothing(parts, cut):
 
 def test_the_preferred_file_stands_with_both_amounts_noted():
     mine, theirs = sales(quantity=700, sector="public"), sales()
-    with pytest.raises(InputError, match="--prefer.*site") as refusal:
+    with pytest.raises(InputError, match=r"--prefer.*site") as refusal:
         run(mine, theirs)
     assert "provider" not in str(refusal.value)
     inventory = run(theirs, prefer=mine)
@@ -225,7 +225,7 @@ def test_a_slipped_code_is_no_fallback(write):
         "2016;SP;ETANOL;3526902;CAMPINAS;70",
         "2016;SP;ETANOL;3509502;ESTRELA DO OESTE;3",
     )
-    assert summed(run(write("a.csv", anp(*rows))), "ibge_code") == {CAMPINAS: 70, 3515202: 3}
+    assert summed(run(write("a.csv", anp(*rows))), "ibge_code") == pytest.approx({CAMPINAS: 70, 3515202: 3})
 
 
 def test_a_fuel_with_no_density_is_kept_in_energy():

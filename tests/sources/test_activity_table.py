@@ -100,3 +100,19 @@ def test_ibges_list_of_all_municipalities_is_a_region(sample):
 def test_an_endless_number_in_a_region_file_is_refused(write):
     with pytest.raises(InputError, match="not valid TOML"):
         run(sales(), region=write("r.toml", "municipalities = [3509502]\nyear = " + "9" * 5000))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Média mensal\nano;combustível;quantidade;unidade\n2023;diesel;5;l\n", "part of a year"),
+        ("combustível;unidade;2022;2023 (até junho)\ndiesel;l;5;2\n", "até junho"),
+        (
+            "ano;combustível;classe;quantidade;unidade\n2023;GLP;Indústria;5;t\n2023;GLP;dos quais fornos;2;t\n",
+            "a part",
+        ),
+    ],
+)
+def test_a_figure_that_is_not_a_whole_year_of_its_own_is_refused(write, text, cause):
+    with pytest.raises(regionco2.InputError, match=cause):
+        regionco2.read(write("a.csv", text))

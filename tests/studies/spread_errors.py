@@ -56,10 +56,12 @@ def fit(towns):
     found, size = {}, towns["people"].clip(lower=1000).to_numpy() / REFERENCE_PEOPLE
     for side, sign in (("low", -1), ("high", 1)):
         miss = (sign * (towns["actual"] / towns["estimate"] - 1) / (1 - towns["share"]).clip(lower=1e-9)).to_numpy()
+        # A town that sold none lies at the very end of the range, so the bound must reach past it.
+        miss = np.where((towns["actual"] == 0) & (side == "low"), np.maximum(miss, 2), miss)
         trials = []
         for exponent in EXPONENTS:
             width = max(np.quantile(miss * size**exponent, 1 - TAIL), 0)
-            past_bound = miss - np.minimum(width * size**-exponent, 1 if side == "low" else np.inf)
+            past_bound = miss - width * size**-exponent
             trials.append((np.maximum((1 - TAIL) * past_bound, -TAIL * past_bound).sum(), width, exponent))
         _, found[f"{side}_width"], found[f"{side}_exponent"] = min(trials)
     return pd.DataFrame([found])

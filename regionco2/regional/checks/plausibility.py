@@ -17,8 +17,8 @@ from regionco2.regional.row import place_names
 from regionco2.regional.thresholds import threshold
 
 _ABOVE = Message(
-    "{source}, row {row}: {quantity:,.0f} {unit} of {fuel:fuel} in {place}, {year} is {times:,.2f} times the whole "
-    "nation's use in the energy balance, more than its state or the nation can use. Check the unit."
+    "{source}, row {row}: {quantity:,.0f} {unit} of {fuel:fuel} in {place}, {year} is {times:,.2f} times "
+    "the nation's use in the energy balance, more than its state or the nation can use. Check the unit."
 )
 _SAME = Message("{source}: {towns} all have {quantity:,.0f} {unit} of {fuel:fuel} in {year}. Was a cell copied?")
 
