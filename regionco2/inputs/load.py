@@ -61,7 +61,8 @@ def load(settings: Settings, fetch: bool | None = None, offline: bool = False) -
     table_files = [Path(name) for name in names if not allocation_method(name)]
     downloads = settings.fetch or not (settings.data or settings.tables or settings.prefer) if fetch is None else fetch
     fetched = fetch_sources(refresh=bool(fetch), offline=offline) if downloads else []
-    require_sales(fetched, offline)
+    if fetch or not (settings.data or settings.tables or settings.prefer):
+        require_sales(fetched, offline)
     data = [*(download.file for download in fetched if download.file), *settings.data]
     inputs = load_inputs(data, settings.tables, settings.decimal, table_files, prefer=settings.prefer)
     inputs.note(note for download in fetched for note in download.findings())

@@ -173,7 +173,8 @@ def _steps(chain: int, rows: pd.DataFrame) -> list[Step]:
             if is_mean or (name in ("spread", "portion", "category") and rows["sale"].nunique() > 1)
             else float(values.iloc[0])
         )
-        if name in ("region_share", "allocation") or value is None or abs(value - 1) > 1e-12:
+        is_adjusted = name == "portion" and (rows["adjustment"] != "").any()
+        if name in ("region_share", "allocation") or is_adjusted or value is None or abs(value - 1) > 1e-12:
             steps.append(Step(chain, name, value, result, first["unit"], source, is_mean))
     for name, factor, unit, source in _factors(first):
         steps.append(Step(chain, name, float(factor), steps[-1].result * float(factor), unit, source))

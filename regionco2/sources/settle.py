@@ -54,6 +54,7 @@ class Doubt(NamedTuple):
     refuses: bool = False
     row: int | None = None
     severity: Severity = "warning"
+    year: int | None = None
 
 
 class Label(NamedTuple):
@@ -88,7 +89,7 @@ def without_repeats(findings: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 
 def _as_finding(doubt: Doubt) -> pd.DataFrame:
-    return finding(doubt.severity, doubt.code, doubt.message, source=doubt.source, row=doubt.row)
+    return finding(doubt.severity, doubt.code, doubt.message, source=doubt.source, row=doubt.row, year=doubt.year)
 
 
 def _doubts(file: SourceFile, tables: list[Table], rows: pd.DataFrame) -> Iterator[Doubt]:
@@ -333,7 +334,9 @@ def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
     if key and (copies := again([*key, *left, *figures])).any():
         message = Message("{source}: row {rows} repeats an earlier row. Both count: remove one if it is a copy.")
         numbers = table.rows[copies]
-        yield Doubt("repeated_row", message.format(source=source, rows=listing(numbers)), source, row=numbers[0])
+        years = rows["year"][rows["row"].isin(numbers)].unique() if {"year", "row"} <= set(rows) else ()
+        message, year = message.format(source=source, rows=listing(numbers)), years[0] if len(years) == 1 else None
+        yield Doubt("repeated_row", message, source, row=numbers[0], year=year)
     notes = [at for at in left if is_bookkeeping(table.headers[at])]
     for at in (at for at in left if key and at not in notes and column_role(table, at) != "year"):
         if not table.has_figures(at) and (apart := again([*key, *notes]) & ~again([*key, *notes, at])).any():

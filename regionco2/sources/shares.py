@@ -15,12 +15,15 @@ from regionco2.sources.schema import ALLOCATION, ANY, WEIGHTS, conform
 from regionco2.text import fold, squash
 
 SUM_TOLERANCE = 0.005
+# What people call ANP's segments.
+_SHORT_NAMES = {"posto": "postorevendedor", "postos": "postorevendedor"}
 RULE_KEY = ["fuel", "category_key", "year", "uf", "ibge_code"]
 
 
 def category_key(category: str) -> str:
     """Return what two spellings of one category have in common."""
-    return category if category in (ANY, "") else squash(category) or category
+    key = category if category in (ANY, "") else squash(category) or category
+    return _SHORT_NAMES.get(key, key)
 
 
 def normalise_allocation(table: pd.DataFrame, source: str) -> pd.DataFrame:

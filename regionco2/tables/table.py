@@ -37,8 +37,8 @@ def find_header(sheet: Sheet, columns: Mapping[str, Sequence[str]], required: Co
 
 def refuse_all(positions: np.ndarray, fault: Callable[[int], str]) -> None:
     """Raise one ``InputError`` that lists the fault at each position, up to a cap, if there is any."""
-    faults = [fault(int(position)) for position in positions[:MOST_FAULTS_LISTED]]
-    if more := len(positions) - len(faults):
+    faults = list(dict.fromkeys(fault(int(position)) for position in positions[:MOST_FAULTS_LISTED]))
+    if (more := len(positions) - MOST_FAULTS_LISTED) > 0 and len(faults) > 1:
         faults.append(Message("{count:,} more row(s) have a fault of this kind.", count=more))
     if faults:
         raise InputError(joined(faults, "\n") if len(faults) > 1 else faults[0])

@@ -26,7 +26,8 @@ def test_it_does_not_shrink_as_towns_are_summed():
 def test_a_downscaled_town_is_wide_and_its_whole_state_is_not():
     data = sales(ibge_code="", uf="SP"), state_population("SP")
     low, high = relative(only_year(run(*data, region=CAMPINAS)))
-    assert (low < 0.3, high > 3) == (True, True)
+    # docs/evidence.md: diesel by population, for a million people, is 0.20 to 2.88 of the estimate.
+    assert (low, high) == pytest.approx((0.20, 2.88), rel=0.1)
     assert relative(only_year(run(*data))) == pytest.approx(relative(only_year(run(sales()))))
 
 

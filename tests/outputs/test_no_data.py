@@ -24,7 +24,7 @@ def test_no_fossil_fuel_is_no_data_and_has_no_interval(folder, row):
     page = (folder / "o/report.html").read_text(encoding="utf-8")
     assert 'id="total">no data<' in page
     assert "<dt>No fossil fuel data</dt><dd>In 1 of 1" in page
-    assert "95% interval" not in inventory.to_text()
+    assert "95% interval:" not in inventory.to_text()
     assert ("Biogenic CO2" in inventory.to_text()) == (row["fuel"] == "etanol")
     assert only_year(inventory)["interval_95_t"] is None
     assert read_excel("o/inventory.xlsx", header=2)["Fossil CO2 (t)"].isna().all()

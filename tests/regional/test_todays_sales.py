@@ -258,3 +258,11 @@ def test_intervals_narrow_with_size_and_ignore_a_stray_litre():
 
 def census_of_sao_paulo():
     return population(census_people().loc[3500000:3599999].to_dict())
+
+
+def test_the_table_in_force_gives_each_town_back(write):
+    data = sales({}, {"ibge_code": LIMEIRA})
+    own = f"fuel,ibge_code,sector,share\ndiesel,{CAMPINAS},rural,1\ndiesel,{LIMEIRA},public,1\n"
+    table = run(data, allocation=write("own.csv", own)).allocation().to_csv(index=False)
+    again = run(data, allocation=write("t.csv", table))
+    assert summed(again, ["ibge_code", "sector"]) == {(CAMPINAS, "agriculture"): 1000, (LIMEIRA, "public"): 1000}

@@ -36,7 +36,7 @@ def test_one_entry_takes_classes_across(write):
         'municipalities = [3509502]\n[[tables]]\npath = "use.csv"\ncolumns = { municipality = "Cidade" }\n'
         'values = { year = 2023, fuel = "electricity", unit = "MWh" }\n'
     )
-    with pytest.raises(InputError, match='"Baixa renda" is no month or class'):
+    with pytest.raises(InputError, match='"Baixa renda" is no year, month or class'):
         regionco2.run(write("r.toml", entry))
     inventory = regionco2.run(write("r.toml", entry + 'sectors = { "Baixa renda" = "residential" }'))
     assert summed(inventory, "sector") == {"residential": 11, "industrial": 20}

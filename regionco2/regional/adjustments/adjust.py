@@ -82,9 +82,19 @@ def adjust(
                 rows = stack([rows, moved_rows(change, leaving, region, weights)])
             except InputError as error:
                 raise _refusal(change, error.message) from None
+            findings.append(_leaves_region(change, sales[chosen], rows, region))
         sales = stack([sales[~chosen], rows])
         findings.append(_change_note(change, moved))
     return sales.drop(columns="assigned"), combine(findings)
+
+
+def _leaves_region(change: Adjustment, before: pd.DataFrame, after: pd.DataFrame, region: Region) -> pd.DataFrame:
+    had, has = ((rows["quantity"] * region.share_of(rows)).sum() for rows in (before, after))
+    if has >= had * (1 - _ROUNDING):
+        return combine([])
+    details = {"year": change.year, "fuel": change.fuel, "quantity": had - has, "unit": before["unit"].iloc[0]}
+    message = Message("{entry} moves {quantity:,.0f} {unit} of {fuel:fuel} out of the region, whose total falls.")
+    return finding("warning", "moved_out", message.format(entry=_entry(change), **details), **details)
 
 
 def _change_note(change: Adjustment, moved: float) -> pd.DataFrame:

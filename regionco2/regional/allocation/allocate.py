@@ -106,11 +106,8 @@ def sectors_from_classes(activity: pd.DataFrame, rules: Rules) -> pd.DataFrame:
     """Give each row the sector that its class names, so that every later step treats the two alike."""
 
     def sector_of(fuel: str, category: str) -> str:
-        return (
-            ""
-            if rules.names_fuel(fuel) or rules.names_category(fuel, category_key(category))
-            else _class_sector(fuel, category)
-        )
+        is_ruled = rules.names_fuel(fuel) or any(rules.names_category(fuel, k) for k in (category_key(category), ANY))
+        return "" if is_ruled or (ANY in rules.fuels and fuel != ELECTRICITY) else _class_sector(fuel, category)
 
     classed = ((activity["sector"] == "") & (activity["category"] != "")).to_numpy()
     cases, position = distinct_rows(activity[classed], ["fuel", "category"])
