@@ -25,9 +25,11 @@ def _recognise(file: SourceFile) -> bool:
 def _read(file: SourceFile) -> Reading:
     """A matrix workbook has a consolidated sheet too, with less detail and, in one edition, the wrong year."""
     detailed = [sheet for sheet in file.sheets[:4] if matrix.fits(sheet)]
+    keys = None
     if detailed:
+        keys = matrix.lower_rows(max(detailed, key=lambda sheet: "aberta" in sheet.name.lower()))
         cells = matrix.read(min(detailed, key=lambda sheet: "aberta" in sheet.name.lower()))
     else:
         cells = consolidated.read([sheet for sheet in file.sheets if consolidated.fits(sheet)])
     file.ignore(file.sheets, "the others hold the same balance in other units")
-    return Reading(balance=cells[["source", "row", "year", "account", "fuel", "energy_ktoe"]])
+    return Reading(balance=cells[["source", "row", "year", "account", "fuel", "energy_ktoe"]], keys=keys)

@@ -7,6 +7,7 @@ from regionco2.plugin import (
     InputError,
     Message,
     Sheet,
+    find_account,
     find_balance_fuel,
     fold,
     parse_numbers,
@@ -18,6 +19,22 @@ from regionco2_ben.grid import account_cells
 
 # A fuel's name is broken over rows 3 and 4, and its unit is in row 5.
 _HEADER_ROWS = 5
+# Further down, the whole sheet is repeated in toe.
+_LAST_LOWER_ROW = 128
+_SECTIONS = {
+    "cons na geracao p autop": "self_producer_power_plants",
+    "outras transformacoes": "",
+    "consumo no setor energetico": "energy_sector",
+    "consumo nao energetico": "",
+}
+_SUBTOTALS = ("setor energetico", "petroleo")
+_USES = {
+    "exploracao": "oil_gas_production",
+    "refino": "refining",
+    "gasodutos": "pipelines",
+    "carvao mineral outros": "pig_iron_steel",
+    **dict.fromkeys(["alcool", "acucar", "outros", "outros residencial", "setor eletrico"], "energy_sector"),
+}
 
 
 def fits(sheet: Sheet) -> bool:
@@ -42,6 +59,27 @@ def read(sheet: Sheet) -> pd.DataFrame:
         abroad = bunkers[exports["column"]]
         cells = pd.concat([cells, exports.assign(value=abroad), exports.assign(account="bunkers", value=-abroad)])
     return cells.assign(year=year, energy_ktoe=cells["value"].to_numpy() * toe_per_unit[cells["column"]])
+
+
+def lower_rows(sheet: Sheet) -> pd.DataFrame:
+    """Return, as keys, whose the self-producers' and the energy sector's fuel is [ktoe], and public generation."""
+    toe_per_unit, fuels = _labelled_row(sheet, "fator de conversao"), _fuels(sheet)
+    measure, parts = "", []
+    for number, cells in enumerate(sheet.rows[:_LAST_LOWER_ROW], start=1):
+        label = fold(cells[0]) if cells else ""
+        measure = _SECTIONS.get(label, measure)
+        use = _USES.get(label) or ("" if label in _SUBTOTALS or label in _SECTIONS else find_account(label))
+        is_generation = label.startswith("geracao publ p fonte")
+        if toe_per_unit is not None and (is_generation or (measure and use)):
+            values = np.nan_to_num(parse_numbers([*cells, *[""] * max(fuels)], ",")[list(fuels)])
+            row = {"row": number, "fuel": list(fuels.values()), "measure": "public_gwh", "use": "", "value": values}
+            split = {"measure": measure, "use": use, "value": values * toe_per_unit[list(fuels)]}
+            parts.append(pd.DataFrame(row if is_generation else row | split))
+    keys = pd.concat(parts) if parts else pd.DataFrame(columns=["row", "fuel", "measure", "use", "value"])
+    summed = (
+        keys[keys["value"] > 0].groupby(["measure", "fuel", "use"], as_index=False).agg({"value": "sum", "row": "min"})
+    )
+    return summed.assign(source=sheet.source, year=max(map(year_in, sheet.head[0][:3])))
 
 
 def _labelled_row(sheet: Sheet, label: str) -> np.ndarray | None:

@@ -1,4 +1,4 @@
-"""Senatran's vehicle fleet by municipality, as the weights ``fleet`` and ``fleet_diesel``."""
+"""Senatran's vehicle fleet by municipality, as the weights ``fleet``, ``fleet_diesel`` and ``fleet_gas``."""
 
 import re
 from pathlib import PurePosixPath
@@ -65,6 +65,8 @@ def _fleets(table: Table, file_name: str) -> pd.DataFrame:
     if "fuel" in table:
         diesel = lookup(table.text("fuel"), lambda fuel: fuel.upper().startswith("DIESEL"), bool)
         weights.append(rows.assign(weight="fleet_diesel", value=rows["value"] * diesel))
+        gas = lookup(table.text("fuel"), lambda fuel: "gas natural" in fold(fuel), bool)
+        weights.append(rows.assign(weight="fleet_gas", value=rows["value"] * gas))
     grouped = pd.concat(weights).query("ibge_code > 0").groupby(["source", "weight", "ibge_code"], observed=True)
     year = re.search(
         r"(?<!\d)(19|20)\d\d(?!\d)", " ".join([table.sheet.name, *table.titles[:1], PurePosixPath(file_name).name])

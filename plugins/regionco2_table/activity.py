@@ -29,6 +29,10 @@ COLUMNS = PLACE_COLUMNS | {
     "quantity": ["quantity", "quantidade", "qtd", "qtde", "amount", "volume", "consumo", "vendas"],
     "unit": ["unit", "unidade", "units", "unidade de medida"],
     "provider": ["provider", "concessionária", "distribuidora", "fornecedor", "mercado", "market"],
+    "site": ["site", "empreendimento"],
+    "latitude": ["latitude", "lat"],
+    "longitude": ["longitude", "lon", "long"],
+    "extra": ["extra"],
     # As `regionco2 read` prints it.
     "level": ["level"],
 }

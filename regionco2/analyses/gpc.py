@@ -36,7 +36,7 @@ def _sectors() -> pd.DataFrame:
 def by_reference(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
     """Add ``reference``, ``ipcc``, the two quality grades and ``exported`` to one year's totals.
 
-    ``options`` is the region file's ``[gpc]``. Downscaled rows are exported only if it opts in.
+    ``options`` is the region file's ``[gpc]``. Downscaled and estimated rows are exported only if it opts in.
     """
     rows = _placed(totals, options)
     return rows.assign(
@@ -146,7 +146,9 @@ def notation_keys(rows: pd.DataFrame, options: Mapping[str, Any]) -> dict[str, t
             is_downscaled = left_out["co2e_t"].notna().any()
             keys[reference] = (
                 "NE",
-                Message("Only a downscaled figure exists.") if is_downscaled else Message("There is no grid factor."),
+                Message("Only a downscaled or estimated figure exists.")
+                if is_downscaled
+                else Message("There is no grid factor."),
             )
         elif _ROAD in filled and (
             reference in ("II.1.3", "II.5.1") or (reference in ("II.2.1", "II.3.1") and unknown_mode)

@@ -23,7 +23,7 @@ from regionco2.regional.row import bases, is_modelled
 # The widest of the fossil ranges stands in for a fuel that has none.
 _WIDEST_FUEL = "petroleum_coke"
 _BREAKDOWNS = ("sector_group", "shown_group", "sector", "fuel")
-_KNOWN_SECTOR = ("given", "class", "bunker", "non_energy")
+_KNOWN_SECTOR = ("given", "class", "bunker", "non_energy", "key")
 _LOOSE_METHODS = ("national", "categories")
 
 
@@ -73,10 +73,11 @@ def _sector_widths(method: str, group: str, towns: int) -> np.ndarray:
     return np.maximum(close, loose * (1 - towns / len(municipalities()))) if method in _LOOSE_METHODS else close
 
 
-def intervals(scope1: pd.DataFrame, downscaling: dict[str, np.ndarray], towns: int) -> dict[str, Any]:
+def intervals(scope1: pd.DataFrame, placing: dict[str, dict[str, np.ndarray]], towns: int) -> dict[str, Any]:
     """Return the intervals of one year's fossil CO2 [t]: in all, and by sector group, sector and fuel.
 
-    With no fossil fuel there is no interval.
+    ``placing`` has the half-widths of modelled rows, by their basis's ``error`` and fuel. With no fossil fuel
+    there is no interval.
     """
     if scope1["biogenic"].all():
         return {"interval_95_t": None} | {f"interval_95_by_{by}_t": {} for by in _BREAKDOWNS}
@@ -84,9 +85,7 @@ def intervals(scope1: pd.DataFrame, downscaling: dict[str, np.ndarray], towns: i
     fuel, names = pd.factorize(scope1["fuel"])
     per_fuel = np.array([_fuel_widths(name) for name in names])
     cells = list(scope1[["year", "fuel", "basis", "allocation", "sector_group"]].itertuples(index=False))
-    spread = np.abs(co2)[:, None] * [
-        downscaling.get(c.fuel, none) if bases().at[c.basis, "error"] == "weight" else none for c in cells
-    ]
+    spread = np.abs(co2)[:, None] * [placing.get(bases().at[c.basis, "error"], {}).get(c.fuel, none) for c in cells]
     # A fuel that a method puts wholly in one group, such as gasoline, has no doubt about it.
     is_split = scope1.groupby(["fuel", "allocation"])["sector_group"].transform("nunique").to_numpy() > 1
     is_split |= (scope1["allocation"] == "unallocated").to_numpy()

@@ -63,3 +63,19 @@ def downscaling_widths(completeness: pd.DataFrame, region: Region) -> dict[str, 
         parts = [half_widths(fit_for(fuel, *key), people)[:, 0] * quantity for key, quantity in doubtful.items()]
         widths[fuel] = np.minimum(np.sum(parts, axis=0) / max(of_fuel["quantity"].sum(), 1e-300), [1, np.inf])
     return widths
+
+
+def estimate_widths(completeness: pd.DataFrame) -> dict[str, np.ndarray]:
+    """Return the same of each fuel's estimated part, from the range that we assume for each grade of key."""
+    rows = completeness[completeness["basis"].isin(bases().index[bases()["error"] == "key"])]
+    ratios = read_bundled("regionco2.analyses", "key_grades.csv").set_index("grade")[["ratio_low", "ratio_high"]]
+    doubt = (
+        (ratios - 1)
+        .abs()
+        .reindex(rows["grade"].astype(object))
+        .fillna(0)
+        .mul(rows["uncertain_quantity"].to_numpy(), axis=0)
+    )
+    fuel = rows["fuel"].to_numpy(dtype=object)
+    widths = doubt.groupby(fuel).sum().div(rows["quantity"].groupby(fuel).sum(), axis=0)
+    return dict(zip(widths.index, widths.to_numpy(), strict=True))

@@ -5,16 +5,20 @@ from math import isclose
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import pandas as pd
+
 from regionco2.analyses.allocation_table import method_shares
 from regionco2.analyses.boundary_range import boundary_swings
 from regionco2.analyses.gpc import by_reference, gpc_totals
 from regionco2.analyses.intervals import intervals, scope2_interval
-from regionco2.analyses.spread_error import downscaling_widths
+from regionco2.analyses.spread_error import downscaling_widths, estimate_widths
 from regionco2.factors.sectors import sector_groups, shown_groups
 from regionco2.frames import total
 from regionco2.geography.registry import describe
 from regionco2.regional.adjustments.bunkers import AVIATION_FUELS
 from regionco2.regional.checks.coverage import missing_fuels
+from regionco2.regional.row import bases, in_total
+from regionco2.regional.thresholds import threshold
 from regionco2.results.completeness import members_lacking, part_year_fuels
 from regionco2.results.result import Result
 from regionco2.version import FORMAT_VERSION
@@ -31,6 +35,7 @@ def summarise(result: Result) -> dict[str, Any]:
         "municipalities": len(result.region.shares),
         "factors": result.factor_set.name,
         "gwp": result.settings.gwp.lower(),
+        "coverage": result.settings.coverage,
     }
     years = {str(year): summarise_year(result, year) for year in result.years}
     return summary | copy.deepcopy(result.stored_summary) | {"years": years}
@@ -53,14 +58,13 @@ def as_shown(figures: dict[str, Any]) -> dict[str, Any]:
 
 def _year(result: Result, year: int) -> dict[str, Any]:
     rows = result.totals[result.totals["year"] == year]
-    scope1, scope2, bunker, non_energy = (
-        rows[rows["reporting"] == name] for name in ("scope1", "scope2", "bunker", "non_energy")
+    scope1, scope2, bunker, non_energy, process = (
+        rows[rows["reporting"] == name] for name in ("scope1", "scope2", "bunker", "non_energy", "process")
     )
     fossil_t = total(scope1["co2_fossil_t"])
     # A sector with biofuels alone has no figure for fossil fuels, which is not a zero.
     fossil = scope1[~scope1["biogenic"]]
     by_group = fossil.groupby("sector_group")["co2_fossil_t"].sum()
-    aviation = scope1["fuel"].isin(AVIATION_FUELS) | (scope1["sector"] == "transport_air")
     completeness = result.completeness_in(year)
     people, with_data = total(result.population(year)), result.people_with_data(year)
     downscaling = downscaling_widths(completeness, result.region)
@@ -76,8 +80,11 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "by_shown_group": by_shown_group.reindex(shown_groups().index).dropna().to_dict(),
         "by_sector": fossil.groupby("sector")["co2_fossil_t"].sum().to_dict(),
         "by_fuel": scope1.groupby("fuel")["co2_fossil_t"].sum().to_dict(),
-        "aviation_co2_t": total(scope1["co2_fossil_t"][aviation]),
+        "aviation_co2_t": total(scope1["co2_fossil_t"][_is_aviation(scope1)]),
         "downscaled_co2_t": total(scope1["co2_fossil_t"] * (scope1["basis"] == "downscaled")),
+        "by_basis": {basis: total(scope1["co2_fossil_t"] * (scope1["basis"] == basis)) for basis in bases().index},
+        **_sites(result, year, fossil_t),
+        "process_co2_t": total(process["co2_fossil_t"]),
         "scope2_co2_t": total(scope2["co2_fossil_t"]),
         "scope2_interval_95_t": scope2_interval(scope2, downscaling),
         "electricity_mwh": total(scope2["quantity"]),
@@ -104,8 +111,29 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "population_with_data": with_data,
         "co2_fossil_t_per_head": fossil_t / with_data if with_data and fossil_t is not None else None,
         **_boundary(result, year, fossil_t),
-        **intervals(scope1, downscaling, len(result.region.shares)),
+        **intervals(scope1, {"weight": downscaling, "key": estimate_widths(completeness)}, len(result.region.shares)),
     }
+
+
+def _is_aviation(rows: pd.DataFrame) -> pd.Series:
+    return rows["fuel"].isin(AVIATION_FUELS) | (rows["sector"] == "transport_air")
+
+
+def _sites(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:
+    """``local_co2_t`` is what a city can act on: no aviation, no large site, and no estimate that has no town."""
+    totals = result.fossil_totals[result.fossil_totals["year"] == year]
+    beyond_t, by_site = totals["co2_fossil_t"][_is_aviation(totals)].sum(), {}
+    if len(result.sites):
+        sites, rows = result.sites_in(year), result.sites[(result.sites["year"] == year) & in_total(result.sites)]
+        large = sites["site"][sites["co2_fossil_t"] + sites["process_co2_t"] >= threshold("large_site_t")]
+        beyond_t += rows["co2_fossil_t"][rows["site"].isin(large) & ~_is_aviation(rows)].sum()
+        by_site = rows.groupby("site")["co2_fossil_t"].sum().sort_values(ascending=False, kind="stable").to_dict()
+    unplaced_t = None
+    if (totals["basis"] == "estimated").any():
+        in_towns = result.municipal["estimated_co2_t"][result.municipal["year"] == year].sum()
+        unplaced_t = round(totals["co2_fossil_t"][totals["basis"] == "estimated"].sum() - in_towns, 3) + 0.0
+    local_t = None if fossil_t is None else fossil_t - beyond_t - (unplaced_t or 0)
+    return {"by_site": by_site, "estimated_unplaced_co2_t": unplaced_t, "local_co2_t": local_t}
 
 
 def _boundary(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from regionco2.api.inventory import Explanation, Inventory
 from regionco2.config.resolve import resolve_region
-from regionco2.config.settings import Settings, Years, parse_decimal, parse_rule, parse_years
+from regionco2.config.settings import Settings, Years, parse_coverage, parse_decimal, parse_rule, parse_years
 from regionco2.geography.registry import attribute_of
 from regionco2.inputs.fetching import fetch_sources, require_sales
 from regionco2.inputs.files import load_inputs
@@ -51,6 +51,7 @@ def run(
     offline: bool = False,
     strict: bool = False,
     prefer: Any = (),
+    coverage: str | None = None,
 ) -> Inventory:
     """Compute the inventory of a region. The arguments are those of ``regionco2 run``.
 
@@ -88,6 +89,7 @@ def run(
         "allocation": allocation and str(allocation),
         "weight": weight,
         "gwp": gwp,
+        "coverage": coverage and parse_coverage(coverage),
         "gpc": include_downscaled and {**resolved.settings.gpc, "include_downscaled": True},
         "decimal": decimal and parse_decimal(decimal),
     }
@@ -121,8 +123,9 @@ def read(data: Any, *, decimal: str | None = None, adapter: str | None = None) -
     table = activity.assign(
         ibge_code=pd.arrays.IntegerArray(codes, codes == 0), municipality=attribute_of(codes, "name")
     )
-    text = [name for name in READ_COLUMNS if name not in ("year", "ibge_code", "quantity")]
-    table = table[READ_COLUMNS].astype(dict.fromkeys(text, object)).sort_values(READ_COLUMNS, ignore_index=True)
+    columns = [*READ_COLUMNS, *(["site", "extra"] if (table["site"] != "").any() else [])]
+    text = [name for name in columns if name not in ("year", "ibge_code", "quantity", "extra")]
+    table = table[columns].astype(dict.fromkeys(text, object)).sort_values(columns, ignore_index=True)
     table["level"] = table["level"].replace("nation", "unplaced")
     table.attrs["checks"] = as_records(inputs.findings())
     return table

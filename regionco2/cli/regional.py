@@ -21,6 +21,9 @@ def run(
     prefer: Annotated[
         list[str] | None, Option(metavar="PATH", help="As --data, and it stands where files disagree.")
     ] = None,
+    coverage: Annotated[
+        str | None, Option(metavar="sales|full", help="full adds refineries, power stations, steel, cement and gas.")
+    ] = None,
     factors: Factors = None,
     allocation: Annotated[
         str | None, Option(metavar="NAME|FILE", help="calibrated, categories, national, pinto1999 or a table.")
@@ -39,7 +42,7 @@ def run(
     out: Annotated[Path | None, Option(metavar="DIR", help="The output folder; default: out/REGION.")] = None,
     formats: Formats = None,
     include_downscaled: Annotated[
-        bool, Option("--include-downscaled", help="Export downscaled rows to the GPC as figures.")
+        bool, Option("--include-downscaled", help="Export downscaled and estimated rows to the GPC as figures.")
     ] = False,
     fetch: Annotated[bool, Option("--fetch", help="Download the public sources, even with --data.")] = False,
     offline: Annotated[bool, Option("--offline", help="Open no connection; use the cache.")] = False,
@@ -58,7 +61,7 @@ def run(
             region, year, data, factors, allocation=allocation, weight=weight, rule=rule, by=by, layer=layer,
             boundaries=boundaries, density=density, density_column=density_column, gwp=gwp, decimal=decimal,
             include_downscaled=include_downscaled, fetch=fetch, offline=offline, strict=strict,
-            prefer=prefer,
+            prefer=prefer, coverage=coverage,
         )  # fmt: skip
         inventory.write(folder, chosen, language.code)
         text = inventory.to_text(language.code)
@@ -91,7 +94,7 @@ def explain(
     ] = None,
     fuel: Annotated[str | None, Option(metavar="ID", help="A pure fuel or a blend; default: all.")] = None,
     reporting: Annotated[
-        str | None, Option(metavar="ID", help="scope1 (default), scope2, bunker or non_energy.")
+        str | None, Option(metavar="ID", help="scope1 (default), scope2, bunker, process or non_energy.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:

@@ -14,6 +14,7 @@ from regionco2.messages.message import Message
 
 TABLE_FIELDS = (
     "year", "month", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "quantity", "unit", "provider",
+    "site", "latitude", "longitude", "extra",
 )  # fmt: skip
 NOTATION_KEYS = ("NO", "IE", "NE", "C")
 _ACTIONS = ("replace", "exclude", "assign", "move")

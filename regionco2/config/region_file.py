@@ -9,7 +9,7 @@ from typing import Any
 
 from regionco2.config.entries import read_adjustment, read_described_table, read_gpc, require_fuel
 from regionco2.config.section import Section
-from regionco2.config.settings import Settings, parse_decimal, parse_rule, parse_years
+from regionco2.config.settings import Settings, parse_coverage, parse_decimal, parse_rule, parse_years
 from regionco2.factors.fuels import blend_parts, parts_of
 from regionco2.factors.sets import FACTOR_SETS
 from regionco2.geography.region import BoundaryOptions
@@ -24,7 +24,7 @@ REGION_FILE_NAME = "region.toml"
 _KEYS = (
     "name", "municipalities", "boundary", "year", "factors", "data", "allocation", "weight", "gwp", "decimal", "rule",
     "layer", "boundaries", "density", "density_column", "bunkers", "blends", "stored_carbon", "grid_factors", "tables",
-    "adjustments", "gpc", "cane", "description", "format_version", "prefer", "fetch", "years",
+    "adjustments", "gpc", "cane", "description", "format_version", "prefer", "fetch", "years", "coverage",
 )  # fmt: skip
 _TOML_POSITION = re.compile(r"line (\d+), column (\d+)")
 _CURLY_QUOTES = "“”‘’"
@@ -125,6 +125,9 @@ def _settings(top: Section, folder: Path, file_name: str) -> Settings:
         file_years=years,
         prefer=tuple(_path(folder, text) for text in top.texts("prefer")),
         fetch=top.flag("fetch"),
+        coverage=top.parsed("coverage", lambda _: parse_coverage(top.text("coverage")))
+        if "coverage" in top
+        else "sales",
         by_year=_by_year(top.table("years"), folder),
         **_yearly(top, folder),
         data=tuple(_path(folder, text) for text in top.texts("data")),

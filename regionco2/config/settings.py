@@ -16,6 +16,7 @@ from regionco2.tables.years import FIRST_YEAR, LAST_YEAR
 
 Years = int | str | Iterable[int]
 RULES = ("area", "majority")
+COVERAGES = ("sales", "full")
 ALLOCATION_METHODS = ("auto", "calibrated", "categories", "national", "pinto1999")
 _METHOD_ALIASES = {"": "auto", "ben": "national", "anp": "categories", "category": "categories", "pinto": "pinto1999"}
 _YEAR_RANGE = re.compile(r"(\d{4})(?:\s*(?:[-–:]|\.\.)\s*(\d{4}))?")
@@ -98,6 +99,7 @@ class Settings:
     fetch: bool = False
     by_year: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)
     file_years: tuple[int, ...] = ()
+    coverage: str = "sales"
 
     def in_year(self, year: int) -> "Settings":
         """Return the settings that hold in one year."""
@@ -148,6 +150,13 @@ def parse_rule(text: str) -> str:
                 choices=any_of(RULES),
             )
         )
+    return text.lower()
+
+
+def parse_coverage(text: str) -> str:
+    """Return the coverage that an option names."""
+    if text.lower() not in COVERAGES:
+        raise InputError(Message('Unknown coverage "{text}". Use {choices}.', text=text, choices=any_of(COVERAGES)))
     return text.lower()
 
 

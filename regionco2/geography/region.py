@@ -14,6 +14,8 @@ from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine
 from regionco2.messages.message import Message
 
+_SITE = ["site", "ibge_code"]
+
 
 @dataclass(frozen=True)
 class BoundaryOptions:
@@ -40,6 +42,8 @@ class Region:
         The boundary as a Shapely geometry in EPSG:4674, when the region came from a polygon.
     mesh
         The user's own municipal boundaries, if any.
+    site_shares
+        1 or 0, by ``site`` and ``ibge_code``, for each site whose point decides: the outline cuts its town.
     """
 
     name: str
@@ -47,6 +51,7 @@ class Region:
     outline: Any = None
     mesh: Path | None = None
     findings: pd.DataFrame = field(default_factory=lambda: combine([]))
+    site_shares: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
 
     @classmethod
     def from_shares(cls, name: str, shares: "Mapping[int, float] | pd.Series") -> "Region":
@@ -74,6 +79,28 @@ class Region:
                 Message("No municipality counts in {name}. Use --rule area, or give a share above 0.", name=self.name)
             )
         return replace(self, members=members)
+
+    def with_sites(self, points: pd.DataFrame) -> "Region":
+        """Let the point of each site (``site``, ``ibge_code``, ``latitude``, ``longitude``) decide in a cut town."""
+        cut = points[points["ibge_code"].isin(self.shares.index[self.shares < 1])].dropna(subset="latitude")
+        if self.outline is None or cut.empty:
+            return self
+        from regionco2.geography.points import are_inside
+
+        inside = are_inside(self.outline, *(cut[name].to_numpy() for name in ("longitude", "latitude", "ibge_code")))
+        return replace(self, site_shares=pd.Series(inside, pd.MultiIndex.from_frame(cut[_SITE]), dtype=float))
+
+    def share_by_point(self, rows: pd.DataFrame) -> np.ndarray:
+        """Return 1 or 0 for each row of a site whose point decides, and NaN for any other."""
+        share = np.full(len(rows), np.nan)
+        if len(self.site_shares) and "site" in rows:
+            at = np.flatnonzero(rows["site"] != "")
+            share[at] = self.site_shares.reindex(pd.MultiIndex.from_frame(rows[_SITE].take(at))).to_numpy()
+        return share
+
+    def in_doubt(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Return the rows whose side of the boundary no point settles."""
+        return rows[np.isnan(self.share_by_point(rows))] if len(self.site_shares) else rows
 
     @cached_property
     def shares(self) -> pd.Series:
@@ -109,6 +136,9 @@ class Region:
         no_town = np.flatnonzero(rows["ibge_code"].to_numpy() == NO_MUNICIPALITY)
         loose = rows[["uf", "level"]].take(no_town)
         share[no_town] = loose["uf"].isin(self.whole_states) | (loose["level"] == "region") | self.is_brazil
+        if len(self.site_shares):
+            by_point = self.share_by_point(rows)
+            share = np.where(np.isnan(by_point), share, by_point)
         return share
 
     def touches(self, rows: pd.DataFrame) -> np.ndarray:

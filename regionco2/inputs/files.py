@@ -15,6 +15,7 @@ from regionco2.config.settings import DescribedTable
 from regionco2.frames import stack
 from regionco2.inputs import parse_cache
 from regionco2.inputs.parse import Parsed, check_reading, parse
+from regionco2.inputs.site_points import no_points
 from regionco2.inputs.weights import Weights
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine, finding
@@ -23,7 +24,7 @@ from regionco2.messages.progress import stage
 from regionco2.sources.activity import refuse_first
 from regionco2.sources.gather import gather
 from regionco2.sources.host import Host, plugin_host
-from regionco2.sources.schema import WEIGHTS, empty
+from regionco2.sources.schema import KEYS, WEIGHTS, empty
 from regionco2.tables import SourceFile
 from regionco2.tables.source import open_file
 
@@ -88,6 +89,14 @@ class Inputs:
         return cells[
             cells["file"] == cells.groupby(["year", "fuel"], observed=True)["file"].transform("max")
         ].reset_index(drop=True)
+
+    def keys(self) -> pd.DataFrame:
+        """Return what shares out the balance. Where two files give one figure, the last stands."""
+        same = ["measure", "year", "month", "site_id", "uf", "fuel", "use"]
+        return stack([empty(KEYS), *self.of("keys")]).drop_duplicates(same, keep="last")
+
+    def site_points(self) -> pd.DataFrame:
+        return stack([no_points(), *self.of("site_points")])
 
     def findings(self) -> pd.DataFrame:
         return combine([*self.of("findings"), *self.host.findings()])

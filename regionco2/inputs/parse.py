@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from regionco2.inputs.place import place
+from regionco2.inputs.site_points import locate_sites
 from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine, finding
 from regionco2.messages.message import Message
@@ -12,7 +13,7 @@ from regionco2.sources.activity import normalise
 from regionco2.sources.balance import normalise_balance
 from regionco2.sources.hooks import Adapter, Reading
 from regionco2.sources.host import describe_exception, installed_plugins
-from regionco2.sources.schema import SCHEMAS, misspelt_columns
+from regionco2.sources.schema import SCHEMAS, conform, misspelt_columns
 from regionco2.sources.settle import settle, without_repeats
 from regionco2.sources.shares import negative_weights, normalise_allocation, normalise_weights
 from regionco2.tables import SourceFile
@@ -66,7 +67,9 @@ def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
     """Return the tables of a reading in the core's schemas, with its findings and those of placing."""
     tables, findings = {}, list(reading.findings)
     if reading.activity is not None and len(reading.activity):
-        tables["activity"], repairs = place(normalise(reading.activity, name))
+        activity, points = locate_sites(normalise(reading.activity, name))
+        tables["activity"], repairs = place(activity)
+        tables |= {"site_points": points} if len(points) else {}
         findings.append(repairs)
     if reading.allocation is not None and len(reading.allocation):
         tables["allocation"] = normalise_allocation(reading.allocation, name)
@@ -76,6 +79,8 @@ def check_reading(reading: Reading, name: str) -> dict[str, pd.DataFrame]:
     if reading.balance is not None and len(reading.balance):
         tables["balance"], gaps = normalise_balance(reading.balance, name)
         findings.append(gaps)
+    if reading.keys is not None and len(reading.keys):
+        tables["keys"] = conform(reading.keys, SCHEMAS["keys"], name)
     if not tables:
         message = Message(
             "{file} has a header but no figures under it. Add the rows, or leave the file out.", file=name

@@ -20,6 +20,8 @@ from regionco2.national.sector_use import fuel_use
 
 GAP_PARTS = ["not_sold", "not_in_run", "non_energy", "bunkers", "rest"]
 _JET = "jet_kerosene"
+# The consolidated balance has one column for these.
+_OTHER_OIL = ["refinery_gas", "petroleum_coke", "other_energy_oil_products"]
 _KEY = ["year", "fuel"]
 
 
@@ -29,6 +31,7 @@ class Reconciliation:
 
     For Brazil, ``gap`` is ``balance`` less ``run`` and is the sum of ``GAP_PARTS``, each as ``_tj`` and ``_co2_gg``.
     For a smaller region it has ``share_of_state`` and ``share_of_nation`` instead.
+    For a full run of Brazil, ``reference`` sets its total against the reference approach, by year and fuel group.
     """
 
     region: str
@@ -36,6 +39,7 @@ class Reconciliation:
     is_brazil: bool
     table: pd.DataFrame
     checks: pd.DataFrame
+    reference: pd.DataFrame | None = None
 
     def summary(self) -> dict[str, Any]:
         """Return what ``--json`` prints. Totals are of fossil fuels."""
@@ -49,6 +53,8 @@ class Reconciliation:
                     figures[f"share_of_{area}"] = both["run_co2_gg"].sum() / both[column].sum() if len(both) else None
             by_fuel = rows.drop(columns="year").set_index("fuel").replace({np.nan: None}).to_dict("index")
             years[str(year)] = figures | {"by_fuel": by_fuel}
+            if self.reference is not None:
+                years[str(year)]["reference"] = self.reference.loc[year].to_dict("index")
         return {"region": self.region, "balance": self.balance, "years": years, "checks": as_records(self.checks)}
 
 
@@ -60,9 +66,16 @@ def _family(fuel: pd.Series) -> pd.Series:
 def side_by_side(run: pd.DataFrame, states: pd.DataFrame, cells: pd.DataFrame, factor_set: FactorSet) -> pd.DataFrame:
     """Return, by year and fuel, the energy [TJ] of the run, its states and the balance, with ``co2_gg_per_tj``.
 
-    The balance's side is final use plus power plants' fuel. The run's is what was burnt, bunkers included.
+    The balance's side is final use plus power plants' fuel. The run's includes bunkers and reductants.
     """
     use = fuel_use(cells)
+    if "industrial_waste" in set(run["fuel"]):
+        use["fuel"] = use["fuel"].mask(
+            (use["fuel"] == "other_non_renewable") & (use["sector"] == "industrial"), "industrial_waste"
+        )
+    if "other_oil_products" in set(use["fuel"]):
+        is_mixed = run["fuel"].isin(_OTHER_OIL) & run["year"].isin(use["year"][use["fuel"] == "other_oil_products"])
+        run = run.assign(fuel=run["fuel"].mask(is_mixed, "other_oil_products"))
     terms = balance_fuels().loc[use["fuel"]].set_axis(use.index)
     counted = ~terms["fuel_group"].isin(["uncounted", "no_carbon"])
     use = use[counted]
@@ -75,7 +88,7 @@ def side_by_side(run: pd.DataFrame, states: pd.DataFrame, cells: pd.DataFrame, f
         fuel=_family(use["fuel"]), balance_tj=energy, co2_gg=energy * carbon * CO2_PER_CARBON / 1000,
         non_energy_tj=energy * (use["sector"] == NON_ENERGY),
     ).groupby(_KEY)[["balance_tj", "co2_gg", "non_energy_tj"]].sum()  # fmt: skip
-    burnt = run[run["reporting"].isin(["scope1", "bunker"])]
+    burnt = run[run["reporting"].isin(["scope1", "bunker", "process"])]
     burnt = burnt.assign(
         fuel=_family(burnt["fuel"]),
         run_tj=burnt["energy_tj"],
@@ -137,3 +150,17 @@ def with_co2(table: pd.DataFrame) -> pd.DataFrame:
     factor, table = table["co2_gg_per_tj"], table.drop(columns="co2_gg_per_tj")
     co2 = {name.replace("_tj", "_co2_gg"): table[name] * factor for name in table if name.endswith("_tj")}
     return table.assign(**co2).reset_index(drop=True)
+
+
+def against_reference(run: pd.DataFrame, worksheet: pd.DataFrame) -> pd.DataFrame:
+    """Return the fossil CO2 [Gg] of both approaches by year and fuel group.
+
+    The reference approach counts crude oil and coal where the run counts their products, so only groups compare.
+    """
+    burnt = run[(run["reporting"] == "scope1") & ~run["biogenic"]]
+    group = burnt["fuel"].map(balance_fuels()["fuel_group"]).rename("fuel_group")
+    top_down = worksheet[worksheet["fuel_group"].str.endswith("fossil")].groupby(["year", "fuel_group"])["co2_gg"].sum()
+    table = pd.DataFrame(
+        {"reference_co2_gg": top_down, "run_co2_gg": burnt.groupby([burnt["year"], group])["co2_fossil_t"].sum() / 1000}
+    )
+    return table.fillna(0).eval("gap_co2_gg = reference_co2_gg - run_co2_gg")

@@ -28,3 +28,8 @@ def national_use(cells: pd.DataFrame | None) -> pd.DataFrame:
         pd.MultiIndex.from_frame(given[["year", "fuel"]])
     )
     return pd.concat([bundled[~replaced], given], ignore_index=True)
+
+
+def without_plants(use: pd.DataFrame) -> pd.DataFrame:
+    """Leave out the fuel of power stations and the energy sector, for a run that gives it to their own towns."""
+    return use[~use["sector"].isin(["power_generation", "energy_sector"]) | (use["fuel"] == "electricity")]

@@ -84,6 +84,8 @@ def _write_run(result: Result, folder: Path, formats: list[str], language: Langu
         written = pool.map(write_parquet, parquet.values(), parquet)
         _write_formats(result, folder, [name for name in formats if name != "parquet"], language)
         write_csv(result.checks, folder / "checks.csv")
+        if len(result.sites):
+            write_csv(result.sites, folder / "sites.csv")
         write_phrasebook(tables.values(), folder)
         write_shapes(result.region, folder)
         # Rows alone show no interval or range, so there is none to keep.

@@ -21,7 +21,7 @@ def check_inputs(loaded: Loaded) -> pd.DataFrame:
     if inputs.of("activity"):
         covered, rules = coverage(inputs.of("activity")), Rules(loaded.allocation_tables)
         years = tuple(covered["year"].unique().tolist())
-        activity, _ = counted_activity(inputs.activity(), loaded, rules, nowhere, findings)
+        activity = counted_activity(inputs.activity(), loaded, rules, nowhere, findings).activity
         findings.add(audit(activity, inputs.weights, years, loaded.factor_set))
         findings.add(part_years(activity), state_gaps(activity), *missing_years(covered))
         if "population" not in inputs.weights.names:

@@ -188,12 +188,17 @@ def reconcile_run(run: Result, source: Any, decimal: str) -> reconcile.Reconcili
         totals[totals["year"].isin(years)], states, cells[cells["year"].isin(years)], factor_set
     )
     table = reconcile.split_gap(table, cells) if run.region.is_brazil else reconcile.regional_shares(table, cells)
+    top_down = None
+    if run.region.is_brazil and run.settings.coverage == "full" and cells["account"].isin(accounts_of("supply")).any():
+        approach = reference_approach(source, tuple(sorted(years)), run.factor_set.base, None, {}, decimal)
+        top_down = reconcile.against_reference(totals[totals["year"].isin(years)], approach.worksheet)
     return reconcile.Reconciliation(
         run.region.name,
         name,
         run.region.is_brazil,
         reconcile.with_co2(table),
         warnings_first([findings, *guards.larger_than_nation(table, name)]),
+        top_down,
     )
 
 

@@ -5,7 +5,7 @@ whether the trace keeps it. A place may have any number of rows. ``data/bases.cs
 what each ``basis`` and ``reporting`` means to those who read a result.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -63,6 +63,12 @@ def completed(rows: pd.DataFrame, columns: Iterable[str]) -> pd.DataFrame:
 def is_modelled(rows: pd.DataFrame) -> pd.Series:
     """Mark the rows whose quantity no file gives for their place."""
     return rows["basis"].isin(bases().index[bases()["modelled"]])
+
+
+def status_of(has: Mapping[str, Any]) -> np.ndarray:
+    """Name the weakest basis of figures, as "partly ..." if they have another too. ``has`` marks them by basis."""
+    weakest = np.select([np.asarray(has[basis]) for basis in bases().index[::-1]], list(bases().index[::-1]), "")
+    return np.where(np.sum(list(has.values()), axis=0) > 1, np.char.add("partly ", weakest), weakest)  # not shown
 
 
 def in_total(rows: pd.DataFrame) -> pd.Series:

@@ -9,7 +9,19 @@ from regionco2.geography.region import Region
 from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.regional.row import is_modelled
 
-_KEY = ["year", "fuel", "ibge_code", "uf", "basis", "weight_name", "weight_age", "months", "series_from", "replaced"]
+_KEY = [
+    "year",
+    "fuel",
+    "ibge_code",
+    "uf",
+    "basis",
+    "weight_name",
+    "weight_age",
+    "months",
+    "series_from",
+    "replaced",
+    "grade",
+]
 
 
 def completeness(sales: pd.DataFrame) -> pd.DataFrame:
@@ -48,7 +60,7 @@ def series_breaks(completeness: pd.DataFrame) -> set[tuple[str, int]]:
 def members_lacking(completeness: pd.DataFrame, region: Region, year: int) -> dict[str, int | None]:
     """Count the members with no fuel, and no electricity, in one year's table; None where no town has any."""
     is_grid, codes = (completeness["fuel"] == ELECTRICITY).to_numpy(), completeness["ibge_code"].to_numpy()
-    placed = codes > 0
+    placed = (codes > 0) & (completeness["basis"] != "estimated").to_numpy()
     return {
         f"municipalities_without_{name}": len(region.members_without(codes[rows], year)) if rows.any() else None
         for name, rows in (("fuel", placed & ~is_grid), ("electricity", placed & is_grid))

@@ -21,7 +21,7 @@ from regionco2.results.trace import Trace
 
 # With more input rows than this, a chain stands for a file's rows together, and its shares are weighted means.
 MOST_ROWS_APART = 12
-_BUNKER_SOURCE = Message("the international share in the region file")
+_BUNKER_SOURCE = Message("the international share")
 _GAS_FACTORS = ["ch4_kg_per_tj", "n2o_kg_per_tj", "gas_source"]
 _INPUT_ROW = ["source", "row", "given_category", "given_quantity"]
 
@@ -120,7 +120,7 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
         message = Message("Nothing here is in {sector:sector}. The sectors: {sectors}.")
         sectors = listing(every["sector"].unique(), 20, kind="sector")
         raise InputError(message.format(sector=selection["sector"], sectors=sectors))
-    cells, position = distinct_rows(terms, ["year", "fuel", "sector", "bunker"])
+    cells, position = distinct_rows(terms, ["year", "fuel", "sector", "bunker", "process"])
     rates = emission_rates(cells, trace.factors).drop(columns=[*cells, "unit"]).take(position).reset_index(drop=True)
     blend_source = trace.blends[trace.blends["year"] == selection["year"]].set_index("fuel")["source"].to_dict()
     return terms.join(rates).assign(
@@ -130,8 +130,11 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
 
 
 def _chains(terms: pd.DataFrame) -> tuple[list[dict[str, Any]], list[Step]]:
-    key = ["fuel", "sold_as", "source", "given_unit", "basis", "stored_fraction"]
-    key += ["sale"] if terms["sale"].nunique() <= MOST_ROWS_APART else []
+    key = ["fuel", "sold_as", "source", "given_unit", "basis", "stored_fraction", "site"]
+    few = terms["sale"].nunique() <= MOST_ROWS_APART
+    key += ["sale"] if few else []
+    if not few and terms["site"].nunique() > MOST_ROWS_APART:
+        terms = terms.assign(site="")
     chains: list[dict[str, Any]] = []
     steps: list[Step] = []
     for number, (_, rows) in enumerate(terms.astype({"fuel": object}).groupby(key, observed=True), start=1):
@@ -143,6 +146,7 @@ def _chains(terms: pd.DataFrame) -> tuple[list[dict[str, Any]], list[Step]]:
                 "sold_as": first["sold_as"],
                 "municipality": describe(codes[0]) if len(codes) == 1 and codes[0] else None,
                 "category": first["category"] if rows["category"].nunique() == 1 else "",
+                "site": first["site"],
                 "basis": first["basis"],
                 "unit": first["unit"],
                 "gases": _gases(rows),
@@ -170,11 +174,11 @@ def _steps(chain: int, rows: pd.DataFrame) -> list[Step]:
         mean = result / steps[-1].result if steps[-1].result else None
         value = (
             mean
-            if is_mean or (name in ("spread", "portion", "category") and rows["sale"].nunique() > 1)
+            if is_mean or (name in ("spread", "key", "portion", "category") and rows["sale"].nunique() > 1)
             else float(values.iloc[0])
         )
         is_adjusted = name == "portion" and (rows["adjustment"] != "").any()
-        if name in ("region_share", "allocation") or is_adjusted or value is None or abs(value - 1) > 1e-12:
+        if name in ("region_share", "allocation", "key") or is_adjusted or value is None or abs(value - 1) > 1e-12:
             steps.append(Step(chain, name, value, result, first["unit"], source, is_mean))
     for name, factor, unit, source in _factors(first):
         steps.append(Step(chain, name, float(factor), steps[-1].result * float(factor), unit, source))
@@ -184,7 +188,7 @@ def _steps(chain: int, rows: pd.DataFrame) -> list[Step]:
 def _shares(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series, float, str]]:
     """Yield each multiplier's name, its values, the summed quantity after it, and its source."""
     first, sales = rows.iloc[0], rows.drop_duplicates("sale")
-    inputs, towns = sales.drop_duplicates(_INPUT_ROW), sales.drop_duplicates([*_INPUT_ROW, "ibge_code"])
+    inputs, towns = sales.drop_duplicates(_INPUT_ROW), sales.drop_duplicates([*_INPUT_ROW, "ibge_code", "uf"])
     # The rows that one was split into by borrowed categories are still one, until that step.
     copies = sales.duplicated([*_INPUT_ROW, "ibge_code", "portion", "category_source"]) & (
         sales["category_source"] != ""
@@ -193,7 +197,12 @@ def _shares(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series, float, str]]:
     stages = [
         ("unit", "unit_factor", inputs, f"{first['given_unit']} → {first['unit']}"),
         ("remainder", "remainder_share", inputs, ""),
-        ("spread", "spread_share", towns, listing(sales["weight"].unique(), 3)),
+        (
+            "key" if first["basis"] == "estimated" else "spread",
+            "spread_share",
+            towns,
+            listing(filter(None, sales["weight"].unique()), 3),
+        ),
         ("portion", "portion", portions, listing(filter(None, sales["adjustment"].unique()), 3) or _BUNKER_SOURCE),
         ("category", "category_share", sales, listing(filter(None, sales["category_source"].unique()), 3)),
         ("region_share", "region_share", sales, ""),

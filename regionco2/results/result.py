@@ -17,7 +17,7 @@ from regionco2.geography.region import Region
 from regionco2.geography.registry import exists_in, municipalities, positions_of
 from regionco2.inputs.weights import Weights
 from regionco2.regional.emissions.rates import MEASURES, Factors, emission_rates
-from regionco2.regional.row import in_total, is_modelled
+from regionco2.regional.row import bases, in_total, status_of
 from regionco2.results.completeness import completeness
 from regionco2.results.trace import Trace
 
@@ -120,15 +120,38 @@ class Result:
         table["population"], table["area_km2"] = population, area_km2
         table["co2_fossil_t_per_head"] = table["co2_fossil_t"] / np.where(population > 0, population, np.nan)
         table["co2_fossil_t_per_km2"] = table["co2_fossil_t"] / area_km2
-        downscaled = by_town(is_modelled(rows).to_numpy()[counted]) > 0
-        reported = by_town(~is_modelled(rows).to_numpy()[counted]) > 0
+        has = {basis: by_town((rows["basis"] == basis).to_numpy()[counted]) > 0 for basis in bases().index}
         exists = np.concatenate([exists_in(year)[positions_of(codes)] for year in self.years])
-        table["status"] = np.select(
-            [downscaled & reported, downscaled, reported, exists],
-            ["partly downscaled", "downscaled", "reported", "no data"],  # not shown
-            "not yet existing",  # not shown
-        )
+        table["status"] = np.where(
+            has_data, status_of(has), np.where(exists, "no data", "not yet existing")
+        )  # not shown
+        table["estimated_co2_t"] = by_town(fossil * (rows["basis"] == "estimated").to_numpy()[counted])
+        process = rows[rows["reporting"] == "process"].groupby(["year", "ibge_code"])["co2_fossil_t"].sum()
+        table["process_co2_t"] = process.reindex(pd.MultiIndex.from_frame(table[["year", "ibge_code"]])).to_numpy()
         return table
+
+    @cached_property
+    def sites(self) -> pd.DataFrame:
+        """The rows of ``sites.csv``: each site's emissions by year, fuel and reporting, with its point."""
+        key = ["year", "site", "ibge_code", "municipality", "uf", "sector", "fuel", "reporting", "basis", "unit"]
+        rows = self.emissions[self.emissions["site"] != ""].astype(
+            dict.fromkeys(key[3:], object) | {"site": object, "ibge_code": int}
+        )
+        summed = rows.groupby(key, as_index=False)[["quantity", *MEASURES]].sum(min_count=1)
+        return summed.merge(self.trace.sites.astype({"site": object}), "left", ["site", "ibge_code"], validate="m:1")
+
+    def sites_in(self, year: int) -> pd.DataFrame:
+        """Return a row for each site of one year, largest first: its scope 1, its reductants and its point."""
+        rows = self.sites[self.sites["year"] == year]
+        rows = rows.assign(
+            process_co2_t=rows["co2_fossil_t"] * (rows["reporting"] == "process"),
+            scope2_co2_t=rows["co2_fossil_t"] * (rows["reporting"] == "scope2"),
+            co2_fossil_t=rows["co2_fossil_t"] * in_total(rows),
+        )
+        how = dict.fromkeys(["municipality", "uf", "latitude", "longitude"], "first") | {"basis": "min"}
+        how |= dict.fromkeys(["co2_fossil_t", "process_co2_t", "scope2_co2_t"], "sum")
+        table = rows.groupby(["site", "ibge_code"], as_index=False).agg(how)
+        return table.iloc[np.argsort(-(table["co2_fossil_t"] + table["process_co2_t"]), kind="stable")]
 
     @cached_property
     def municipal_as_shown(self) -> pd.DataFrame:
@@ -169,6 +192,7 @@ def sum_over_places(emissions: pd.DataFrame, factors: Factors) -> pd.DataFrame:
         sector_group=cells["sector"].astype(object).map(sectors()["sector_group"]),
         shown_group=cells["sector"].astype(object).map(sectors()["shown_group"]),
         bunker=cells["reporting"] == "bunker",
+        process=cells["reporting"] == "process",
     )
     totals = emission_rates(cells, factors).assign(quantity=quantity)
     totals[MEASURES] = totals[MEASURES].mul(quantity, axis=0)

@@ -28,7 +28,7 @@ PHRASEBOOK_PATH = f"{TRACE_FOLDER}/messages.json"
 SUMMARY_PATH = f"{TRACE_FOLDER}/summary.json"
 OUTLINE_PATH = f"{TRACE_FOLDER}/outline.wkb"
 MESH_FOLDER = f"{TRACE_FOLDER}/mesh"
-_PLAIN_OPTIONS = ("weight", "gwp", "decimal", "bunkers", "blends", "stored_carbon", "grid_factors", "gpc")
+_PLAIN_OPTIONS = ("weight", "gwp", "decimal", "bunkers", "blends", "stored_carbon", "grid_factors", "gpc", "coverage")
 
 
 def stored_tables(result: Result) -> dict[str, pd.DataFrame]:

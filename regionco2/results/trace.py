@@ -1,13 +1,14 @@
 """The trace: every figure that a result was multiplied from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from regionco2.frames import stack
+from regionco2.inputs.site_points import no_points
 from regionco2.regional.emissions.emit import SALES_COLUMNS, emit
 from regionco2.regional.emissions.rates import Factors
 from regionco2.regional.emissions.unblend import unblend
@@ -20,7 +21,7 @@ TRACE_FOLDER = "trace"
 class Trace:
     """The activity as sold (``ibge_code`` 0 is no municipality), and the shares and factors applied to it.
 
-    ``states`` holds the sales of the region's states, for comparison.
+    ``states`` holds the sales of the region's states, for comparison, and ``sites`` the sites' points.
     """
 
     activity: pd.DataFrame
@@ -28,6 +29,7 @@ class Trace:
     blends: pd.DataFrame
     factors: Factors
     states: pd.DataFrame
+    sites: pd.DataFrame = field(default_factory=no_points)
 
     @classmethod
     def joined(cls, periods: Sequence["Trace"]) -> "Trace":
@@ -73,6 +75,7 @@ class Trace:
             "gases": self.factors.gases,
             "gwp": gwp,
             "states": self.states,
+            "sites": self.sites,
         }
 
     @classmethod
@@ -81,7 +84,14 @@ class Trace:
         fuels, gases = (tables[name].astype({"fuel": object}) for name in ("factors", "gases"))
         factors = Factors(fuels, gases.astype({"sector": object}), tables["gwp"].set_index("gas")["gwp100"].to_dict())
         activity = completed(tables["activity"], traced_columns())
-        return cls(activity, tables["allocation"], tables["blends"], factors, tables["states"])
+        return cls(
+            activity,
+            tables["allocation"],
+            tables["blends"],
+            factors,
+            tables["states"],
+            tables.get("sites", no_points()),
+        )
 
 
 def whole_town_co2(

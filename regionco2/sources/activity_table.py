@@ -21,12 +21,16 @@ from regionco2.tables import Table
 from regionco2.tables.years import year_in
 from regionco2.text import fold, squash
 
-_TEXTS = ["ibge_code", "municipality", "uf", "fuel", "category", "sector", "unit", "provider"]
+_TEXTS = ["ibge_code", "municipality", "uf", "fuel", "category", "sector", "unit", "provider", "site"]
 _TOWN = ["ibge_code", "municipality"]
 _ALL_TOWNS = re.compile(r"(sub ?|grand )?tota(l|is)\b|(soma|sum|todos|all)$")
 _RESALE = re.compile(r"revenda|suprimento|resale")
 _YEAR = re.compile(r"^(19|20)\d\d\b")
 _OF_WHICH = re.compile(r"(d[oa]s? qua(l|is)|of which)\b")
+_YES, _NO = (
+    ("sim", "s", "yes", "y", "true", "verdadeiro", "1", "1 0", "x"),
+    ("nao", "n", "no", "false", "falso", "0", "0 0", ""),
+)
 _NOTHING = ["-", "–"]
 
 
@@ -42,6 +46,7 @@ def activity_rows(table: Table, values: Mapping[str, str], sectors: Mapping[str,
     reason = Message("this row is a part of another, so both would count. Remove it, or take it off that one.")
     table.refuse(lookup(rows["category"], lambda text: bool(_OF_WHICH.match(fold(text))), bool), lambda _: reason)
     rows["trust"] = recode(table.text("level"), lambda level: "none" if level == "unplaced" else "")
+    rows = rows.assign(**_site_details(table, values, (rows["site"] != "").to_numpy()))
     if "quantity" in table:
         rows["quantity"] = np.nan_to_num(table.numbers("quantity", blanks=_NOTHING))
     else:
@@ -58,6 +63,27 @@ def activity_rows(table: Table, values: Mapping[str, str], sectors: Mapping[str,
     _refuse_lone_total(table, rows)
     _warn_of_unfilled_towns(table, rows)
     return rows
+
+
+def _site_details(table: Table, values: Mapping[str, str], is_site: np.ndarray) -> dict[str, np.ndarray]:
+    """Return ``latitude``, ``longitude`` and ``extra``, which mean something only for a site."""
+    text = {
+        name: pd.Series(constant(values[name], len(table))) if name in values else table.text(name)
+        for name in ("latitude", "longitude", "extra")
+    }
+    details = {"extra": lookup(text["extra"], lambda cell: fold(cell) in _YES, bool)}
+    reason = Message('"{text}" is neither yes nor no. Write sim or não, 1 or 0.')
+    unclear = is_site & ~lookup(text["extra"], lambda cell: fold(cell) in (*_YES, *_NO), bool)
+    table.refuse(unclear, lambda at: reason.format(text=text["extra"].iloc[at]))
+    table.refuse(details["extra"] & ~is_site, lambda _: Message("extra is for a site. Name the site, or clear it."))
+    reason = Message('"{text}" is not a coordinate. Give decimal degrees, such as -22.73.')
+    for name, cells in list(text.items())[:2]:
+        # A coordinate has no thousands, so either mark is the decimal one.
+        degrees = lookup(cells, lambda cell: pd.to_numeric(cell.replace(",", ".").rstrip("°"), errors="coerce"), float)
+        faulty = is_site & (cells != "").to_numpy() & ~(np.abs(degrees) <= 180)
+        table.refuse(faulty, lambda at, cells=cells: reason.format(text=cells.iloc[at]))  # type: ignore[misc]
+        details[name] = np.where(is_site, degrees, np.nan)
+    return details
 
 
 def as_activity(parts: Sequence[pd.DataFrame], resold: Collection[str] = (ELECTRICITY,)) -> Reading:
@@ -153,7 +179,7 @@ def _repeated_sheets(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _warn_of_unfilled_towns(table: Table, rows: pd.DataFrame) -> None:
     """People often write a town once, above all its rows. A row with no town is the total of a larger area."""
-    named = ((rows["ibge_code"] != "") | (rows["municipality"] != "")).to_numpy()
+    named = ((rows["ibge_code"] != "") | (rows["municipality"] != "") | (rows["site"] != "")).to_numpy()
     if named.all() or not named.any():
         return
     number, key = rows["row"].to_numpy(), row_key(rows, ["uf", "fuel", "year"])

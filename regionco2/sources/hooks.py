@@ -22,6 +22,7 @@ class Reading:
     weights: pd.DataFrame | None = None
     balance: pd.DataFrame | None = None
     findings: list[pd.DataFrame] = field(default_factory=list)
+    keys: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,9 @@ def sum_months(rows: pd.DataFrame, absent_is_zero: bool = False) -> pd.DataFrame
         return pd.Series(bits).groupby(position).max().to_numpy()
 
     month_bits = months_of("year", "fuel")
-    series_bits = month_bits if absent_is_zero else months_of("year", "fuel", "category", "sector", *PLACE_COLUMNS)
+    series_bits = (
+        month_bits if absent_is_zero else months_of("year", "fuel", "category", "sector", "site", *PLACE_COLUMNS)
+    )
     grouped = rows["row"].groupby(position)
     return yearly.assign(
         quantity=np.bincount(position, rows["quantity"].to_numpy(), len(yearly)),

@@ -47,6 +47,12 @@ ACTIVITY: dict[str, Any] = {
     "series_from": 0,
     # When the quantity sums several rows of the file, such as months: the last of them.
     "last_row": 0,
+    # One facility, never its town's whole figure. With a point [degrees], it needs no other place.
+    "site": "",
+    "latitude": np.nan,
+    "longitude": np.nan,
+    # Whether a site's fuel comes on top of the sales that cover it.
+    "extra": False,
 }
 
 TRUST = {  # not shown
@@ -93,8 +99,31 @@ BALANCE: dict[str, Any] = {
     "unit": "",
 }
 
-SCHEMAS = {"activity": ACTIVITY, "allocation": ALLOCATION, "weights": WEIGHTS, "balance": BALANCE}
+KEYS: dict[str, Any] = {
+    # What shares out the national balance. By site: "generation" [GWh], "crude" [1000 m3], "capacity" [MW].
+    # By state: "gas_sales" [million m3 a day], "gas_land" and "gas_sea" [million m3].
+    # By fuel and use, from the balance: "self_producer_power_plants" and "energy_sector" [ktoe], "public_gwh".
+    "measure": REQUIRED,
+    "year": REQUIRED,
+    "value": REQUIRED,
+    # 0 for the whole year, and the part [0-1] of the year that the value covers.
+    "month": 0,
+    "year_share": 1.0,
+    # "ceg" and the six digits of ANEEL's code, or "anp_" and a refinery's short name.
+    "site_id": "",
+    "uf": "",
+    "fuel": "",
+    "use": "",
+    # For "capacity", whose year is the plant's first.
+    "site": "",
+    "ibge_code": 0,
+    "latitude": np.nan,
+    "longitude": np.nan,
+}
+SCHEMAS = {"activity": ACTIVITY, "allocation": ALLOCATION, "weights": WEIGHTS, "balance": BALANCE, "keys": KEYS}
 
+# Adapters that were written before these existed may have a like column of their own, such as "state" or "lat".
+_NEWER_COLUMNS = ("site", "latitude", "longitude", "extra")
 _NUMERIC = {
     "year": "int16",
     "months": "int8",
@@ -103,7 +132,9 @@ _NUMERIC = {
     "series_from": "int16",
     "row": "int32",
     "last_row": "int32",
-} | dict.fromkeys(["quantity", "share", "value", "energy_ktoe"], "float64")
+    "month": "int8",
+    "extra": "bool",
+} | dict.fromkeys(["quantity", "share", "value", "energy_ktoe", "year_share", "latitude", "longitude"], "float64")
 
 
 def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.DataFrame:
@@ -133,7 +164,7 @@ def conform(table: pd.DataFrame, schema: Mapping[str, Any], source: str) -> pd.D
 
 def misspelt_columns(table: pd.DataFrame, schema: Mapping[str, Any]) -> dict[str, str]:
     """Return the fault of each unknown column that resembles an absent one, which would silently take its default."""
-    absent = [name for name in schema if name not in table]
+    absent = [name for name in schema if name not in table and name not in _NEWER_COLUMNS]
     fault = Message('the adapter\'s column "{column}" is not read: it may stand for "{name}"')
     return {
         column: fault.format(column=column, name=name)

@@ -42,7 +42,7 @@ _ROLE_NAMES = {
 _FIGURE = re.compile(r"[-+]?\d[\d.,]*(e[-+]?\d+)?%?")
 _TOTAL = re.compile(r"(sub ?|grand )?tota(l|is)( geral)?|soma|sum")
 _EXTENT = re.compile(r"\b(bacia|basin|dentro|inside|(na|in) regi)")
-_SERIES = ["year", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "provider"]
+_SERIES = ["year", "ibge_code", "municipality", "uf", "fuel", "category", "sector", "provider", "site"]
 
 
 class Doubt(NamedTuple):
@@ -334,7 +334,7 @@ def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
     if key and (copies := again([*key, *left, *figures])).any():
         message = Message("{source}: row {rows} repeats an earlier row. Both count: remove one if it is a copy.")
         numbers = table.rows[copies]
-        years = rows["year"][rows["row"].isin(numbers)].unique() if {"year", "row"} <= set(rows) else ()
+        years = rows["year"][rows["row"].isin(numbers)].unique() if {"year", "row"} <= set(rows) else []
         message, year = message.format(source=source, rows=listing(numbers)), years[0] if len(years) == 1 else None
         yield Doubt("repeated_row", message, source, row=numbers[0], year=year)
     notes = [at for at in left if is_bookkeeping(table.headers[at])]

@@ -29,10 +29,15 @@ def municipal_features(result: Result, year: int | None = None) -> geopandas.Geo
 
 
 def write_geopackage(result: Result, path: Path, _: Language) -> None:
-    """Write the layer ``municipalities``, and ``all_years`` as a table without geometry."""
+    """Write the layer ``municipalities``, any ``sites``, and ``all_years`` as a table without geometry."""
     features = municipal_features(result)
     try:
         pyogrio.write_dataframe(features, path, "municipalities", geometry_type="MultiPolygon", promote_to_multi=True)
         pyogrio.write_dataframe(result.municipal, path, "all_years")
+        if len(sites := result.sites_in(result.last_year)):
+            points = geopandas.points_from_xy(sites["longitude"], sites["latitude"], crs=CRS)
+            points[sites["latitude"].isna().to_numpy()] = None
+            layer = geopandas.GeoDataFrame(sites.assign(year=result.last_year), geometry=points)
+            pyogrio.write_dataframe(layer, path, "sites", geometry_type="Point")
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
         raise OSError(f"GDAL: {error}") from None

@@ -4,13 +4,17 @@ import math
 import textwrap
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyproj
 import shapely
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.path import Path
 
@@ -22,15 +26,23 @@ from regionco2.outputs.text.language import Language
 
 _WIDTH_IN, _SIDE_IN, _MARGIN_IN, _LINE_IN = 10.0, 2.9, 0.3, 0.17
 _NAMED = 8
+_SITE_MARK: dict[str, Any] = {
+    "marker": "^",
+    "linestyle": "",
+    "color": "#0062a3",
+    "markeredgecolor": "white",
+    "markeredgewidth": 0.5,
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """One map: a value (NaN for no data) by IBGE code, and the towns that did not exist yet."""
+    """One map: a value (NaN for no data) by IBGE code, the towns that did not exist yet, and sites' points."""
 
     title: str
     values: pd.Series
     not_yet: pd.Index
+    sites: pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -133,6 +145,9 @@ def _draw_panel(
     axes.add_collection(
         LineCollection(shapes.outline, colors=INK, linewidths=(1.2 if len(values) < 1000 else 0.6) * math.sqrt(size))
     )
+    if len(panel.sites) and shapes.crs:
+        points = pyproj.Proj(shapes.crs)(panel.sites["longitude"].to_numpy(), panel.sites["latitude"].to_numpy())
+        axes.plot(*points, **_SITE_MARK, markersize=(7 if len(panel.sites) < 30 else 3.5) * math.sqrt(size))
     west, south, east, north = shapes.bounds
     pad = 0.02 * max(east - west, north - south)
     axes.set(xlim=(west - pad, east + pad), ylim=(south - 3.5 * pad, north + pad), aspect="equal")
@@ -149,7 +164,7 @@ def _scale_bar(axes: Axes, bounds: np.ndarray, language: Language) -> None:
     axes.annotate(text, (west + length_km, level), (5, 0), textcoords="offset points", va="center", size=8, color=INK)
 
 
-def _legend_entries(panels: list[Panel], values: np.ndarray, breaks: np.ndarray, language: Language) -> list[Patch]:
+def _legend_entries(panels: list[Panel], values: np.ndarray, breaks: np.ndarray, language: Language) -> list[Artist]:
     labels = classes.class_labels(breaks, values, language)
     entries = list(zip(classes.class_colours(len(breaks) + 1), labels, strict=False))[::-1]
     entries += [(classes.ZERO_COLOUR, language("zero"))] * bool((values == 0).any())
@@ -158,11 +173,15 @@ def _legend_entries(panels: list[Panel], values: np.ndarray, breaks: np.ndarray,
     if lacking := int(np.isnan(values).sum()) - young:
         count = f" ({language.number(lacking)})" if len(panels) == 1 else ""
         entries.append((classes.NO_DATA_COLOUR, language("no data") + count))
-    patches = [Patch(facecolor=colour, edgecolor="#6b6257", linewidth=0.5, label=text) for colour, text in entries]
+    patches: list[Artist] = [
+        Patch(facecolor=colour, edgecolor="#6b6257", linewidth=0.5, label=text) for colour, text in entries
+    ]
     if young:
         patches.append(
             Patch(facecolor="white", edgecolor="#8a8f98", hatch="//////", label=language("not yet existing"))
         )
+    if any(len(panel.sites) for panel in panels):
+        patches.append(Line2D([], [], **_SITE_MARK, markersize=7, label=language("site")))
     return patches
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from regionco2.analyses.summary import summarise_year
 from regionco2.config.settings import Years, parse_years
 from regionco2.factors.fuels import ELECTRICITY, fuels, holds_any, parts_of
 from regionco2.messages.errors import InputError
@@ -26,7 +27,7 @@ from regionco2.outputs.text.words import (
     region_name,
 )
 from regionco2.regional.checks.coverage import missing_fuels
-from regionco2.regional.row import in_total
+from regionco2.regional.row import in_total, is_modelled
 from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
 from regionco2.results.selection import choice_name, fuel_choice, in_sector, panel_choices, sector_choice
@@ -121,7 +122,8 @@ def _panel(
     title = ", ".join(
         filter(None, [fuel and language.name("fuel", fuel), sector and choice_name(sector, language.code), str(year)])
     )
-    return Panel(title, values, towns.index[towns["status"] == NOT_YET_EXISTING])
+    sites = result.trace.sites[result.trace.sites["site"].isin(rows["site"].unique())].dropna()
+    return Panel(title, values, towns.index[towns["status"] == NOT_YET_EXISTING], sites)
 
 
 def _captions(
@@ -132,10 +134,18 @@ def _captions(
     if len(years) == 1 and len(rows):
         subtitle.append(language("total {value}", value=f"{scale(tonnes)} {scale.long_unit}"))
     notes, activity, shown = [], result.trace.activity, set(rows["fuel"].unique())
-    drawn = activity[["source", "weight"]][activity["year"].isin(years) & holds_any(activity["fuel"], shown)]
+    drawn = activity[["source", "weight", "basis"]][activity["year"].isin(years) & holds_any(activity["fuel"], shown)]
+    subtitle += [basis_word(rows, language)] * bool(is_modelled(rows).any())
+    if len(years) == 1 and (estimated_t := rows["co2_fossil_t"][rows["basis"] == "estimated"].sum()):
+        notes.append(
+            language("{value} is estimated: the national balance, placed by keys.", value=scale.with_unit(estimated_t))
+        )
+    if len(years) == 1 and not about and (process_t := summarise_year(result, years[0])["process_co2_t"]):
+        notes.append(
+            language("{value} from coke and coal that reduce ore, outside the total.", value=scale.with_unit(process_t))
+        )
     if downscaled := downscaled_fuels(rows, language):
-        subtitle.append(basis_word(rows, language))
-        weights = citations(sorted(drawn["weight"].unique()), language)
+        weights = citations(sorted(drawn["weight"][drawn["basis"] == "downscaled"].unique()), language)
         notes.append(
             language("Downscaled, not measured in each town: {fuels}; by {weights}.", fuels=downscaled, weights=weights)
         )

@@ -24,6 +24,7 @@ class Shapes:
     outline: list[np.ndarray]
     state_lines: list[np.ndarray]
     bounds: np.ndarray
+    crs: str = ""
 
 
 @lru_cache(maxsize=1)
@@ -41,7 +42,7 @@ def region_shapes(region: Region) -> Shapes:
     bounds = shapely.total_bounds(project(framed, crs))
     outer, between_states = _borders(towns)
     if region.outline is None:
-        return Shapes(towns, towns, outer, between_states, bounds)
+        return Shapes(towns, towns, outer, between_states, bounds, crs)
     outline = shapely.make_valid(project(np.array([region.outline]), crs)[0], method="structure")
     inside = towns.copy()
     # Under the majority rule a member counts whole, and is drawn whole.
@@ -49,7 +50,7 @@ def region_shapes(region: Region) -> Shapes:
     inside[cut] = shapely.intersection(shapely.make_valid(towns[cut].to_numpy()), outline)
     inside = inside.where(shapely.area(inside.to_numpy()) > 0, towns)
     lines = rings(np.array([outline.simplify((bounds[2] - bounds[0]) / 3000)]))[0]
-    return Shapes(towns, inside, lines, between_states, bounds)
+    return Shapes(towns, inside, lines, between_states, bounds, crs)
 
 
 def rings(shapes: np.ndarray) -> list[list[np.ndarray]]:

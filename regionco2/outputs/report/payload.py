@@ -38,6 +38,7 @@ _SALE_TYPE = [
     "adjustment",
     "category_source",
     "bunker",
+    "process",
 ]
 
 

@@ -18,6 +18,7 @@ from regionco2.outputs.text.words import (
     Scale,
     basis_word,
     downscaled_fuels,
+    estimate_lines,
     fuel_list,
     gpc_omission,
     region_name,
@@ -68,6 +69,7 @@ def _caveats(
     result: Result, figures: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: Language
 ) -> list[tuple[str, str]]:
     caveats = shortfalls(figures | {"municipalities_without_fuel": 0}, len(result.region.shares), language)
+    caveats += estimate_lines(figures, scale, language)
     if missing := figures["missing_fuels"]:
         partial = any(fuels().at[fuel, "expected"] == "balance" and fuel != ELECTRICITY for fuel in missing)
         text = fuel_list(missing, language) + "." + f" {language('So industry is partial.')}" * partial
@@ -127,6 +129,7 @@ def _annexes(rows: pd.DataFrame, scale: Scale, language: Language) -> list[dict[
         (language("Biogenic CO2"), rows[in_total(rows) & rows["biogenic"]], "co2_biogenic_t"),
         (language("Electricity (scope 2)"), rows[reporting == "scope2"], "co2_fossil_t"),
         (language("International bunkers"), rows[reporting == "bunker"], "co2_fossil_t"),
+        (language("Reductants"), rows[reporting == "process"], "co2_fossil_t"),
         (language("Non-energy use"), rows[reporting == "non_energy"], "co2_fossil_t"),
     ]
     return [

@@ -20,7 +20,13 @@ def explanation_text(explanation: Chains, language: Language) -> str:
     for chain in explanation.chains:
         sold = language("sold as {fuel:fuel}", fuel=chain["sold_as"]) if chain["sold_as"] != chain["fuel"] else ""
         sectors = {language.name("sector", name): amount for name, amount in chain["sectors"].items()}
-        heading = [language.name("fuel", chain["fuel"]), sold, chain["category"], chain["municipality"]]
+        heading = [
+            language.name("fuel", chain["fuel"]),
+            sold,
+            language.say(chain["category"]),
+            chain["site"],
+            chain["municipality"],
+        ]
         lines = [f"{chain['chain']}. " + ", ".join(filter(None, [*heading, *(sectors if len(sectors) == 1 else ())]))]
         lines += [_step_text(step, language) for step in explanation.steps if step.chain == chain["chain"]]
         amounts = "; ".join(f"{name} {language.digits(amount, 6)} {chain['unit']}" for name, amount in sectors.items())

@@ -126,6 +126,11 @@ language("Balance"), language("Run"), language("Gap"), language("Not sold"),
             table = pd.concat([table, table[~rows["biogenic"]].sum().to_frame().T])
             parts.append(_numbers(table, [*names, language("Total fossil")], [unit, *words], language, foot=1))
         parts.append(language("Gap = balance − run. The last five columns sum to it. * Biogenic."))
+        if comparison.reference is not None:
+            groups = comparison.reference.loc[year]
+            labels = [*(fuel_group_name(group, language) for group in groups.index), "Total"]
+            header = ["Gg CO2", language("Reference approach"), language("Run"), language("Gap")]
+            parts.append(_numbers(pd.concat([groups, groups.sum().to_frame().T]), labels, header, language, foot=1))
     else:
         lines = [
             [

@@ -13,6 +13,7 @@ from regionco2.outputs.text.table import text_table
 from regionco2.outputs.text.words import (
     Scale,
     basis_word,
+    estimate_lines,
     fuel_list,
     fuels_by_size,
     methods_used,
@@ -82,6 +83,7 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
     low, high = summary["interval_95_t"] or (None, None)
     if low != high:
         notes.append(language("95% interval: {low} to {high}", low=scale(low), high=scale.with_unit(high)))
+    notes += [f"{heading}: {text}" for heading, text in estimate_lines(summary, scale, language)]
     if summary["co2_biogenic_t"] is not None:
         notes.append(
             language("Biogenic CO2, outside the total: {value}", value=scale.with_unit(summary["co2_biogenic_t"]))

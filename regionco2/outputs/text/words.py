@@ -9,7 +9,7 @@ import pandas as pd
 
 from regionco2.geography.boundaries import MESH_CREDIT
 from regionco2.outputs.text.language import Language
-from regionco2.regional.row import is_modelled
+from regionco2.regional.row import bases, status_of
 from regionco2.results.result import Result
 
 _T_PER_GG = 1000
@@ -87,22 +87,45 @@ def gpc_omission(figures: Mapping[str, Any], language: Language) -> str:
     if isclose(exported, whole):
         return ""
     return language(
-        "The GPC total leaves out {value} t CO2e, downscaled or confidential. --include-downscaled adds the former.",
+        "The GPC total leaves out {value} t CO2e that is downscaled, estimated or confidential.",
         value=language.digits(whole - exported, 3),
     )
 
 
 def basis_word(rows: pd.DataFrame, language: Language) -> str:
-    """Say whether rows are reported, downscaled or both."""
-    modelled = is_modelled(rows)
-    if not modelled.any():
-        return language("reported")
-    return language("downscaled") if modelled.all() else language("partly downscaled")
+    """Say whether rows are reported, downscaled or estimated, wholly or partly."""
+    return language.name(
+        "status", str(status_of({basis: (rows["basis"] == basis).any() for basis in bases().index})) or "reported"
+    )
+
+
+def estimate_lines(figures: Mapping[str, Any], scale: Scale, language: Language) -> list[tuple[str, str]]:
+    """Return a heading and a sentence on estimates, reductants and large sites, where there are any."""
+    lines, total_t = [], figures["co2_fossil_t"]
+    if estimated_t := figures["by_basis"]["estimated"]:
+        text = language(
+            "{value}, or {share} of the total, is the national balance placed by a key. Its range is our assumption.",
+            value=scale.with_unit(estimated_t),
+            share=language.percent(estimated_t / total_t),
+        )
+        if unplaced_t := figures["estimated_unplaced_co2_t"]:
+            text += " " + language("Of that, {value} has no municipality.", value=scale.with_unit(unplaced_t))
+        lines.append((language("Estimated"), text))
+    if process_t := figures["process_co2_t"]:
+        text = language(
+            "{value} from coke and coal that reduce ore, outside the total.", value=scale.with_unit(process_t)
+        )
+        lines.append((language("Reductants"), text))
+    if figures["by_site"]:
+        largest = [f"{name} ({scale.with_unit(co2_t)})" for name, co2_t in list(figures["by_site"].items())[:3]]
+        lines.append((language("Largest sites"), "; ".join(largest) + "."))
+        lines.append((language("Without large sites and aviation"), scale.with_unit(figures["local_co2_t"]) + "."))
+    return lines
 
 
 def downscaled_fuels(rows: pd.DataFrame, language: Language) -> str:
     """Name the fuels that have a downscaled row, or ""."""
-    modelled = is_modelled(rows)
+    modelled = rows["basis"] == "downscaled"
     if len(rows) and modelled.all():
         return language("all fuels")
     return fuel_list(sorted(rows["fuel"][modelled].unique()), language)

@@ -13,6 +13,7 @@ _SHEETS = (
     results.add_sector_by_fuel,
     results.add_intervals,
     results.add_municipalities,
+    results.add_sites,
     workings.add_worksheet,
     results.add_emissions,
     results.add_gpc,

@@ -20,7 +20,7 @@ def add_summary(book: Workbook, result: Result, language: Language) -> None:
         bounds = dict(zip(["low", "high", "boundary_low", "boundary_high"], ends, strict=True))
         remarks = [*shortfall_lines(shown, len(result.region.shares), language), gpc_omission(shown, language)]
         texts = {"missing": fuel_list(shown["missing_fuels"], language), "remarks": " ".join(remarks).strip()}
-        rows.append(shown | bounds | texts | {"year": int(year)})
+        rows.append(shown | shown["by_basis"] | bounds | texts | {"year": int(year)})
     tonnes = {
         "co2_fossil_t": language("Fossil CO2 (t)"),
         "low": language("95% interval, low (t)"),
@@ -29,6 +29,9 @@ def add_summary(book: Workbook, result: Result, language: Language) -> None:
         "boundary_high": language("Boundary range, high (t)"),
         "aviation_co2_t": language("Of which aviation (t)"),
         "downscaled_co2_t": language("Of which downscaled (t)"),
+        "estimated": language("Of which estimated (t)"),
+        "local_co2_t": language("Without large sites and aviation (t)"),
+        "process_co2_t": language("Reductants (t CO2)"),
         "co2_fossil_t_per_head": language("t CO2 per head"),
         "co2e_t": "CO2e (t)",
         "co2_biogenic_t": language("Biogenic CO2 (t)"),
@@ -104,6 +107,8 @@ def add_municipalities(book: Workbook, result: Result, language: Language) -> No
         "co2_fossil_t": (language("Fossil CO2 (t)"), TONNES),
         "co2e_t": ("CO2e (t)", TONNES),
         **group_columns(language),
+        "estimated_co2_t": (language("Of which estimated (t)"), TONNES),
+        "process_co2_t": (language("Reductants (t CO2)"), TONNES),
         "co2_fossil_t_per_head": (language("t CO2 per head"), TONNES),
         "co2_fossil_t_per_km2": (language("t CO2 per km²"), TONNES),
     }
@@ -117,6 +122,24 @@ def add_municipalities(book: Workbook, result: Result, language: Language) -> No
     wide = table.pivot(index=list(place), columns="year", values="co2_fossil_t").rename(columns=str).reset_index()
     years = {str(year): (f"{year} (t CO2)", TONNES) for year in result.years}
     book.add_table(language("Municipalities by year"), wide, place | years, titles)
+
+
+def add_sites(book: Workbook, result: Result, language: Language) -> None:
+    columns = {
+        "site": (language("Site"), TEXT),
+        "municipality": (language("Municipality"), TEXT),
+        "uf": ("UF", TEXT),
+        "year": (language("Year"), YEAR),
+        "sector": (language("Sector"), TEXT),
+        "fuel": (language("Fuel"), TEXT),
+        "reporting": (language("Reported in"), TEXT),
+        "basis": (language("Basis"), TEXT),
+        **amount_columns(language),
+        "latitude": ("Latitude", "0.0000"),
+        "longitude": ("Longitude", "0.0000"),
+    }
+    if len(result.sites):
+        book.add_table(language("Sites"), named(result.sites, language), columns, [language("Sites")])
 
 
 def add_emissions(book: Workbook, result: Result, language: Language) -> None:

@@ -7,9 +7,8 @@ import pandas as pd
 
 from regionco2.config.settings import Adjustment, Settings
 from regionco2.factors.fuels import fuels, parts_of
-from regionco2.factors.sectors import find_sector
 from regionco2.factors.sets import FactorSet
-from regionco2.frames import constant, lookup, recode, set_where, stack
+from regionco2.frames import constant, recode, set_where, stack
 from regionco2.geography.region import Region
 from regionco2.geography.registry import describe, municipalities
 from regionco2.inputs.weights import Weights
@@ -17,6 +16,7 @@ from regionco2.messages.errors import InputError
 from regionco2.messages.findings import combine, finding
 from regionco2.messages.message import Message, joined
 from regionco2.regional.activity.convert import multiplier_as_sold
+from regionco2.regional.adjustments.assign import PLACE, assign, sector_of
 from regionco2.regional.adjustments.bunkers import scale
 from regionco2.regional.adjustments.move import moved_rows
 from regionco2.regional.row import completed, is_modelled, row_columns, started
@@ -69,7 +69,7 @@ def adjust(
             raise _refusal(change, reason)
         chosen = (
             (sales["ibge_code"] == change.ibge_code) & (sales["year"] == change.year) & (sales["fuel"] == change.fuel)
-        )
+        ) & (sales["site"] == "")
         factor = (
             multiplier_as_sold(factor_set, settings.blends, change.fuel, change.unit, change.year)
             if change.unit
@@ -185,9 +185,7 @@ def _rescaled(change: Adjustment, rows: pd.DataFrame, ratio: float) -> pd.DataFr
 
 def _assigned(change: Adjustment, rows: pd.DataFrame, quantity: float) -> pd.DataFrame:
     """Take from the rows with no sector, then from the other sectors in proportion. Earlier assignments stay."""
-    sector = lookup(rows["sector"], str, object)
-    sector = np.where(sector == "", lookup(rows["category"], find_sector, object), sector)
-    free = (sector != change.sector) & ~rows["assigned"].to_numpy()
+    free = (sector_of(rows) != change.sector) & ~rows["assigned"].to_numpy()
     amounts = rows["quantity"].to_numpy()
     cure = _CHECK_ENTRY
     if kept := amounts[~free].sum():
@@ -198,18 +196,10 @@ def _assigned(change: Adjustment, rows: pd.DataFrame, quantity: float) -> pd.Dat
     elif (rows["adjustment"] != "").any():
         cure = Message("That is what is left after replace and exclude, which apply first. Ask for less.")
     _require(change, quantity, amounts[free].sum(), cure)
-    part, wanted = np.zeros(len(rows)), quantity
-    for pool in (free & (sector == ""), free & (sector != "")):
-        held = amounts[pool].sum()
-        if held > 0 and wanted > quantity * _ROUNDING:
-            part[pool] = min(1.0, wanted / held)
-            wanted -= held
-    taken = part > 0
-    if not taken.any():
-        return rows
-    noted = _noted(rows, change)
-    moved = scale(noted, part)[taken].assign(sector=constant(change.sector, int(taken.sum())), assigned=True)
-    return stack([rows[~taken], scale(noted, 1 - part)[taken & (part < 1)], moved])
+    claim = rows[PLACE].head(1).assign(quantity=quantity, sector=change.sector, site="", grade="")
+    note = pd.Series([_TRACE_LINES["assign"].format(reason=change.reason)], claim.index, object)
+    left, taken, _ = assign(rows[free], claim.assign(note=note))
+    return stack([rows[~free], left, taken.assign(assigned=True)])
 
 
 def _require(change: Adjustment, quantity: float, available: float, cure: str) -> None:

@@ -1,1 +1,1 @@
-"""Step 4: give each sale its sectors."""
+"""Step 5: give each sale its sectors."""

@@ -61,6 +61,7 @@ def allocate(sales: pd.DataFrame, methods: Iterable[Method]) -> tuple[tuple[pd.D
             "basis",
             "breakdown",
             "bunker",
+            "grade",
         ]
     ]
     for method in (_by_given_sector, *methods, _unallocated):
@@ -76,9 +77,11 @@ def _for_each(rows: pd.DataFrame, columns: list[str], choose: Callable[..., int]
 
 
 def _by_given_sector(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
-    def choose(fuel: str, sector: str, category: str, bunker: bool) -> int:
+    def choose(fuel: str, sector: str, category: str, bunker: bool, grade: str) -> int:
         if bunker:
-            return work.profiles.add("bunker", [(sector, 1.0, Message("the international share in the region file"))])
+            return work.profiles.add("bunker", [(sector, 1.0, Message("the international share"))])
+        if grade:
+            return work.profiles.add("key", [(sector, 1.0, Message("the use in the national balance"))])
         if sector and find_sector(category) == sector:
             return work.profiles.add("class", [(sector, 1.0, _CONSUMER_CLASS.format(category=category))])
         if sector:
@@ -87,7 +90,7 @@ def _by_given_sector(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
             return work.profiles.add("non_energy", [(NON_ENERGY, 1.0, Message("this product is not burnt"))])
         return UNASSIGNED
 
-    return _for_each(rows, ["fuel", "sector", "category", "bunker"], choose)
+    return _for_each(rows, ["fuel", "sector", "category", "bunker", "grade"], choose)
 
 
 def on_reported_rows(method: Method) -> Method:
@@ -187,7 +190,9 @@ def unused_rules(rules: Rules, sales: pd.DataFrame) -> list[pd.DataFrame]:
             categories=listing(sorted(absent)),
         )
         findings.append(finding("note", "setting_unused", message))
-    given, _ = distinct_rows(sales[(sales["sector"] != "") & ~sales["bunker"]], ["source", "fuel", "category"])
+    given, _ = distinct_rows(
+        sales[(sales["sector"] != "") & ~sales["bunker"] & (sales["grade"] == "")], ["source", "fuel", "category"]
+    )
     for source, fuel, category in given.to_numpy():
         if category_key(category) in named and rules.names_fuel(fuel):
             message = Message(

@@ -24,7 +24,9 @@ def missing_fuels(present: Collection[str]) -> list[str]:
     return [fuel for fuel in table.index[table["expected"] != ""] if fuel not in known]
 
 
-def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Region, given: pd.DataFrame) -> pd.DataFrame:
+def coverage_findings(
+    sales: pd.DataFrame, years: Collection[int], region: Region, given: pd.DataFrame, coverage: str
+) -> pd.DataFrame:
     """Return findings on missing years, fuels and members. ``given`` has each ``year`` and ``fuel`` in any file."""
     fuel_years, _ = distinct_rows(sales, ["year", "fuel"])
     gaps: dict[tuple[str, tuple[str, ...]], list[int]] = {}
@@ -32,6 +34,9 @@ def coverage_findings(sales: pd.DataFrame, years: Collection[int], region: Regio
         missing = missing_fuels(fuel_years["fuel"][fuel_years["year"] == year].tolist())
         in_no_file = missing_fuels(given["fuel"][given["year"] == year].tolist())
         sold = {fuel for fuel in missing if fuels().at[fuel, "expected"] == "distributors" or fuel == ELECTRICITY}
+        if coverage == "full":
+            # The balance has every fossil fuel, so one that the region lacks has only no key here.
+            in_no_file = [fuel for fuel in in_no_file if fuel in sold or fuels().at[fuel, "origin"] != "fossil"]
         by_cause = {
             "no_file": [fuel for fuel in in_no_file if fuel in sold],
             "no_record": [fuel for fuel in missing if fuel not in in_no_file],

@@ -103,6 +103,8 @@ def _spread_level(
     if totals.empty:
         return inside.iloc[:0][columns], gaps
     totals = totals.assign(quantity=totals["quantity"] * totals["remainder_share"]).reset_index(drop=True)
+    # A site is never its town's whole figure.
+    taken = taken[taken["site"] == ""]
     pairs = _receivers(totals, taken, region)
     rankings, vector_of = keys.for_totals(totals, region)
     vectors, matrix = [next(iter(ranking), None) for ranking in rankings], _weights_of_rank(rankings, 0)

@@ -1,1 +1,1 @@
-"""Step 5: clip to the region, unblend, and apply the factors."""
+"""Step 6: clip to the region, unblend, and apply the factors."""

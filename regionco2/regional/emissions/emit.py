@@ -12,14 +12,14 @@ from regionco2.regional.emissions.rates import MEASURES, REPORTING, Factors, rat
 
 EMISSION_COLUMNS = [
     "year", "ibge_code", "municipality", "uf", "sector_group", "sector", "fuel", "reporting", "basis", "allocation",
-    "quantity", "unit", *MEASURES,
+    "quantity", "unit", *MEASURES, "site",
 ]  # fmt: skip
-SALES_COLUMNS = ["year", "ibge_code", "uf", "fuel", "basis", "bunker", "profile", "quantity"]
-_SALE_KEY = ["year", "ibge_code", "uf", "fuel", "bunker", "basis"]
+SALES_COLUMNS = ["year", "ibge_code", "uf", "fuel", "basis", "bunker", "process", "site", "profile", "quantity"]
+_SALE_KEY = ["year", "ibge_code", "uf", "site", "fuel", "bunker", "process", "basis"]
 
 
 def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.DataFrame:
-    """Return the emissions table: a row for each year, place, fuel, sector, reporting, basis and allocation.
+    """Return the emissions table: a row for each year, place, site, fuel, sector, reporting, basis and allocation.
 
     Parameters
     ----------
@@ -36,7 +36,7 @@ def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.Dat
     ----------
     Pinto (1999), equations 2 to 6.
     """
-    pure, profiles = _sorted_categories(pure, ["uf", "fuel", "basis"]), _in_sector_order(profiles)
+    pure, profiles = _sorted_categories(pure, ["uf", "fuel", "basis", "site"]), _in_sector_order(profiles)
     sales, profiles = _one_row_per_sale(pure, profiles)
     counts, entries, quantity = _by_sector(sales, profiles)
     sector = _pick(profiles["sector"].array, entries)
@@ -61,7 +61,7 @@ def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.Dat
             "quantity": quantity,
             "reporting": _pick(pd.Categorical.from_codes(rates["reporting"], REPORTING), cell),
             "unit": _pick(pd.Categorical(rates["unit"]), cell),
-            **{name: sales[name].array.repeat(counts) for name in ("uf", "fuel", "basis")},
+            **{name: sales[name].array.repeat(counts) for name in ("uf", "fuel", "basis", "site")},
         }
         columns |= zip(MEASURES, measures, strict=True)
     return pd.DataFrame({name: columns[name] for name in EMISSION_COLUMNS}, copy=False)
@@ -144,7 +144,7 @@ def _rates_by_cell(
     sales: pd.DataFrame, counts: np.ndarray, sector: pd.Categorical, factors: Factors
 ) -> tuple[dict[str, np.ndarray], np.ndarray]:
     """Work out the rates once for each year, fuel and sector, and point each output row at its own."""
-    fuel_years, fuel_year = distinct_rows(sales, ["year", "fuel", "bunker"])
+    fuel_years, fuel_year = distinct_rows(sales, ["year", "fuel", "bunker", "process"])
     names = sector.categories.to_numpy(dtype=object)
     cell = (fuel_year * len(names)).repeat(counts)
     cell += sector.codes

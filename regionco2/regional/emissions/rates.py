@@ -15,7 +15,7 @@ from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.sectors import NON_ENERGY
 
-REPORTING = ["scope1", "scope2", "bunker", "non_energy"]
+REPORTING = ["scope1", "scope2", "bunker", "non_energy", "process"]
 MEASURES = ["energy_tj", "co2_fossil_t", "co2_biogenic_t", "ch4_t", "n2o_t", "co2e_t"]
 _KG_PER_T = 1000
 
@@ -71,7 +71,7 @@ def emission_rates(cells: pd.DataFrame, factors: Factors) -> pd.DataFrame:
     Parameters
     ----------
     cells
-        ``year``, pure ``fuel``, ``sector`` and ``bunker``.
+        ``year``, pure ``fuel``, ``sector``, ``bunker`` and ``process``.
 
     References
     ----------
@@ -95,13 +95,15 @@ def rate_columns(cells: dict[str, np.ndarray], factors: Factors) -> dict[str, np
     co2 = co2_t(energy, rates["carbon_tc_per_tj"], stored, rates["oxidised_fraction"])
     fossil = np.select([grid, biogenic], [rates["grid_co2_t_per_mwh"], 0.0], co2)
     ch4, n2o = (
-        np.where(grid | unburnt, 0.0, energy * (1 - stored) * rates[f"{gas}_kg_per_tj"] / _KG_PER_T)
+        np.where(grid | unburnt | rates["process"], 0.0, energy * (1 - stored) * rates[f"{gas}_kg_per_tj"] / _KG_PER_T)
         for gas in ("ch4", "n2o")
     )
-    scope1, scope2, bunker, non_energy = range(len(REPORTING))
+    scope1, scope2, bunker, non_energy, process = range(len(REPORTING))
     return rates | {
         "stored_fraction": stored,
-        "reporting": np.select([grid, unburnt, rates["bunker"]], [scope2, non_energy, bunker], scope1),
+        "reporting": np.select(
+            [grid, unburnt, rates["bunker"], rates["process"]], [scope2, non_energy, bunker, process], scope1
+        ),
         "energy_tj": energy,
         "co2_fossil_t": fossil,
         "co2_biogenic_t": np.where(biogenic, co2, 0.0),

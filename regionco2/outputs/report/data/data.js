@@ -26,7 +26,7 @@ function burntParts(saleType, year) {
   const parts = blend ? [[blend.parts[0], 1 - blend.bio], [blend.parts[1], blend.bio]] : [[saleType.fuel, 1]];
   return parts.flatMap(([fuel, share]) => {
     const f = D.factors[`${year} ${fuel}`];
-    if (!f || !f.burnt || saleType.bunker || share === 0) return [];
+    if (!f || !f.burnt || saleType.bunker || saleType.process || share === 0) return [];
     const perUnit = f.energy_tj_per_unit * f.carbon_tc_per_tj * (1 - f.stored_fraction) * f.oxidised_fraction * CO2_PER_CARBON;
     return [{ fuel, share, blend, factors: f, perUnit: f.biogenic ? 0 : perUnit }];
   });

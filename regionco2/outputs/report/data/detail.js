@@ -6,7 +6,7 @@ function chainTable(sale, part, entries) {
   const saleType = D.saleTypes[A.saleType[sale]];
   const f = part.factors;
   const rows = A.last_row[sale] > A.row[sale] ? `${A.row[sale]}…${A.last_row[sale]}` : A.row[sale];
-  const sources = { spread_share: saleType.weight, category_share: saleType.category_source, portion: saleType.adjustment || t("the international share in the region file") };
+  const sources = { spread_share: saleType.weight, category_share: saleType.category_source, portion: saleType.adjustment || t("the international share") };
   const steps = [
     ...Object.entries(SALE_STEPS).filter(([name]) => multiplier(name, sale) !== 1).map(([name, step]) => [step, multiplier(name, sale), saleType.unit, sources[name]]),
     ...(part.blend ? [["blend", part.share, saleType.unit, part.blend.source]] : []),
