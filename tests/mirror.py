@@ -33,6 +33,9 @@ class Handler(BaseHTTPRequestHandler):
         self.wfile.write(body[:-3] if fault in ("cut", "unframed cut") else body)
 
     def answer(self, path):
+        for ending, content in self.server.files.items():
+            if ending in path:
+                return 200, content
         for product, slug in products()["slug"].items():
             if slug and f"/vaehdpm/{slug}/" in path:
                 return 200, anp(f"2023;SP;{product};3509502;CAMPINAS;{self.server.litres}").encode()
@@ -54,6 +57,7 @@ def serving(tls=None):
     """Yield a server. Set its ``faults`` to spoil the next answers: a status, "html", "cut", "unframed cut"."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     server.requests, server.faults, server.litres, server.has_population = [], [], 1000, False
+    server.files = {}
     server.url = f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}"
     if tls:
         server.socket = tls.wrap_socket(server.socket, server_side=True)

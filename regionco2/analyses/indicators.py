@@ -8,7 +8,6 @@ from regionco2.bundled import read_bundled
 from regionco2.factors.conversion import carbon_tc_per_tj, oxidised_fraction
 from regionco2.factors.sets import FactorSet
 from regionco2.frames import total
-from regionco2.geography.registry import municipalities
 from regionco2.regional.emissions.rates import co2_t
 from regionco2.results.result import Result
 
@@ -21,14 +20,14 @@ def indicators(result: Result) -> pd.DataFrame:
     People are those of the nearest year given. Money is only ever that year's, in its file's unit (IBGE's: thousand
     current reais); a file that states no year serves a run of one.
     """
-    shares, rows = result.region.shares, {}
+    rows = {}
     for year in result.years:
         burnt = result.totals[(result.totals["year"] == year) & (result.totals["reporting"] == "scope1")]
         sectors = total(pd.concat([_money(result, name, year) for name in _VALUE_ADDED]))
         rows[year] = {
             "co2_t": total(burnt["co2_fossil_t"]),
             "head": result.people_with_data(year),
-            "km2": (municipalities()["area_km2"][shares.index] * shares).sum(),
+            "km2": result.region.area_km2.sum(),
             "value_added": total(_money(result, "value_added", year)) or sectors,
             "gdp": total(_money(result, "gdp", year)),
             "tj": total(burnt["energy_tj"]),

@@ -33,16 +33,17 @@ def activity_half_width() -> float:
 
 
 @cache
-def _factor_ranges() -> dict[str, np.ndarray]:
+def _factor_ranges(in_energy: bool) -> dict[str, np.ndarray]:
     table = read_bundled("regionco2.factors", "factor_ranges.csv").set_index("fuel")
     co2 = table[["co2_lower", "co2_upper"]].div(table["co2_kg_tj"], axis=0).to_numpy() - 1
     ncv = table[["ncv_lower", "ncv_upper"]].div(table["ncv_tj_gg"], axis=0).to_numpy() - 1
-    return dict(zip(table.index, np.sqrt(co2**2 + ncv**2 + activity_half_width() ** 2), strict=True))
+    return dict(zip(table.index, np.sqrt(co2**2 + ncv**2 * (not in_energy) + activity_half_width() ** 2), strict=True))
 
 
 @cache
-def _fuel_widths(fuel: str) -> np.ndarray:
-    ranges = _factor_ranges()
+def _fuel_widths(fuel: str, in_energy: bool) -> np.ndarray:
+    """An estimate is the balance's own energy, so no heating value adds to its error."""
+    ranges = _factor_ranges(in_energy)
     return ranges[next(name for name in (fuel, fuels().at[fuel, "parent"], _WIDEST_FUEL) if name in ranges)]
 
 
@@ -83,7 +84,9 @@ def intervals(scope1: pd.DataFrame, placing: dict[str, dict[str, np.ndarray]], t
         return {"interval_95_t": None} | {f"interval_95_by_{by}_t": {} for by in _BREAKDOWNS}
     co2, none = scope1["co2_fossil_t"].to_numpy(), np.zeros(2)
     fuel, names = pd.factorize(scope1["fuel"])
-    per_fuel = np.array([_fuel_widths(name) for name in names])
+    per_fuel = np.array(
+        [_fuel_widths(name, name not in set(scope1["fuel"][scope1["basis"] != "estimated"])) for name in names]
+    )
     cells = list(scope1[["year", "fuel", "basis", "allocation", "sector_group"]].itertuples(index=False))
     spread = np.abs(co2)[:, None] * [placing.get(bases().at[c.basis, "error"], {}).get(c.fuel, none) for c in cells]
     # A fuel that a method puts wholly in one group, such as gasoline, has no doubt about it.

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import pandas as pd
 
 from regionco2.analyses.allocation_table import method_shares
-from regionco2.analyses.boundary_range import boundary_swings
+from regionco2.analyses.boundary_range import boundary_swings, gain_by_area
 from regionco2.analyses.gpc import by_reference, gpc_totals
 from regionco2.analyses.intervals import intervals, scope2_interval
 from regionco2.analyses.spread_error import downscaling_widths, estimate_widths
@@ -108,6 +108,7 @@ def _year(result: Result, year: int) -> dict[str, Any]:
             if change.year == year and change.ibge_code in result.region.shares.index
         ],
         "population": people,
+        "population_year": vector.year or None if (vector := result.weights.people(year)) else None,
         "population_with_data": with_data,
         "co2_fossil_t_per_head": fossil_t / with_data if with_data and fossil_t is not None else None,
         **_boundary(result, year, fossil_t),
@@ -137,13 +138,17 @@ def _sites(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:
 
 
 def _boundary(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:
-    swings = boundary_swings(result.whole_co2_t[result.whole_co2_t["year"] == year], result.region)
+    cut, by_people = result.whole_co2_t[result.whole_co2_t["year"] == year], "area_share" in result.region.members
+    swings = boundary_swings(cut, result.region, by_people and not result.settings.boundary.density)
     widest = swings[swings["width_t"] > 0].head(_WIDEST_NAMED)
     down_t, up_t = float(swings["down_t"].sum()), float(swings["up_t"].sum())
     return {
         "boundary_range_t": None
         if fossil_t is None
         else [0.0 if isclose(fossil_t, down_t) else fossil_t - down_t, fossil_t + up_t],
+        "co2_fossil_by_area_t": fossil_t + gain_by_area(cut, result.region)
+        if by_people and fossil_t is not None
+        else None,
         "boundary_widest": [
             {
                 "ibge_code": row.ibge_code,

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.fuels import holds_any
+from regionco2.geography.history import split_years
 from regionco2.geography.registry import exists_in, municipalities, positions_of
 from regionco2.results.completeness import part_year_fuels, series_breaks
 from regionco2.results.result import Result
@@ -67,7 +68,11 @@ def trend(result: Result) -> Trend:
     kept = rows[~rows["fuel"].isin(left_out)]
     fuels, breaks = sorted(set(kept["fuel"])), series_breaks(result.completeness)
     marked = sorted({year for fuel, year in breaks if fuel in set(rows["fuel"])})
-    last_break = max((year for fuel, year in breaks if fuel in fuels), default=0)
+    splits = split_years(result.region, years) if years and not result.settings.split_parents else []
+    marked, last_break = (
+        sorted({*marked, *splits}),
+        max([0, *splits, *(year for fuel, year in breaks if fuel in fuels)]),
+    )
     since = min((year for year in years if year >= last_break), default=max(years, default=0))
     return Trend(
         kept.groupby("year")["co2_fossil_t"].sum(),

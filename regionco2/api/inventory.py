@@ -1,7 +1,7 @@
 """The result of a run, as users hold it."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,11 +9,12 @@ import pandas as pd
 
 from regionco2.analyses.allocation_table import table_in_force
 from regionco2.analyses.indicators import avoided_by_biofuels, indicators
+from regionco2.analyses.parts import group_result
 from regionco2.analyses.summary import summarise
-from regionco2.outputs.text.comparison import comparison_text
 from regionco2.outputs.text.explanation import explanation_text
 from regionco2.outputs.text.language import choose_language
 from regionco2.outputs.text.notebook import inventory_html
+from regionco2.outputs.text.parts import parts_text
 from regionco2.outputs.text.terminal import inventory_text
 from regionco2.results.explain import Chains, explain
 from regionco2.results.result import Result
@@ -44,12 +45,13 @@ class Inventory:
     Attributes
     ----------
     parts
-        With ``by``, the inventory of each feature of the polygon file, by name.
+        With ``by``, the inventory of each part, by name.
     """
 
     def __init__(self, result: Result, parts: "Mapping[str, Inventory] | None" = None) -> None:
         self.result = result
-        self.parts = dict(parts or {})
+        self._in_folders = dict(parts or {})
+        self.parts = self._in_folders if parts or result.parts.empty else _Groups(result)
 
     @property
     def emissions(self) -> pd.DataFrame:
@@ -89,6 +91,13 @@ class Inventory:
         """Return the allocation table in force, wide, as ``run(allocation=...)`` reads it from a CSV file."""
         return table_in_force(self.result)
 
+    def grid(self, km: float | None = None) -> "geopandas.GeoDataFrame":
+        """Return scope 1 by year, sector group and cell of IBGE's equal-area grid: the rows of ``grid.parquet``."""
+        from regionco2.analyses.grid import grid
+        from regionco2.config.settings import parse_grid
+
+        return grid(self.result, parse_grid(km or self.result.settings.grid_km))
+
     def indicators(self) -> pd.DataFrame:
         """Return fossil CO2 per head, km2, value added, GDP and TJ, by year; NaN where an input is absent."""
         return indicators(self.result)
@@ -125,13 +134,13 @@ class Inventory:
         """Write the output files into a folder, in place of an earlier run's, and return their paths."""
         from regionco2.outputs.write import write_outputs
 
-        parts = {name: part.result for name, part in self.parts.items()}
+        parts = {name: part.result for name, part in self._in_folders.items()}
         return write_outputs(self.result, parts, Path(dir), formats, choose_language(lang))
 
     def to_text(self, lang: str | None = None) -> str:
         """Return the tables that ``regionco2 run`` prints."""
-        language, parts = choose_language(lang), {name: part.result for name, part in self.parts.items()}
-        compared = [comparison_text(parts, self.result.last_year, language)] if parts else []
+        language, parts = choose_language(lang), self.result.parts
+        compared = [parts_text(parts, self.result.last_year, language)] if len(parts) else []
         return "\n\n".join([inventory_text(self.result, language), *compared])
 
     def _repr_html_(self) -> str:
@@ -139,3 +148,21 @@ class Inventory:
 
     def __repr__(self) -> str:
         return self.to_text()
+
+
+class _Groups(Mapping[str, Inventory]):
+    """The parts of a kind. There can be thousands, so each is made when it is asked for."""
+
+    def __init__(self, result: Result) -> None:
+        self._result, self._names = result, dict.fromkeys(result.part_members["part"])
+
+    def __getitem__(self, name: str) -> Inventory:
+        if name not in self._names:
+            raise KeyError(name)
+        return Inventory(group_result(self._result, name))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)

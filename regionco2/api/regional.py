@@ -8,9 +8,19 @@ from typing import Any
 
 import pandas as pd
 
+from regionco2.analyses.parts import with_groups, with_parts
 from regionco2.api.inventory import Explanation, Inventory
+from regionco2.config.names import search
 from regionco2.config.resolve import resolve_region
-from regionco2.config.settings import Settings, Years, parse_coverage, parse_decimal, parse_rule, parse_years
+from regionco2.config.settings import (
+    Settings,
+    Years,
+    parse_coverage,
+    parse_decimal,
+    parse_grid,
+    parse_rule,
+    parse_years,
+)
 from regionco2.geography.registry import attribute_of
 from regionco2.inputs.fetching import fetch_sources, require_sales
 from regionco2.inputs.files import load_inputs
@@ -52,6 +62,9 @@ def run(
     strict: bool = False,
     prefer: Any = (),
     coverage: str | None = None,
+    grid: float | str | None = None,
+    split_parents: bool = False,
+    name: str | None = None,
 ) -> Inventory:
     """Compute the inventory of a region. The arguments are those of ``regionco2 run``.
 
@@ -80,7 +93,7 @@ def run(
         "density_column": density_column,
         "layer": layer,
     }
-    resolved = resolve_region(region, {name: value for name, value in boundary.items() if value}, by or "")
+    resolved = resolve_region(region, {key: value for key, value in boundary.items() if value}, by or "", name or "")
     options: dict[str, Any] = {
         "years": year is not None and parse_years(year),
         "data": (*resolved.settings.data, *as_list(data)),
@@ -89,16 +102,26 @@ def run(
         "allocation": allocation and str(allocation),
         "weight": weight,
         "gwp": gwp,
+        "grid_km": grid is not None and parse_grid(grid),
+        "split_parents": split_parents,
         "coverage": coverage and parse_coverage(coverage),
         "gpc": include_downscaled and {**resolved.settings.gpc, "include_downscaled": True},
         "decimal": decimal and parse_decimal(decimal),
     }
-    settings = resolved.settings.overridden(**{name: value for name, value in options.items() if value})
+    settings = resolved.settings.overridden(**{key: value for key, value in options.items() if value})
     allocated = allocated_sales(load(settings, fetch or None, offline), resolved.region)
-    parts = {name: Inventory(emissions_of(allocated, part)) for name, part in resolved.parts.items()}
-    inventory = Inventory(emissions_of(allocated, resolved.region), parts)
+    parts = {title: emissions_of(allocated, part) for title, part in resolved.parts.items()}
+    result = emissions_of(allocated, resolved.region)
+    result = (
+        with_parts(result, parts)
+        if parts
+        else result
+        if resolved.groups is None
+        else with_groups(result, resolved.groups)
+    )
     if strict:
-        refuse_warnings(combine(each.checks for each in (inventory, *parts.values())).drop_duplicates())
+        refuse_warnings(combine(each.checks for each in (result, *parts.values())).drop_duplicates())
+    inventory = Inventory(result, {title: Inventory(part) for title, part in parts.items()})
     return inventory
 
 
@@ -109,8 +132,14 @@ def open_run(dir: PathLike, year: int | str | None = None) -> Inventory:
     """
     result = open_result(Path(dir))
     chosen = None if year is None else year_choice(result, year)
-    parts = {name: Inventory(replace(part, chosen_year=chosen)) for name, part in open_parts(Path(dir)).items()}
-    return Inventory(replace(result, chosen_year=chosen), parts)
+    parts = {name: replace(part, chosen_year=chosen) for name, part in open_parts(Path(dir)).items()}
+    result = with_parts(result, parts) if parts and result.parts.empty else result
+    return Inventory(replace(result, chosen_year=chosen), {name: Inventory(part) for name, part in parts.items()})
+
+
+def regions(text: str = "", kind: str | None = None) -> list[dict[str, Any]]:
+    """Return the named regions that match a text: ``name``, ``title``, ``kind`` and a count of ``municipalities``."""
+    return search(text, kind or "")
 
 
 def read(data: Any, *, decimal: str | None = None, adapter: str | None = None) -> pd.DataFrame:

@@ -3,25 +3,41 @@
 import sys
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from regionco2.cli.language import chosen_language, warn
+from regionco2.cli.options import AsJson
 from regionco2.messages.message import Message
 
 
-def regions() -> None:
+def regions(
+    text: Annotated[str, Argument(help="Words of the name; accents do not matter.")] = "",
+    kind: Annotated[str | None, Option("--kind", metavar="KIND", help="Such as metro, immediate or biome.")] = None,
+    as_json: AsJson = False,
+) -> None:
     """List the regions that can be run by name."""
+    from collections import Counter
+
+    from regionco2.config.names import search
+    from regionco2.outputs.files.tables import print_json
     from regionco2.outputs.text.table import text_table
     from regionco2.sources.host import plugin_host
 
-    host, language = plugin_host(), chosen_language()
-    rows = [[name, language.say(region.title)] for name, region in host.regions().items()]
-    rows += [
-        ["brazil", language("The whole country")],
-        ["SP, MG, ...", language("A state")],
-        ['"Campinas, SP", 3509502', language("A municipality")],
-    ]
-    print(text_table([language("Region"), language("Title")], rows, left=(0, 1)))
+    host, language, found = plugin_host(), chosen_language(), search(text, kind or "")
+    if as_json:
+        print_json(found)
+    else:
+        shown = found if text or kind else [region for region in found if region["kind"] == "other"]
+        rows = [[r["name"], language.say(r["title"]), r["kind"], language.number(r["municipalities"])] for r in shown]
+        header = [language("Region"), language("Title"), language("Kind"), language("Municipalities")]
+        print(text_table(header, rows, left=(0, 1, 2)), end="\n\n")
+        if len(shown) < len(found):
+            counts = [
+                f"{name} ({count})" for name, count in Counter(r["kind"] for r in found if r not in shown).items()
+            ]
+            print(language("Give a text to search, or --kind for one of: {kinds}.", kinds=counts))
+        print(language('Also: brazil, a state such as SP, or a municipality such as "Campinas, SP".'))
+        print(language("`regionco2 fetch basins` adds IBGE's river basins; that download has not been tried."))
     for warning in host.findings():
         warn(warning["message"].item())
 

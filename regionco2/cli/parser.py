@@ -22,7 +22,8 @@ _FRAME = (
     Message("[required]"), Message("[OPTIONS]"), Message("COMMAND [ARGS]"),
 )  # fmt: skip
 _PLACEHOLDERS = (
-    Message("COLUMN"), Message("CODE"), Message("DIR"), Message("FILE"), Message("FUEL"), Message("LIST"),
+    Message("COLUMN"), Message("CODE"), Message("DIR"), Message("FILE"), Message("FUEL"), Message("KIND"),
+    Message("LIST"),
     Message("NAME"), Message("PATH"), Message("PATHS"), Message("REGION"), Message("REPORT"), Message("SET"),
     Message("SOURCE"), Message("SOURCES"), Message("TEXT"),
 )  # fmt: skip

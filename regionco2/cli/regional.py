@@ -29,8 +29,19 @@ def run(
         str | None, Option(metavar="NAME|FILE", help="calibrated, categories, national, pinto1999 or a table.")
     ] = None,
     weight: Annotated[str | None, Option(metavar="NAME", help="What spreads totals: population, fleet, gdp...")] = None,
-    rule: Annotated[str | None, Option(metavar="area|majority", help="How a cut municipality counts.")] = None,
-    by: Annotated[str | None, Option(metavar="COLUMN", help="One result for each value of a polygon column.")] = None,
+    rule: Annotated[str | None, Option(metavar="area|majority|people", help="How a cut municipality counts.")] = None,
+    by: Annotated[
+        str | None,
+        Option(
+            metavar="COLUMN|KIND",
+            help="The parts: a column of a polygon file or list, a kind of region, or municipality.",
+        ),
+    ] = None,
+    grid: Annotated[str | None, Option(metavar="KM", help="Also write the emissions on a grid of this size.")] = None,
+    split_parents: Annotated[
+        bool, Option("--split-parents", help="Give a town that did not exist yet a share of its parents' sales.")
+    ] = False,
+    name: Annotated[str | None, Option(metavar="TEXT", help="The region's name, for titles.")] = None,
     layer: Annotated[str | None, Option(metavar="NAME", help="The layer, if the polygon file has several.")] = None,
     boundaries: Annotated[str | None, Option(metavar="FILE", help="Your own municipal mesh.")] = None,
     density: Annotated[
@@ -61,7 +72,7 @@ def run(
             region, year, data, factors, allocation=allocation, weight=weight, rule=rule, by=by, layer=layer,
             boundaries=boundaries, density=density, density_column=density_column, gwp=gwp, decimal=decimal,
             include_downscaled=include_downscaled, fetch=fetch, offline=offline, strict=strict,
-            prefer=prefer, coverage=coverage,
+            prefer=prefer, coverage=coverage, grid=grid, split_parents=split_parents, name=name,
         )  # fmt: skip
         inventory.write(folder, chosen, language.code)
         text = inventory.to_text(language.code)

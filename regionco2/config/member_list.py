@@ -25,15 +25,21 @@ _SHARE_WORDS = re.compile(r"\b(share|pct|frac|parcela|percent|porcent|propor|par
 _EXTENT_WORDS = re.compile(r"\b(area|bacia|basin|dentro|inside|regi|territ|ugrh)|^$")
 
 
-def read_member_list(file: SourceFile) -> dict[int, float]:
-    """Return each listed municipality's share [0-1], by IBGE code. A list needs no header if it has no shares."""
+Shares = dict[int, float]
+
+
+def read_member_list(file: SourceFile, by: str = "") -> tuple[Shares, dict[str, Shares]]:
+    """Return each listed municipality's share [0-1], by IBGE code; and the same for each value of the column ``by``.
+
+    A list needs no header if it has no shares.
+    """
     if file.find_table({"sales": ["quantity", "quantidade", "vendas"]}, ["sales"]) is not None:
         raise InputError(
             Message("{file} holds sales, not a region. Give it with --data, after a region such as SP.", file=file.name)
         )
-    tables = list(file.find_tables(_COLUMNS, ["place"]))
+    tables = list(file.find_tables(_COLUMNS | ({"part": [by]} if by else {}), ["place"]))
     if not tables:
-        return _bare_list(file)
+        return _bare_list(file), {}
     first, *others = (_listed(file, table) for table in tables)
     if any(other != first for other in others):
         raise InputError(
@@ -52,10 +58,10 @@ def read_member_list(file: SourceFile) -> dict[int, float]:
     return first
 
 
-def _listed(file: SourceFile, table: Table) -> dict[int, float]:
+def _listed(file: SourceFile, table: Table) -> tuple[Shares, dict[str, Shares]]:
     if len(table.headers) == 1 and table.sheet.separator:
         # "Campinas, SP" under one header is a name with its state, not two cells.
-        return _bare_list(file, table.header_row)
+        return _bare_list(file, table.header_row), {}
     codes = match_places(table)["ibge_code"].to_numpy()
     if len(codes) == 0:
         raise InputError(Message("{file}: the list has no municipality. Add one under the header.", file=file.name))
@@ -65,10 +71,21 @@ def _listed(file: SourceFile, table: Table) -> dict[int, float]:
         )
     shares = pd.Series(_shares(table), index=codes)
     # Two parts of a town may add up, or be a copy. With no shares, it makes no difference.
-    again = shares.index.duplicated() & (shares.groupby(level=0).transform("min") < 1).to_numpy()
+    parts = table.text("part").to_numpy(dtype=object)
+    table.refuse((parts == "") & ("part" in table), lambda _: Message("the part is empty. Name it on every row."))
+    again = (
+        pd.MultiIndex.from_arrays([codes, parts]).duplicated()
+        & (shares.groupby(level=0).transform("min") < 1).to_numpy()
+    )
     reason = Message("{town} is listed twice, with a share. Keep one row, with its whole share of the region.")
     table.refuse(again, lambda position: reason.format(town=describe(codes[position])))
-    return shares.to_dict()
+    if "part" not in table:
+        return shares.to_dict(), {}
+    once = ~pd.MultiIndex.from_arrays([codes, parts]).duplicated()
+    whole = shares[once].groupby(level=0).sum()
+    over = Message("the shares of {town} in the parts sum to over 100%. Give each part's share in a column share.")
+    table.refuse(whole[codes] > 1 + 1e-6, lambda position: over.format(town=describe(codes[position])))
+    return whole.clip(upper=1).to_dict(), {name: rows.to_dict() for name, rows in shares.groupby(parts)}
 
 
 def _shares(table: Table) -> np.ndarray:

@@ -9,7 +9,7 @@ from typing import Any
 
 from regionco2.config.entries import read_adjustment, read_described_table, read_gpc, require_fuel
 from regionco2.config.section import Section
-from regionco2.config.settings import Settings, parse_coverage, parse_decimal, parse_rule, parse_years
+from regionco2.config.settings import Settings, parse_coverage, parse_decimal, parse_grid, parse_rule, parse_years
 from regionco2.factors.fuels import blend_parts, parts_of
 from regionco2.factors.sets import FACTOR_SETS
 from regionco2.geography.region import BoundaryOptions
@@ -25,6 +25,7 @@ _KEYS = (
     "name", "municipalities", "boundary", "year", "factors", "data", "allocation", "weight", "gwp", "decimal", "rule",
     "layer", "boundaries", "density", "density_column", "bunkers", "blends", "stored_carbon", "grid_factors", "tables",
     "adjustments", "gpc", "cane", "description", "format_version", "prefer", "fetch", "years", "coverage",
+    "regions", "drop", "grid", "split_parents", "by",
 )  # fmt: skip
 _TOML_POSITION = re.compile(r"line (\d+), column (\d+)")
 _CURLY_QUOTES = "“”‘’"
@@ -36,8 +37,11 @@ class RegionFile:
 
     name: str
     shares: dict[int, float]
-    extent: Path | None
+    extent: Any
     settings: Settings
+    regions: tuple[str, ...] = ()
+    dropped: tuple[int, ...] = ()
+    by: str = ""
 
 
 def read_region_file(file: SourceFile, path: Path) -> RegionFile:
@@ -48,16 +52,24 @@ def read_region_file(file: SourceFile, path: Path) -> RegionFile:
         raise top.error(Message("it is in a newer format. Upgrade regionco2."))
     listed = top.entries.get("municipalities")
     list_file = isinstance(listed, str) and _path(folder, listed).is_file()
-    if not listed and "boundary" not in top:
+    if not listed and "boundary" not in top and not top.texts("regions"):
         raise top.error(Message('no municipalities. Add municipalities = ["Campinas, SP"] or boundary = "basin.gpkg".'))
     if list_file and "boundary" in top:
         raise top.error(
             Message("give a boundary or a list file, not both. Shares that override a boundary go in the file itself.")
         )
+    if "regions" in top and "boundary" in top:
+        raise top.error(Message("give a boundary or named regions, not both."))
     extent = _optional_path(top, "municipalities" if list_file else "boundary", folder)
     default_name = folder.resolve().name if path.name == REGION_FILE_NAME else path.stem
     return RegionFile(
-        top.text("name") or default_name, {} if list_file else _shares(top), extent, _settings(top, folder, path.name)
+        top.text("name") or default_name,
+        {} if list_file else _shares(top),
+        extent,
+        _settings(top, folder, path.name),
+        tuple(top.texts("regions")),
+        tuple(resolve_municipality(town, top.where) for town in top.texts("drop")),
+        top.text("by"),
     )
 
 
@@ -125,6 +137,8 @@ def _settings(top: Section, folder: Path, file_name: str) -> Settings:
         file_years=years,
         prefer=tuple(_path(folder, text) for text in top.texts("prefer")),
         fetch=top.flag("fetch"),
+        split_parents=top.flag("split_parents"),
+        grid_km=top.parsed("grid", parse_grid) if "grid" in top else 0.0,
         coverage=top.parsed("coverage", lambda _: parse_coverage(top.text("coverage")))
         if "coverage" in top
         else "sales",

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from regionco2.config.member_list import read_member_list
+from regionco2.config.names import by_title, kinds, members_by_kind, outlines
 from regionco2.config.region_file import REGION_FILE_NAME, RegionFile, read_region_file
 from regionco2.config.settings import Settings
 from regionco2.geography import registry
@@ -24,48 +25,77 @@ from regionco2.text import squash
 
 _POLYGON_SUFFIXES = (".gpkg", ".geojson", ".json", ".shp", ".zip", ".kml", ".kmz", ".gml", ".fgb")
 _UNNAMED = Message("Region")
+MUNICIPALITY = "municipality"
 _BRAZIL = ("brazil", "brasil", "br")
 
 
 @dataclass(frozen=True)
 class Resolved:
-    """A region, its settings, and its parts if it was split by a column."""
+    """A region and its settings; its ``parts`` if a column splits it, or its ``groups`` of towns if a kind does."""
 
     region: Region
     settings: Settings
     parts: dict[str, Region] = field(default_factory=dict)
+    groups: pd.DataFrame | None = None
 
 
-def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str = "") -> Resolved:
+def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str = "", name: str = "") -> Resolved:
     """Resolve a name, path, code, list of municipalities or GeoDataFrame.
 
     ``boundary`` holds the fields of ``BoundaryOptions`` that override the region file's.
     """
     given = _read_spec(spec)
     settings = replace(given.settings, boundary=replace(given.settings.boundary, **(boundary or {})))
-    extent = spec if hasattr(spec, "geometry") else given.extent
+    name, by, extent = name or given.name, by or given.by, given.extent
     if isinstance(extent, Path):
         file = open_file(extent)
         settings = replace(settings, files=(*settings.files, (file.name, file.sha256)))
-        if extent.suffix.lower() not in _POLYGON_SUFFIXES:
-            given, extent = replace(given, shares=read_member_list(file)), None
+        extent = extent if extent.suffix.lower() in _POLYGON_SUFFIXES else file
     settings = replace(settings, files=(*settings.files, *_layer_files(settings.boundary)))
-    if extent is not None:
-        from regionco2.geography.polygons import regions_from_polygons
+    is_kind = bool(by) and by.lower() in (MUNICIPALITY, *kinds())
+    if extent is None or isinstance(extent, SourceFile):
+        region, parts = _of_members(name, given, extent, settings.boundary, "" if by == MUNICIPALITY else by)
+    else:
+        from regionco2.geography.polygons import has_column, regions_from_polygons
 
-        whole, parts = regions_from_polygons(given.name, extent, settings.boundary, by, given.shares)
-        return Resolved(whole, settings, parts)
-    if by:
-        raise InputError(
-            Message("--by splits a polygon file by a column, and {region} is not one. Leave it out.", region=given.name)
-        )
-    region = Region.from_shares(given.name, given.shares).under_rule(settings.boundary.rule)
-    idle = [name for name in ("density", "density_column", "layer") if getattr(settings.boundary, name)]
+        column = "" if is_kind and not has_column(extent, settings.boundary, by) else by
+        shares = given.shares | dict.fromkeys(given.dropped, 0.0)
+        region, parts = regions_from_polygons(name, extent, settings.boundary, column, shares)
+    if by and not parts and not is_kind:
+        message = Message('--by takes a column of a polygon file or a list, or a kind: {kinds}. "{by}" is neither.')
+        raise InputError(message.format(by=by, kinds=[MUNICIPALITY, *kinds()]))
+    return Resolved(region, settings, parts, _groups(region, by.lower()) if by and not parts else None)
+
+
+def _groups(region: Region, kind: str) -> pd.DataFrame:
+    codes = region.shares.index
+    if kind == MUNICIPALITY:
+        return pd.DataFrame({"part": registry.describe_all(codes.to_series()), "ibge_code": codes, "share": 1.0})
+    return members_by_kind(kind).query("ibge_code in @codes", local_dict={"codes": codes})
+
+
+def _of_members(
+    name: str, given: RegionFile, list_file: SourceFile | None, options: BoundaryOptions, by: str
+) -> tuple[Region, dict[str, Region]]:
+    listed, by_part = read_member_list(list_file, by) if list_file else (given.shares, {})
+    named = [resolve_region(_named(text), {"rule": options.rule}).region.shares for text in given.regions]
+    shares = (pd.concat(named).groupby(level=0).sum().clip(upper=1).to_dict() if named else {}) | listed
+    for code in given.dropped:
+        if shares.pop(code, None) is None:
+            raise InputError(
+                Message("{town} is not in the region, so it cannot be dropped.", town=registry.describe(code))
+            )
+    idle = [key for key in ("density", "density_column", "layer") if getattr(options, key)]
     notes = [
-        finding("warning", "setting_unused", Message("{name} has no effect: the region is not a polygon.", name=name))
-        for name in idle
+        finding("warning", "setting_unused", Message("{name} has no effect: the region is not a polygon.", name=key))
+        for key in idle
     ]
-    return Resolved(replace(region, mesh=settings.boundary.mesh, findings=combine(notes)), settings)
+
+    def region_of(title: str, members: Mapping[int, float]) -> Region:
+        region = Region.from_shares(title, {code: share for code, share in members.items() if code in shares})
+        return replace(region.under_rule(options.rule), mesh=options.mesh, findings=combine(notes))
+
+    return region_of(name, shares), {title: region_of(title, members) for title, members in by_part.items()}
 
 
 def _layer_files(options: BoundaryOptions) -> list[tuple[str, str]]:
@@ -73,11 +103,21 @@ def _layer_files(options: BoundaryOptions) -> list[tuple[str, str]]:
     return [(file.name, file.sha256) for file in files]
 
 
+def _named(text: str) -> RegionFile:
+    """In a region file, a name is never a path."""
+    if (named := _read_name(text)) is None:
+        unknown = Message('No region is called "{text}".', text=text)
+        raise InputError(unknown + " " + Message("`regionco2 regions` lists the named regions."))
+    return named
+
+
 def _read_spec(spec: Any) -> RegionFile:
+    if isinstance(spec, RegionFile):
+        return spec
     if hasattr(spec, "geometry"):
-        return RegionFile(_UNNAMED, {}, None, Settings())
+        return RegionFile(_UNNAMED, {}, spec, Settings())
     if isinstance(spec, pd.DataFrame):
-        return RegionFile(_UNNAMED, read_member_list(SourceFile.from_frame("DataFrame", spec)), None, Settings())
+        return RegionFile(_UNNAMED, {}, SourceFile.from_frame("DataFrame", spec), Settings())
     if isinstance(spec, str | os.PathLike | Integral):
         return _read_text(str(spec).strip(), is_path=isinstance(spec, os.PathLike))
     if not isinstance(spec, Iterable) or not (names := list(spec)):
@@ -136,14 +176,13 @@ def _read_name(text: str) -> RegionFile | None:
         return _as_given(Region.state(uf))
     if registry.find_code(text) or "," in text:
         return None
-    for name, offered in plugin_host().regions().items():
-        if squash(name) == squash(text):
-            return (
-                _read_path(offered.path)
-                if offered.path
-                else RegionFile(offered.title, dict(offered.shares or {}), None, Settings())
-            )
-    return None
+    offered = next((region for name, region in plugin_host().regions().items() if squash(name) == squash(text)), None)
+    is_town = squash(registry.split_place(text)[1]) in registry.codes_by_name()
+    offered = offered or (None if is_town else by_title(text))
+    if offered is None or offered.path:
+        return _read_path(offered.path) if offered and offered.path else None
+    features = outlines()[offered.name][1] if offered.shares is None and offered.kind else None
+    return RegionFile(offered.title, dict(offered.shares or {}), features, Settings())
 
 
 def _as_given(region: Region) -> RegionFile:

@@ -15,7 +15,7 @@ from regionco2.messages.message import Message
 from regionco2.tables.years import FIRST_YEAR, LAST_YEAR
 
 Years = int | str | Iterable[int]
-RULES = ("area", "majority")
+RULES = ("area", "majority", "people")
 COVERAGES = ("sales", "full")
 ALLOCATION_METHODS = ("auto", "calibrated", "categories", "national", "pinto1999")
 _METHOD_ALIASES = {"": "auto", "ben": "national", "anp": "categories", "category": "categories", "pinto": "pinto1999"}
@@ -100,6 +100,8 @@ class Settings:
     by_year: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)
     file_years: tuple[int, ...] = ()
     coverage: str = "sales"
+    split_parents: bool = False
+    grid_km: float = 0.0
 
     def in_year(self, year: int) -> "Settings":
         """Return the settings that hold in one year."""
@@ -158,6 +160,14 @@ def parse_coverage(text: str) -> str:
     if text.lower() not in COVERAGES:
         raise InputError(Message('Unknown coverage "{text}". Use {choices}.', text=text, choices=any_of(COVERAGES)))
     return text.lower()
+
+
+def parse_grid(km: Any) -> float:
+    """Return the side of a grid's cells [km]."""
+    text = str(km).replace(",", ".")
+    if not re.fullmatch(r"\d+(\.\d+)?", text) or not 1 <= float(text) <= 500:
+        raise InputError(Message('"{text}" is no size for a grid. Give 1 to 500, in km.', text=str(km)))
+    return float(text)
 
 
 def allocation_method(allocation: str) -> str:

@@ -1,14 +1,14 @@
 """Points, such as factories, among municipalities and outlines. Coordinates are degrees."""
 
 import numpy as np
+import pandas as pd
 import shapely
 
 from regionco2.geography.boundaries import load_mesh
+from regionco2.geography.people import inside
 
 # The mesh is simplified, so a plant on a shore or a border can fall just outside its town: by 5 km, at most.
 _NEAR_DEGREES = 0.045
-# A point exactly on the line between two outlines must count in one.
-_NUDGE_DEGREES = np.array([np.pi, np.e]) * 1e-8
 
 
 def towns_at(longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
@@ -31,7 +31,7 @@ def are_inside(outline: shapely.Geometry, longitude: np.ndarray, latitude: np.nd
     points, towns = shapely.points(longitude, latitude), _shapes(codes)
     astray = shapely.distance(points, towns) > 0
     points[astray] = shapely.get_point(shapely.shortest_line(points[astray], shapely.buffer(towns[astray], -1e-3)), 1)
-    return shapely.contains_xy(outline, *(shapely.get_coordinates(points) + _NUDGE_DEGREES).T)
+    return inside(outline, pd.DataFrame(shapely.get_coordinates(points), columns=["lon", "lat"]))
 
 
 def _shapes(codes: np.ndarray) -> np.ndarray:

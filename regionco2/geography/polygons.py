@@ -11,6 +11,7 @@ import shapely
 from regionco2.geography.boundaries import load_mesh, project
 from regionco2.geography.layers import Layer, read_layer, repair
 from regionco2.geography.overlay import area_shares, density_shares
+from regionco2.geography.people import people_in, people_shares
 from regionco2.geography.region import BoundaryOptions, Region
 from regionco2.geography.registry import describe, municipalities
 from regionco2.messages.errors import InputError, listing
@@ -21,6 +22,10 @@ SLIVER = 0.001
 MOST_PARTS = 500
 # Meshes of different years and scales differ by less than this.
 _LEAST_OF_OFFICIAL_AREA = 0.8
+_LEAST_KM_ACROSS, _NOTABLE_AREA = 20, 0.01
+_BY_AREA = Message("Cut municipalities count by their area. --rule people counts them by where people live.")
+# IBGE's codes of a census tract and of a cell of its grid.
+_TRACT, _CELL = "cd_setor", "id_unico"
 _POPULATION_COLUMNS = ("population", "populacao", "população", "pop", "habitantes", "v0001")
 
 
@@ -49,11 +54,21 @@ def regions_from_polygons(
     density = _read_density(options) if options.density else None
     notes += _clipped_towns(towns, options.mesh.name) if options.mesh else []
 
+    people = people_in(towns.index) if options.rule == "people" else pd.DataFrame()
+
     def region_of(title: str, label: str, polygons: np.ndarray, given: Mapping[int, float]) -> Region:
         outline = shapely.union_all(polygons)
         inside, findings = _shares(label, outline, towns, density)
-        inside = pd.Series(dict(given), dtype=float).combine_first(inside)
-        members = pd.DataFrame({"share": inside, "inside": inside}).rename_axis("ibge_code").sort_index()
+        columns = {"share": inside, "inside": inside}
+        if options.rule == "people":
+            by_area = _shares(label, outline, towns, None)[0] if density else inside
+            by_people, doubts = (inside, []) if density else _people_shares(label, outline, by_area, people)
+            columns, findings = {"share": by_people, "inside": by_people, "area_share": by_area}, findings + doubts
+        elif options.rule == "area" and not density and (inside < 1).any():
+            findings.append(finding("note", "rule_option", _BY_AREA))
+        overrides = pd.Series(dict(given), dtype=float)
+        members = pd.DataFrame({name: overrides.combine_first(shares) for name, shares in columns.items()})
+        members = members.fillna(0).rename_axis("ibge_code").sort_index()
         members.index = members.index.astype(int)
         region = Region(title, members, outline, options.mesh, combine([*notes, *findings]))
         return region.under_rule(options.rule)
@@ -143,6 +158,10 @@ def _clipped_towns(towns: pd.Series, mesh_name: str) -> list[pd.DataFrame]:
     return [finding("warning", "mesh_clipped", message, source=mesh_name)]
 
 
+def has_column(source: Any, options: BoundaryOptions, name: str) -> bool:
+    return name.lower() in (str(column).lower() for column in read_layer(source, options.layer).features)
+
+
 def _labels(layer: Layer, by: str) -> np.ndarray:
     column = layer.column(by)
     labels = column.convert_dtypes().astype(str).str.strip().where(column.notna(), "").to_numpy(dtype=object)
@@ -199,7 +218,35 @@ def _shares(
         )
         notes.append(finding("note", "slivers", message))
     # What one side drops as a sliver, the other side gets.
-    return shares[shares >= SLIVER].mask(shares > 1 - SLIVER, 1.0), notes
+    return _without_slivers(shares)[shares >= SLIVER], notes
+
+
+def _without_slivers(shares: pd.Series) -> pd.Series:
+    return shares.mask(shares < SLIVER, 0.0).mask(shares > 1 - SLIVER, 1.0)
+
+
+def _people_shares(
+    label: str, outline: shapely.Geometry, by_area: pd.Series, people: pd.DataFrame
+) -> tuple[pd.Series, list[pd.DataFrame]]:
+    cut = by_area.index[by_area < 1]
+    shares = _without_slivers(people_shares(outline, people[people["ibge_code"].isin(cut)])).combine_first(by_area)
+    notes, across_km = [], 2 * np.sqrt(project(np.array([outline]))[0].area / np.pi) / 1000
+    if across_km < _LEAST_KM_ACROSS and len(cut):
+        message = Message(
+            "{label} is about {km:.0f} km across, and under {least} km the bundled layer of people is rough. "
+            "Give census tracts with --density."
+        )
+        notes.append(
+            finding("warning", "outline_small", message.format(label=label, km=across_km, least=_LEAST_KM_ACROSS))
+        )
+    if len(empty := shares.index[(shares == 0) & (by_area >= _NOTABLE_AREA)]):
+        message = Message(
+            "{label} holds land of {towns} but none of their people, so only farm fuel and sites count there."
+        )
+        notes.append(
+            finding("warning", "outline_small", message.format(label=label, towns=listing(map(describe, empty))))
+        )
+    return shares, notes
 
 
 def _why_nowhere(label: str, outline: shapely.Geometry, touches: bool) -> Message:
@@ -225,7 +272,8 @@ def _why_nowhere(label: str, outline: shapely.Geometry, touches: bool) -> Messag
 def _read_density(options: BoundaryOptions) -> _Density:
     layer = read_layer(options.density)
     shapes = repair(project(layer.features.geometry.to_numpy()))
-    usual = (name for name in layer.features.columns if str(name).lower() in _POPULATION_COLUMNS)
+    headers = [str(name).lower() for name in layer.features.columns]
+    usual = (name for name in headers if name in _POPULATION_COLUMNS or (name == "total" and _CELL in headers))
     column = options.density_column or next(usual, "")
     if not column:
         area = shapely.area(shapes)
@@ -234,6 +282,11 @@ def _read_density(options: BoundaryOptions) -> _Density:
             Message("{layer} (its area or points)", layer=layer.name), shapes, np.where(area > 0, area, 1.0), numeric
         )
     amounts = pd.to_numeric(layer.column(column), errors="coerce").to_numpy(dtype=float)
+    if _TRACT in headers:
+        # A tract has its people on each of its rows, and none where the count is blank.
+        area = pd.Series(shapely.area(shapes))
+        amounts = np.where(layer.column(column).isna(), 0, amounts)
+        amounts = amounts * (area / area.groupby(layer.column(_TRACT).to_numpy()).transform("sum")).fillna(1).to_numpy()
     if (faulty := ~(amounts >= 0)).any():
         raise InputError(
             Message(

@@ -37,7 +37,7 @@ class Region:
     members
         Indexed by sorted ``ibge_code``. ``share`` [0-1] is the part of a municipality's sales that counts.
         ``inside`` [0-1] is the part that lies inside the boundary; it differs under the majority rule, which
-        can give a member the share 0.
+        can give a member the share 0. Under the people rule, ``area_share`` is the part of its area: that of farm fuel.
     outline
         The boundary as a Shapely geometry in EPSG:4674, when the region came from a polygon.
     mesh
@@ -74,7 +74,7 @@ class Region:
         """Apply a boundary rule: under "majority" a member counts whole if over half is inside, else not at all."""
         inside = self.members["inside"]
         members = self.members.assign(share=(inside > 0.5).astype(float)) if rule == "majority" else self.members
-        if not members["share"].any():
+        if not members.filter(like="share").any(axis=None):
             raise InputError(
                 Message("No municipality counts in {name}. Use --rule area, or give a share above 0.", name=self.name)
             )
@@ -82,7 +82,7 @@ class Region:
 
     def with_sites(self, points: pd.DataFrame) -> "Region":
         """Let the point of each site (``site``, ``ibge_code``, ``latitude``, ``longitude``) decide in a cut town."""
-        cut = points[points["ibge_code"].isin(self.shares.index[self.shares < 1])].dropna(subset="latitude")
+        cut = points[points["ibge_code"].isin(self.cut)].dropna(subset="latitude")
         if self.outline is None or cut.empty:
             return self
         from regionco2.geography.points import are_inside
@@ -105,7 +105,21 @@ class Region:
     @cached_property
     def shares(self) -> pd.Series:
         """The share of each member that counts."""
-        return self.members["share"][self.members["share"] > 0]
+        return self.members["share"][(self.members["share"] > 0) | (self.members.get("area_share", 0) > 0)]
+
+    @cached_property
+    def area_shares(self) -> pd.Series:
+        """The share of each of those members' land."""
+        return self.members.get("area_share", self.members["share"])[self.shares.index]
+
+    @property
+    def area_km2(self) -> pd.Series:
+        return municipalities()["area_km2"][self.shares.index] * self.area_shares
+
+    @property
+    def cut(self) -> pd.Index:
+        """The members that count in part."""
+        return self.shares.index[(self.shares < 1) | (self.area_shares < 1)]
 
     @cached_property
     def states(self) -> list[str]:

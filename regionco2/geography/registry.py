@@ -46,6 +46,13 @@ def census_people() -> pd.Series:
     return people.reindex(municipalities().index, fill_value=0).astype(float)
 
 
+def ibge_regions() -> pd.DataFrame:
+    """Return IBGE's regions: ``kind``, ``name``, ``ibge_code``, and ``share`` [0-1] where it is not the whole town."""
+    return (
+        pq.ParquetFile(data_path(_PACKAGE, "regions.parquet")).read(["kind", "name", "ibge_code", "share"]).to_pandas()
+    )
+
+
 @cache
 def states() -> pd.DataFrame:
     """Return ``state_code`` and ``name``, indexed by ``uf``."""

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.bundled import read_bundled
-from regionco2.geography.registry import municipalities, positions_of
+from regionco2.geography.registry import census_people, municipalities, positions_of
 from regionco2.messages.errors import InputError, listing, near_matches
 from regionco2.messages.findings import finding
 from regionco2.messages.message import Message, joined
@@ -16,6 +16,8 @@ from regionco2.sources.shares import weight_id
 
 AREA = "area"
 PAST_SALES = "past_sales"
+POPULATION = "population"
+_CENSUS_YEAR, _CENSUS_HOLDS_YEARS = 2022, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,11 +67,11 @@ class Weights:
 
     def require(self, text: str) -> str:
         """Return the id of a weight that the user named, or refuse it."""
-        if weight_id(text) not in [*self.names, AREA]:
+        if weight_id(text) not in [*self.names, AREA, POPULATION]:
             missing = Message(
                 'No file gives the weight "{text}".{hint} At hand: {weights}. '
                 "Add its file with --data, or use --fetch.",
-                text=text, hint=near_matches(text, self.names), weights=listing([*self.names, AREA], 20),
+                text=text, hint=near_matches(text, self.names), weights=listing(dict.fromkeys([*self.names, POPULATION, AREA]), 20),
             )  # fmt: skip
             raise InputError(missing)
         return weight_id(text)
@@ -96,6 +98,14 @@ class Weights:
             self._chosen[name, year] = Vector(name, nearest[0], source, values)
         return self._chosen[name, year]
 
+    def named(self, name: str, year: int) -> Vector | None:
+        """Return a weight that the user asked for by name. Population needs no file."""
+        return self.vector(name, year) or (census() if name == POPULATION else None)
+
+    def people(self, year: int) -> Vector | None:
+        """Return the people for a figure per head: a file's, or else the census if the year is near it."""
+        return self.vector(POPULATION, year) or (census() if abs(year - _CENSUS_YEAR) <= _CENSUS_HOLDS_YEARS else None)
+
     def ranking(self, fuel: str, sector: str, year: int) -> list[Vector]:
         """Return the weights at hand that can spread a fuel's use in a sector, best first."""
         rankings = _rankings()
@@ -113,6 +123,12 @@ class Weights:
         shares = values / values.groupby(municipalities()["uf"].to_numpy()).transform("sum")
         sources = joined(dict.fromkeys(part.source for part in parts))
         return Vector(name, parts[0].year, sources, shares.mean(axis=1).to_numpy())
+
+
+@cache
+def census() -> Vector:
+    """Return the bundled population: the weight of last resort."""
+    return Vector(POPULATION, _CENSUS_YEAR, Message("IBGE's census"), census_people().replace(0, np.nan).to_numpy())
 
 
 @cache

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from pkgutil import resolve_name
 
+from regionco2.analyses.parts import part_folders
 from regionco2.analyses.summary import summarise
 from regionco2.messages.errors import InputError, near_matches
 from regionco2.messages.message import Message
@@ -13,7 +14,6 @@ from regionco2.messages.progress import stage
 from regionco2.outputs.files.folder import files_under, staged, write_manifest
 from regionco2.outputs.files.tables import write_csv, write_json, write_parquet
 from regionco2.outputs.files.trace_folder import write_phrasebook, write_shapes
-from regionco2.outputs.text.comparison import comparison, part_folders
 from regionco2.outputs.text.language import Language
 from regionco2.results.result import Result
 from regionco2.results.stored import COMPARISON_NAME, SUMMARY_PATH, read_manifest, stored_options, stored_tables
@@ -62,8 +62,8 @@ def write_outputs(
         write = _add_formats if is_home else _write_run
         for name, subfolder in part_folders(parts).items():
             write(parts[name], new / subfolder, asked or _default_formats(parts[name]), language)
-        if parts and not is_home:
-            write_csv(comparison(parts), new / COMPARISON_NAME)
+        if len(result.parts) and not is_home:
+            write_csv(result.parts, new / COMPARISON_NAME)
         write(result, new, asked or _default_formats(result), language)
         names = files_under(new)
     return [folder / name for name in names]
@@ -84,6 +84,8 @@ def _write_run(result: Result, folder: Path, formats: list[str], language: Langu
         written = pool.map(write_parquet, parquet.values(), parquet)
         _write_formats(result, folder, [name for name in formats if name != "parquet"], language)
         write_csv(result.checks, folder / "checks.csv")
+        if result.settings.grid_km:
+            resolve_name("regionco2.outputs.files.grid:write_grid")(result, folder / "grid.parquet")
         if len(result.sites):
             write_csv(result.sites, folder / "sites.csv")
         write_phrasebook(tables.values(), folder)

@@ -16,7 +16,7 @@ from regionco2.inputs.load import Loaded
 from regionco2.inputs.periods import as_named, outside_their_years
 from regionco2.inputs.site_points import POINT_COLUMNS
 from regionco2.inputs.years import choose_years, coverage, of_years, with_neighbours
-from regionco2.messages.findings import Findings
+from regionco2.messages.findings import Findings, finding
 from regionco2.messages.message import Message
 from regionco2.messages.progress import stage
 from regionco2.national.fuel_use import national_fuel
@@ -36,6 +36,7 @@ from regionco2.regional.checks.audit import as_adjusted, audit
 from regionco2.regional.checks.coverage import coverage_findings, part_years
 from regionco2.regional.checks.ranking import ranked, relevant
 from regionco2.regional.downscale.keys import Keys
+from regionco2.regional.downscale.new_towns import split_parents, with_parents
 from regionco2.regional.downscale.past import Past
 from regionco2.regional.downscale.spread import spread
 from regionco2.regional.emissions.clip import clip
@@ -45,6 +46,8 @@ from regionco2.regional.estimate.estimate import Balance, estimate
 from regionco2.regional.estimate.sites import evidence, left_out_sites
 from regionco2.results.result import Result
 from regionco2.results.trace import Trace, whole_town_co2
+
+_MODELLED_UNDER_KM = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +117,9 @@ def _period(
         activity, sites, state_totals = (of_years(rows, years) for rows in nearby)
     with stage(Message("Spreading and allocating")):
         in_totals = part_of_totals(sites, activity)
-        sales = findings.keep(spread(stack([activity, sites[in_totals]]), region, keys, settings.blends))
+        wider = with_parents(region, years) if settings.split_parents else region
+        sales = findings.keep(spread(stack([activity, sites[in_totals]]), wider, keys, settings.blends))
+        sales = findings.keep(split_parents(sales, region)) if settings.split_parents else sales
         sales = findings.keep(adjust(sales, settings, factor_set, region, years, inputs.weights))
         findings.add(audit(as_adjusted(nearby.activity, sales), inputs.weights, years, factor_set))
         sales = findings.keep(place_sites(sales, sites[~in_totals], region, settings.blends))
@@ -139,14 +144,20 @@ def emissions_of(allocated: Allocated, region: Region) -> Result:
     loaded, years, whole, findings = allocated.loaded, allocated.years, allocated.trace, Findings(allocated.findings)
     with stage(Message("Computing emissions")):
         region = region.with_sites(whole.sites)
-        sales = clip(whole.activity, region)
-        trace = whole.of(sales)
+        sales, profiles = clip(whole.activity, whole.allocation, region)
+        trace = replace(whole, allocation=profiles).of(sales)
         whole_co2_t = whole_town_co2(
             region.in_doubt(whole.activity), region.members, whole.allocation, whole.blends, whole.factors
         )
-    findings.add(region.findings, *history_findings(region, years), key_findings(trace.emissions, loaded.settings))
+    findings.add(
+        region.findings,
+        *history_findings(region, years, loaded.settings.split_parents),
+        key_findings(trace.emissions, loaded.settings),
+    )
     findings.add(coverage_findings(sales, years, region, allocated.covered, loaded.settings.coverage))
     findings.add(*left_out_sites(region, years) * (loaded.settings.coverage == "sales"))
+    if 0 < loaded.settings.grid_km < _MODELLED_UNDER_KM:
+        findings.add(finding("note", "grid_modelled", Message("Under 5 km, the grid's detail is modelled, not known.")))
     checks = ranked(relevant(findings.table(), region, years), loaded.factor_set, loaded.settings.blends, sales)
     return Result(
         region, loaded.settings, loaded.factor_set, years, checks, trace, whole_co2_t, loaded.inputs.weights,

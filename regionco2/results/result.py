@@ -15,7 +15,7 @@ from regionco2.factors.sets import FactorSet
 from regionco2.frames import distinct_rows, total
 from regionco2.geography.region import Region
 from regionco2.geography.registry import exists_in, municipalities, positions_of
-from regionco2.inputs.weights import Weights
+from regionco2.inputs.weights import POPULATION, Weights
 from regionco2.regional.emissions.rates import MEASURES, Factors, emission_rates
 from regionco2.regional.row import bases, in_total, status_of
 from regionco2.results.completeness import completeness
@@ -38,6 +38,9 @@ class Result:
         For a run that was opened again: where from, and the figures that it stored, which stand.
     chosen_year
         The year for outputs that show one, if not the last.
+    parts, part_members
+        With ``by``: the rows of ``comparison.csv``; and ``part``, ``ibge_code``, ``share``, with any ``outline`` as WKB
+        on each part's first row.
     """
 
     region: Region
@@ -52,6 +55,8 @@ class Result:
     folder: Path | None = None
     stored_summary: dict[str, Any] = field(default_factory=dict)
     chosen_year: int | None = None
+    parts: pd.DataFrame = field(default_factory=pd.DataFrame)
+    part_members: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def emissions(self) -> pd.DataFrame:
@@ -116,7 +121,7 @@ class Result:
             in_group = (is_fossil & rows["sector"].isin(members)).to_numpy()[counted]
             table[group] = np.where(by_town(in_group) > 0, by_town(fossil * in_group), np.nan)
         population = np.concatenate([self.population(year).to_numpy() for year in self.years])
-        area_km2 = np.tile((towns["area_km2"] * self.region.shares).to_numpy(), len(years))
+        area_km2 = np.tile(self.region.area_km2.to_numpy(), len(years))
         table["population"], table["area_km2"] = population, area_km2
         table["co2_fossil_t_per_head"] = table["co2_fossil_t"] / np.where(population > 0, population, np.nan)
         table["co2_fossil_t_per_km2"] = table["co2_fossil_t"] / area_km2
@@ -160,7 +165,8 @@ class Result:
 
     def weight_inside(self, name: str, year: int) -> pd.Series:
         """Return each member's weight, such as population, times its share; NaN where unknown."""
-        vector, shares = self.weights.vector(name, year), self.region.shares
+        vector = self.weights.people(year) if name == POPULATION else self.weights.vector(name, year)
+        shares = self.region.shares
         if vector is None:
             return shares * np.nan
         positions = positions_of(shares.index)

@@ -28,21 +28,37 @@ PHRASEBOOK_PATH = f"{TRACE_FOLDER}/messages.json"
 SUMMARY_PATH = f"{TRACE_FOLDER}/summary.json"
 OUTLINE_PATH = f"{TRACE_FOLDER}/outline.wkb"
 MESH_FOLDER = f"{TRACE_FOLDER}/mesh"
-_PLAIN_OPTIONS = ("weight", "gwp", "decimal", "bunkers", "blends", "stored_carbon", "grid_factors", "gpc", "coverage")
+_PLAIN_OPTIONS = (
+    "weight",
+    "gwp",
+    "decimal",
+    "bunkers",
+    "blends",
+    "stored_carbon",
+    "grid_factors",
+    "gpc",
+    "coverage",
+    "split_parents",
+    "grid_km",
+)
 
 
 def stored_tables(result: Result) -> dict[str, pd.DataFrame]:
     """Return the tables of ``trace/``, by name."""
     weights, overlay = result.weights.table, result.factor_set.overlay
     user_factors = [(fuel, *value) for (fuel, _), values in overlay.items() for value in values]
-    return result.trace.tables() | {
-        "members": result.region.members.reset_index(),
-        "checks": result.checks,
-        "weights": weights[weights["ibge_code"].isin(result.region.members.index)],
-        "inputs": from_records(result.inputs),
-        "cut_towns": result.whole_co2_t,
-        "user_factors": from_records(user_factors, ["fuel", *Value._fields]),
-    }
+    return (
+        result.trace.tables()
+        | {
+            "members": result.region.members.reset_index(),
+            "checks": result.checks,
+            "weights": weights[weights["ibge_code"].isin(result.region.members.index)],
+            "inputs": from_records(result.inputs),
+            "cut_towns": result.whole_co2_t,
+            "user_factors": from_records(user_factors, ["fuel", *Value._fields]),
+        }
+        | ({"parts": result.parts, "part_members": result.part_members} if len(result.parts) else {})
+    )
 
 
 def stored_options(result: Result) -> dict[str, Any]:
@@ -134,6 +150,7 @@ def _result(folder: Path, manifest: dict[str, Any]) -> Result:
         weights=Weights(tables["weights"]),
         inputs=tables["inputs"].to_dict("records") if "inputs" in tables else manifest["inputs"],
         folder=folder.resolve(),
+        **{name: tables[name] for name in ("parts", "part_members") if name in tables},
         stored_summary=json.loads(summary.read_bytes()) if summary in files and summary.exists() else {},
     )
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from regionco2.frames import stack
 from regionco2.inputs.site_points import no_points
+from regionco2.regional.emissions.clip import FARMING
 from regionco2.regional.emissions.emit import SALES_COLUMNS, emit
 from regionco2.regional.emissions.rates import Factors
 from regionco2.regional.emissions.unblend import unblend
@@ -101,10 +102,13 @@ def whole_town_co2(
 
     Rows spread from a total of the region itself are left out: that total does not depend on the boundary.
     """
-    cut = members.index[members["inside"] < 1]
+    cut = members.index[(members["inside"] < 1) | (members.get("area_share", 1) < 1)]
     rows = sales[sales["ibge_code"].isin(cut) & (sales["level"] != "region")] if len(cut) else sales.iloc[:0]
     if rows.empty:
-        return pd.DataFrame({"year": [], "ibge_code": [], "co2_fossil_t": []}).astype({"year": int, "ibge_code": int})
+        return pd.DataFrame({"year": [], "ibge_code": [], "co2_fossil_t": [], "farm_co2_t": []}).astype(
+            {"year": int, "ibge_code": int}
+        )
     emissions = emit(unblend(rows[SALES_COLUMNS], blends), profiles, factors)
     counted = emissions[in_total(emissions)].astype({"ibge_code": int})
-    return counted.groupby(["year", "ibge_code"], as_index=False)["co2_fossil_t"].sum()
+    counted["farm_co2_t"] = counted["co2_fossil_t"] * (counted["sector"] == FARMING)
+    return counted.groupby(["year", "ibge_code"], as_index=False)[["co2_fossil_t", "farm_co2_t"]].sum()

@@ -53,7 +53,7 @@ def choose_downloads(sources: Iterable[str] = ()) -> list[Download]:
             unknown = Message('Unknown source "{name}".{hint} Use {known}.')
             raise InputError(unknown.format(name=name, hint=near_matches(name, known), known=known))
         chosen += matching
-    return list(dict.fromkeys(chosen)) or offered
+    return list(dict.fromkeys(chosen)) or [item for item in offered if not item.names_column]
 
 
 def _path(download: Download) -> Path:
@@ -71,6 +71,12 @@ def _cached(download: Download) -> tuple[SourceFile | None, dict[str, Any]]:
         return (file, record) if file.sha256 == record["sha256"] else (None, {})
     except (OSError, ValueError, KeyError, TypeError):
         return None, {}
+
+
+def cached_outlines() -> dict[Download, Path]:
+    """Return the files of named outlines that have been fetched."""
+    offered = (item for _, item in plugin_host().offers("regionco2_downloads") if isinstance(item, Download))
+    return {item: _path(item) for item in offered if item.names_column and _path(item).is_file()}
 
 
 def _store(download: Download, file: SourceFile, url: str, validators: dict[str, str]) -> None:
@@ -128,7 +134,7 @@ class Fetcher:
                 new = SourceFile(download.name, reply.content or b"")
                 if file and reply.may_be_cut and len(new.content) < len(file.content):
                     raise TransferError(CUT_SHORT)
-                if fault := self._fault_in(new):
+                if fault := self._fault_in(new, download):
                     raise TransferError(fault)
             except TransferError as error:
                 reasons.append(error.reason)
@@ -145,10 +151,13 @@ class Fetcher:
             return Fetched(download, "stale", file, problem + " " + fallback)
         return Fetched(download, "failed", problem=problem + " " + _BY_HAND)
 
-    def _fault_in(self, file: SourceFile) -> str:
+    def _fault_in(self, file: SourceFile, download: Download) -> str:
         if file.content.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<"):
             return Message("the server sent a web page in place of the data")
         try:
-            return "" if self.readable(file) else Message("the server sent something in an unknown layout")
+            is_known = (
+                file.kind == "zip" and not file.archive.testzip() if download.names_column else self.readable(file)
+            )
+            return "" if is_known else Message("the server sent something in an unknown layout")
         except InputError as error:
             return Message("what the server sent cannot be read ({reason})", reason=error.message)

@@ -48,12 +48,16 @@ class Adapter:
 
 @dataclass(frozen=True)
 class NamedRegion:
-    """A region offered by name: either the ``path`` of a region file, or each member's share [0-1] by IBGE code."""
+    """A region offered by name: either the ``path`` of a region file, or each member's share [0-1] by IBGE code.
+
+    Regions of one ``kind``, such as "metro", can be the parts of a run.
+    """
 
     name: str
     title: str
     path: Path | None = None
     shares: Mapping[int, float] | None = None
+    kind: str = ""
 
     def __post_init__(self) -> None:
         # Plugins often give the path as text.
@@ -74,6 +78,9 @@ class Download:
         A run stops without it. Weights and other evidence are not essential.
     other_urls
         Tried in turn if ``url`` fails, for a file whose name changes.
+    names_column
+        For a file of outlines, the column that names them. It is fetched only on request, and then each outline is a
+        named region of the kind ``source``.
     """
 
     source: str
@@ -81,6 +88,7 @@ class Download:
     url: str
     essential: bool = False
     other_urls: tuple[str, ...] = ()
+    names_column: str = ""
 
 
 @hookspec

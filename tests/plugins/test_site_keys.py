@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from helpers import found, run, sales
+from helpers import PAULINIA, found, run, sales
 from regionco2.inputs.files import load_inputs
 
 

@@ -9,6 +9,7 @@ from regionco2.geography.boundaries import load_mesh
 from regionco2.geography.crs import CRS
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
+from regionco2.outputs.files.grid import grid_of
 from regionco2.outputs.text.language import Language
 from regionco2.results.result import Result
 from regionco2.text import year_spans
@@ -39,5 +40,9 @@ def write_geopackage(result: Result, path: Path, _: Language) -> None:
             points[sites["latitude"].isna().to_numpy()] = None
             layer = geopandas.GeoDataFrame(sites.assign(year=result.last_year), geometry=points)
             pyogrio.write_dataframe(layer, path, "sites", geometry_type="Point")
+        if result.settings.grid_km:
+            pyogrio.write_dataframe(
+                grid_of(result).astype({"sector_group": str}), path, "grid", geometry_type="Polygon"
+            )
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
         raise OSError(f"GDAL: {error}") from None

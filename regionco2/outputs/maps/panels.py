@@ -71,7 +71,7 @@ def inventory_map(
         )
     if measure not in _DIVISORS:
         raise InputError(Message('Unknown measure "{measure}". Use {known}.', measure=measure, known=list(_DIVISORS)))
-    if measure == "per_head" and "population" not in result.weights.names:
+    if measure == "per_head" and not all(map(result.weights.people, years)):
         raise InputError(Message("A map per head needs population. Add its file to the data, or use --fetch."))
     names = (
         panel_choices(result.fossil_totals)

@@ -46,7 +46,7 @@ def region_shapes(region: Region) -> Shapes:
     outline = shapely.make_valid(project(np.array([region.outline]), crs)[0], method="structure")
     inside = towns.copy()
     # Under the majority rule a member counts whole, and is drawn whole.
-    cut = (region.shares.loc[towns.index] < 1).to_numpy()
+    cut = towns.index.isin(region.cut)
     inside[cut] = shapely.intersection(shapely.make_valid(towns[cut].to_numpy()), outline)
     inside = inside.where(shapely.area(inside.to_numpy()) > 0, towns)
     lines = rings(np.array([outline.simplify((bounds[2] - bounds[0]) / 3000)]))[0]

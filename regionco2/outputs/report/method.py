@@ -65,6 +65,8 @@ def _region(result: Result, language: Language) -> str:
     basis = (
         options.density.name
         if options.density
+        else language("where people live (farm fuel: area)")
+        if "area_share" in region.members
         else language("area")
         if region.outline
         else language("the shares given")

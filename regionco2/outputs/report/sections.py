@@ -38,7 +38,7 @@ def sections(result: Result, summary: dict[str, Any], trend: Trend, language: La
     figures = as_shown(summary["years"][str(result.last_year)])
     rows = result.totals[result.totals["year"] == result.last_year]
     scale = Scale.suiting(figures["co2_fossil_t"], language)
-    people = result.weights.vector("population", result.last_year)
+    people = result.weights.people(result.last_year)
     return {
         "lang": "pt-BR" if language.code == "pt" else "en",
         "region": region_name(result, language),

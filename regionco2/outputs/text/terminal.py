@@ -93,6 +93,11 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
         widest = "; ".join(member["municipality"] for member in summary["boundary_widest"][:3])
         ends = {"low": scale(bounds[0]), "high": scale.with_unit(bounds[1])}
         notes.append(language("Boundary range: {low} to {high}, widened most by {names}", names=widest, **ends))
+    if summary["co2_fossil_by_area_t"] is not None:
+        by_area = scale.with_unit(summary["co2_fossil_by_area_t"])
+        notes.append(
+            language("Cut municipalities count by their people. By area, the total is {value}.", value=by_area)
+        )
     if summary["electricity_mwh"] is not None:
         co2 = summary["scope2_co2_t"]
         notes.append(

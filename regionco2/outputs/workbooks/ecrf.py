@@ -14,7 +14,6 @@ from regionco2.analyses.summary import summarise_year
 from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import ELECTRICITY, fuel_name, holds_any
 from regionco2.frames import total
-from regionco2.geography.registry import municipalities
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import shortfall_lines
 from regionco2.outputs.workbooks.sheets import new_workbook
@@ -133,7 +132,7 @@ def _city_rows(result: Result) -> list[list[Any]]:
         "region": ", ".join(result.region.states),
         "year": result.last_year,
         "boundary": f"{len(shares)} municipalities" if len(shares) > 1 else "The municipality",
-        "area": float((municipalities()["area_km2"][shares.index] * shares).sum()),
+        "area": float(result.region.area_km2.sum()),
         "population": total(result.population(result.last_year)),
         "software": f"regionco2 {VERSION}",
         "level": "The energy part of BASIC. Waste is not estimated, so this is not a whole BASIC inventory.",

@@ -7,7 +7,7 @@ from regionco2.config.settings import Adjustment
 from regionco2.frames import constant
 from regionco2.geography.region import Region
 from regionco2.geography.registry import attribute_of, describe, exists_in, municipalities, positions_of
-from regionco2.inputs.weights import Weights
+from regionco2.inputs.weights import Weights, census
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 
@@ -23,9 +23,9 @@ def moved_rows(change: Adjustment, rows: pd.DataFrame, region: Region, weights: 
         in_state = towns.index[towns["uf"] == towns.at[change.ibge_code, "uf"]]
         codes = {"region": region.shares.index, "state": in_state}.get(change.to_area, shares.index)
         codes = codes[exists_in(change.year)[positions_of(codes)]]
-        named = [weights.vector(weights.require(change.weight), change.year)] if change.weight else []
-        vector = next(filter(None, [*named, *weights.ranking(change.fuel, "", change.year)]), None)
-        shares = pd.Series(vector.values[positions_of(codes)].clip(min=0) if vector else np.nan, codes)
+        named = [weights.named(weights.require(change.weight), change.year)] if change.weight else []
+        vector = next(filter(None, [*named, *weights.ranking(change.fuel, "", change.year)]), census())
+        shares = pd.Series(vector.values[positions_of(codes)].clip(min=0), codes)
         if len(codes) == 1:
             shares, vector = pd.Series(1.0, codes), None
         elif shares.isna().any() or not shares.any():

@@ -8,7 +8,7 @@ import pandas as pd
 from regionco2.frames import distinct_rows
 from regionco2.geography.region import Region
 from regionco2.geography.registry import municipalities, positions_of
-from regionco2.inputs.weights import Vector, Weights
+from regionco2.inputs.weights import Vector, Weights, census
 from regionco2.regional.downscale.past import Past
 
 
@@ -28,9 +28,9 @@ class Keys:
         for fuel, sector, year, area in uses.to_numpy():
             towns = np.flatnonzero(municipalities()["uf"] == area) if area else positions_of(region.shares.index)
             first = (
-                self.weights.vector(self.forced, year) if self.forced else self.past.vector(fuel, sector, year, towns)
+                self.weights.named(self.forced, year) if self.forced else self.past.vector(fuel, sector, year, towns)
             )
-            ranking = dict.fromkeys([*filter(None, [first]), *self.weights.ranking(fuel, sector, year)])
+            ranking = dict.fromkeys([*filter(None, [first]), *self.weights.ranking(fuel, sector, year)] or [census()])
             numbers.append(rankings.setdefault(tuple(ranking), len(rankings)))
         return [list(ranking) for ranking in rankings], np.array(numbers, dtype=int)[position]
 

@@ -28,14 +28,6 @@ from regionco2.regional.thresholds import threshold
 from regionco2.sources.activity import refuse_first
 
 _DOWNSCALED = Message("{fuel:fuel} in {year} is downscaled from totals in {source}, by {weight}.")
-_ON_NO_MAP = Message(
-    "{total} ({quantity:,.0f} {unit} not in any town) counts, but on no map. "
-    "Give a population file with --data, name a --weight, or use --fetch."
-)
-_NO_WEIGHT = Message(
-    "{total} ({quantity:,.0f} {unit} not in any town) is left out: no weight spreads it. "
-    "Give a population file with --data, name a --weight, or use --fetch."
-)
 _NO_RECEIVER = Message("{total} ({quantity:,.0f} {unit} not in any town) is left out: no town lacks a figure.")
 
 
@@ -45,7 +37,7 @@ def spread(
     """Replace totals by downscaled rows for the region's members, the region's total first.
 
     A downscaled row is the whole town's figure, so that the region's shares apply to it as to any other.
-    A total that cannot be spread stays as it is. For each municipality that has no figure::
+    For each municipality that has no figure::
 
         quantity = (total - municipal rows) * weight / sum of those municipalities' weights
 
@@ -107,7 +99,7 @@ def _spread_level(
     taken = taken[taken["site"] == ""]
     pairs = _receivers(totals, taken, region)
     rankings, vector_of = keys.for_totals(totals, region)
-    vectors, matrix = [next(iter(ranking), None) for ranking in rankings], _weights_of_rank(rankings, 0)
+    vectors, matrix = [ranking[0] for ranking in rankings], _weights_of_rank(rankings, 0)
     doubts = disproportionate_remainders(totals, pairs, taken, matrix, vector_of)
     of, receivers = pairs["total"].to_numpy(), np.bincount(pairs["total"], minlength=len(totals))
     # One receiver takes all, whatever its weight.
@@ -116,13 +108,13 @@ def _spread_level(
     for rank in range(1, max(map(len, rankings))):
         if np.isnan(value).any():
             value = with_gaps_filled(value, of, _weights_of_rank(rankings, rank)[vector_of[of], pairs["town"]])
-    totals["weight"] = categorical([v.title if v else "" for v in vectors]).take(vector_of)
+    totals["weight"] = categorical([v.title for v in vectors]).take(vector_of)
     totals["weight"] = set_where(totals["weight"], receivers == 1, Message("the only municipality left"))
-    totals["weight_name"] = pd.Categorical([v.name if v else "" for v in vectors]).take(vector_of)
+    totals["weight_name"] = pd.Categorical([v.name for v in vectors]).take(vector_of)
     totals["weight_name"] = set_where(totals["weight_name"], receivers == 1, "")
-    ages = np.array([v.year if v and v.name == PAST_SALES else 0 for v in vectors])[vector_of]
+    ages = np.array([v.year if v.name == PAST_SALES else 0 for v in vectors])[vector_of]
     totals["weight_age"] = (np.abs(totals["year"] - ages) * (ages > 0)).astype(np.int8)
-    can_spread = (totals["weight"] != "").to_numpy() & (receivers > 0)
+    can_spread = receivers > 0
     pairs = pairs.assign(value=value)[can_spread[of]]
     of = pairs["total"].to_numpy()
     all_zero = np.bincount(of, pairs["value"].fillna(0) * pairs["share"], minlength=len(totals)) == 0
@@ -134,11 +126,10 @@ def _spread_level(
         spread_share=known / weight_sum[of], ibge_code=municipalities().index.to_numpy()[pairs["town"]]
     )
     pairs = pairs[pairs["ibge_code"].isin(region.members.index)]
-    findings = [gaps, doubts, *_describe(totals, can_spread, receivers, region), _unweighted(totals, pairs)]
+    findings = [gaps, doubts, *_describe(totals, can_spread), _unweighted(totals, pairs)]
     used = set(zip(vector_of[receivers > 1].tolist(), totals["year"][receivers > 1].tolist(), strict=True))
-    findings += [note for at, year in sorted(used) if (vector := vectors[at]) for note in vector.note_for(year)]
-    unspread = totals[~can_spread & (receivers > 0)]
-    return stack([_downscaled(totals, pairs)[columns], unspread]), combine(findings)
+    findings += [note for at, year in sorted(used) for note in vectors[at].note_for(year)]
+    return _downscaled(totals, pairs)[columns], combine(findings)
 
 
 def _receivers(totals: pd.DataFrame, taken: pd.DataFrame, region: Region) -> pd.DataFrame:
@@ -199,20 +190,12 @@ def _downscaled(totals: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _describe(
-    totals: pd.DataFrame, can_spread: np.ndarray, receivers: np.ndarray, region: Region
-) -> list[pd.DataFrame]:
-    def warn(code: str, chosen: np.ndarray, message: Message) -> pd.DataFrame:
-        rows = totals[chosen]
-        return findings_for(rows, "warning", code, message.each(rows, total=name_total(rows)))
-
-    counts, stuck = region.share_of(totals) > 0, ~can_spread & (receivers > 0)
+def _describe(totals: pd.DataFrame, can_spread: np.ndarray) -> list[pd.DataFrame]:
     done = totals[can_spread].groupby(["source", "year", "fuel", "weight"], as_index=False, observed=True)["row"].min()
+    left = totals[~can_spread]
     return [
         findings_for(done, "note", "downscaled", _DOWNSCALED.each(done)),
-        warn("total_not_spread", stuck & counts, _ON_NO_MAP),
-        warn("total_not_counted", stuck & ~counts, _NO_WEIGHT),
-        warn("total_gap", receivers == 0, _NO_RECEIVER),
+        findings_for(left, "warning", "total_gap", _NO_RECEIVER.each(left, total=name_total(left))),
     ]
 
 

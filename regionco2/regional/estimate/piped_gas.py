@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow.parquet as pq
 
-from regionco2.bundled import data_path, read_bundled
-from regionco2.geography.registry import census_people, exists_in, municipalities
-from regionco2.inputs.weights import Vector, Weights
+from regionco2.bundled import read_bundled
+from regionco2.geography.registry import exists_in, ibge_regions, municipalities
+from regionco2.inputs.weights import Weights, census
 from regionco2.messages.message import Message
 from regionco2.regional.estimate.keys import Key, places, shares_of
 from regionco2.regional.estimate.sites import PACKAGE, Evidence
@@ -29,8 +28,7 @@ def _sao_paulo() -> pd.Series:
 @cache
 def _may_be_served() -> np.ndarray:
     """São Paulo lists its towns. Elsewhere, our assumption is that pipes reach IBGE's urban concentrations."""
-    path = data_path("regionco2.geography", "regions.parquet")
-    codes = pq.read_table(path, columns=["ibge_code"], filters=[("kind", "=", "urban_concentration")])["ibge_code"]
+    codes = ibge_regions().query("kind == 'urban_concentration'")["ibge_code"]
     towns = municipalities()
     return np.where(towns["uf"] == "SP", _sao_paulo() > 0, towns.index.isin(codes.to_numpy()))
 
@@ -44,21 +42,17 @@ def piped_gas(evidence: Evidence, weights: Weights, cell: Any, of_year: pd.DataF
     by_fleet = shares_of(pd.Series(fleet.values, uf.index).groupby(uf).sum()) if fleet else shares_of(sold)
     in_vehicles = np.minimum(by_fleet.reindex(sold.index, fill_value=0) * vehicle_ktoe, sold)
     if cell.block == "vehicle_gas":
-        by_state, vector = in_vehicles / vehicle_ktoe, fleet or _people()
+        by_state, vector = in_vehicles / vehicle_ktoe, fleet or census()
         value, towns = (
             pd.Series(vector.values, uf.index),
             Message("{weight}, in towns that may be served", weight=vector.title),
         )
     else:
         name = "value_added_industry" if cell.sector == "industrial" else "value_added_services"
-        by_state, vector = shares_of(sold - in_vehicles), weights.vector(name, cell.year) or _people()
+        by_state, vector = shares_of(sold - in_vehicles), weights.vector(name, cell.year) or census()
         value, towns = _sao_paulo().where(uf == "SP", vector.values), _IN_TOWNS.format(weight=vector.title)
     value = value.fillna(0).clip(lower=0) * (_may_be_served() & exists_in(cell.year))
     share = value / value.groupby(uf).transform("sum") * uf.map(by_state)
     share = share[share > 0]
     citation = _CITATION.format(year=year, credit=rows["credit"].iloc[0], towns=towns)
     return Key(places(share, ibge_code=share.index), citation, year != cell.year)
-
-
-def _people() -> Vector:
-    return Vector("population", 2022, "IBGE", census_people().to_numpy())
