@@ -22,9 +22,9 @@ _HEADER_ROWS = 5
 # Further down, the whole sheet is repeated in toe.
 _LAST_LOWER_ROW = 128
 _SECTIONS = {
-    "cons na geracao p autop": "self_producer_power_plants",
+    "cons na geracao p autop": "self_producer_power_plants",  # not shown
     "outras transformacoes": "",
-    "consumo no setor energetico": "energy_sector",
+    "consumo no setor energetico": "energy_sector",  # not shown
     "consumo nao energetico": "",
 }
 _SUBTOTALS = ("setor energetico", "petroleo")

@@ -23,7 +23,8 @@ def grid(result: Result, km: float) -> geopandas.GeoDataFrame:
     size_m, region = km * 1000, result.region
     if (count := region.area_km2.sum() / km**2 * len(result.years)) > MOST_CELL_YEARS:
         message = Message(
-            "That grid has {count:,.0f} cells over its years, past the limit of {most:,}. Give larger cells or fewer years."
+            "That grid has {count:,.0f} cells over its years, past the limit of {most:,}. "
+            "Give larger cells or fewer years."
         )
         raise InputError(message.format(count=count, most=MOST_CELL_YEARS))
     rows = result.emissions[in_total(result.emissions)]

@@ -112,17 +112,13 @@ def run(
     allocated = allocated_sales(load(settings, fetch or None, offline), resolved.region)
     parts = {title: emissions_of(allocated, part) for title, part in resolved.parts.items()}
     result = emissions_of(allocated, resolved.region)
-    result = (
-        with_parts(result, parts)
-        if parts
-        else result
-        if resolved.groups is None
-        else with_groups(result, resolved.groups)
-    )
+    if parts:
+        result = with_parts(result, parts)
+    elif resolved.groups is not None:
+        result = with_groups(result, resolved.groups)
     if strict:
         refuse_warnings(combine(each.checks for each in (result, *parts.values())).drop_duplicates())
-    inventory = Inventory(result, {title: Inventory(part) for title, part in parts.items()})
-    return inventory
+    return Inventory(result, {title: Inventory(part) for title, part in parts.items()})
 
 
 def open_run(dir: PathLike, year: int | str | None = None) -> Inventory:

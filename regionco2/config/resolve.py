@@ -70,7 +70,8 @@ def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str
 def _groups(region: Region, kind: str) -> pd.DataFrame:
     codes = region.shares.index
     if kind == MUNICIPALITY:
-        return pd.DataFrame({"part": registry.describe_all(codes.to_series()), "ibge_code": codes, "share": 1.0})
+        names = registry.describe_all(codes.to_series()).to_numpy()
+        return pd.DataFrame({"part": names, "ibge_code": codes, "share": 1.0})
     return members_by_kind(kind).query("ibge_code in @codes", local_dict={"codes": codes})
 
 

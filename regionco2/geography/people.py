@@ -19,7 +19,7 @@ def people_in(codes: Iterable[int]) -> pd.DataFrame:
 def inside(outline: shapely.Geometry, points: pd.DataFrame) -> np.ndarray:
     """Mark the points in an outline. Each is nudged, so that one on the line between two outlines counts in one."""
     shapely.prepare(outline)
-    return shapely.contains_xy(outline, points["lon"] + np.pi * 1e-8, points["lat"] + np.e * 1e-8)
+    return shapely.contains_xy(outline, *(points[["lon", "lat"]].to_numpy() + np.array([np.pi, np.e]) * 1e-8).T)
 
 
 def people_shares(outline: shapely.Geometry, points: pd.DataFrame) -> pd.Series:

@@ -67,12 +67,15 @@ class Weights:
 
     def require(self, text: str) -> str:
         """Return the id of a weight that the user named, or refuse it."""
-        if weight_id(text) not in [*self.names, AREA, POPULATION]:
+        known = dict.fromkeys([*self.names, POPULATION, AREA])
+        if weight_id(text) not in known:
             missing = Message(
                 'No file gives the weight "{text}".{hint} At hand: {weights}. '
                 "Add its file with --data, or use --fetch.",
-                text=text, hint=near_matches(text, self.names), weights=listing(dict.fromkeys([*self.names, POPULATION, AREA]), 20),
-            )  # fmt: skip
+                text=text,
+                hint=near_matches(text, self.names),
+                weights=listing(known, 20),
+            )
             raise InputError(missing)
         return weight_id(text)
 

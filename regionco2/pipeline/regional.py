@@ -33,7 +33,7 @@ from regionco2.regional.allocation.calibrate import Calibration
 from regionco2.regional.allocation.methods import allocation_methods, user_rules
 from regionco2.regional.allocation.rules import Rules
 from regionco2.regional.checks.audit import as_adjusted, audit
-from regionco2.regional.checks.coverage import coverage_findings, part_years
+from regionco2.regional.checks.coverage import coverage_findings, part_years, reductants_as_fuel
 from regionco2.regional.checks.ranking import ranked, relevant
 from regionco2.regional.downscale.keys import Keys
 from regionco2.regional.downscale.new_towns import split_parents, with_parents
@@ -130,6 +130,7 @@ def _period(
                 estimate(sales, stack([activity, sites]), balance, region, years, factor_set, settings)
             )
             by_sector, by_airport = without_plants(by_sector), international_shares(sales, activity)
+        findings.add(reductants_as_fuel(sales))
         sales = findings.keep(split_bunkers(sales, settings.bunkers, by_airport))
         calibration = Calibration(activity, state_totals, inputs.weights, by_sector)
         sales = findings.keep(borrow_categories(sales, rules, calibration))

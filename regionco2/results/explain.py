@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.conversion import CO2_PER_CARBON
-from regionco2.factors.fuels import ELECTRICITY, parts_of
+from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
 from regionco2.frames import categorical, distinct_rows, recode, set_where, total
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.messages.errors import InputError, listing
@@ -110,7 +110,7 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
         sales.assign(sale=sales.index, sold_as=sales["fuel"], sold=sales["quantity"], quantity=1.0), trace.blends
     )
     pure = pure.rename(columns={"quantity": "blend_share"})
-    rows = pure[pure["fuel"].isin(parts_of(selection["fuel"]))] if selection["fuel"] else pure
+    rows = pure[pure["fuel"].isin(_with_grades(selection["fuel"]))] if selection["fuel"] else pure
     if rows.empty:
         message = Message("There is no {fuel:fuel} here. The fuels with data: {fuels}.")
         raise InputError(message.format(fuel=selection["fuel"], fuels=listing(pure["fuel"].unique(), 20, kind="fuel")))
@@ -127,6 +127,10 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
         amount=terms["sold"] * terms["blend_share"] * terms["share"],
         blend_source=recode(terms["sold_as"], lambda fuel: blend_source.get(fuel, "")),
     )
+
+
+def _with_grades(fuel: str) -> list[str]:
+    return [*parts_of(fuel), *fuels().index[fuels()["parent"] == fuel]]
 
 
 def _chains(terms: pd.DataFrame) -> tuple[list[dict[str, Any]], list[Step]]:

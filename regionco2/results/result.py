@@ -21,6 +21,7 @@ from regionco2.regional.row import bases, in_total, status_of
 from regionco2.results.completeness import completeness
 from regionco2.results.trace import Trace
 
+NO_DATA, NOT_YET_EXISTING = "no data", "not yet existing"  # not shown
 TOTALS_KEY = ["year", "sector_group", "sector", "fuel", "reporting", "basis", "allocation"]
 
 
@@ -127,9 +128,7 @@ class Result:
         table["co2_fossil_t_per_km2"] = table["co2_fossil_t"] / area_km2
         has = {basis: by_town((rows["basis"] == basis).to_numpy()[counted]) > 0 for basis in bases().index}
         exists = np.concatenate([exists_in(year)[positions_of(codes)] for year in self.years])
-        table["status"] = np.where(
-            has_data, status_of(has), np.where(exists, "no data", "not yet existing")
-        )  # not shown
+        table["status"] = np.where(has_data, status_of(has), np.where(exists, NO_DATA, NOT_YET_EXISTING))
         table["estimated_co2_t"] = by_town(fossil * (rows["basis"] == "estimated").to_numpy()[counted])
         process = rows[rows["reporting"] == "process"].groupby(["year", "ibge_code"])["co2_fossil_t"].sum()
         table["process_co2_t"] = process.reindex(pd.MultiIndex.from_frame(table[["year", "ibge_code"]])).to_numpy()

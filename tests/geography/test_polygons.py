@@ -144,7 +144,7 @@ def test_named_regions(name, towns):
 
 def test_init_starts_a_folder_that_runs(command):
     assert (command("init", "mine").code, command("init", "mine").code) == (0, 2)
-    assert only_year(run(sales(), region="mine"))["co2_fossil_t"] == pytest.approx(1000 * DIESEL_T_PER_L)
+    assert only_year(run(sales(), region="mine"))["by_basis"]["reported"] == pytest.approx(1000 * DIESEL_T_PER_L)
 
 
 def test_what_a_layer_holds_and_is_not_used_is_a_warning(towns):

@@ -39,7 +39,7 @@ def test_the_ecrf_summary_names_what_it_leaves_out(folder):
     co2e_t = 1000 * DIESEL_T_PER_L + 0.848 * 41.868e-3 * 3.9e-3 * (28 + 265)
     for label in ("Transportation > On-road", "Transportation > Total", summary.index[-1]):
         assert f"Diesel (fossil part) in II.1.1, {co2e_t:.3f} t CO2e" in summary.at[label, 7]
-    assert "II.4.3 NE: Only a downscaled figure exists." in summary.at["Transportation > Aviation", 7]
+    assert "II.4.3 NE: Only a downscaled or estimated figure exists." in summary.at["Transportation > Aviation", 7]
     assert summary[7][summary[[2, 4, 6]].notna().any(axis=1)].notna().all()
 
 

@@ -34,7 +34,7 @@ def test_a_part_year_and_towns_with_no_data_are_named_in_every_output(folder):
 def test_the_workbook_says_what_basic_leaves_out(folder):
     data = sales(ibge_code="", sector="public"), population({CAMPINAS: 1, LIMEIRA: 1})
     run(*data, region=[CAMPINAS, LIMEIRA]).write("o", "xlsx", "en")
-    assert all("--include-downscaled" in cells("o/inventory.xlsx", sheet) for sheet in ("Summary", "GPC"))
+    assert all("that is downscaled" in cells("o/inventory.xlsx", sheet) for sheet in ("Summary", "GPC"))
 
 
 def test_a_sector_with_only_biofuel_has_no_fossil_figure():

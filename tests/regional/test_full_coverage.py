@@ -144,3 +144,28 @@ def test_a_newer_balance_extends_it():
     balance = pd.DataFrame([{"year": 2026, "account": "energy_sector", "fuel": "refinery_gas", "ktoe": 1000}])
     inventory = run(sales(year=2026), balance, region=PAULINIA, coverage="full", year=2026)
     assert ktoe(inventory, "fuel == 'refinery_gas'") == pytest.approx(1000 * REPLAN_SHARE, rel=1e-4)
+
+
+def test_a_towns_name_alone_does_not_make_two_sites_one():
+    own = {"ibge_code": CANDIOTA, "site": "Candiota", "fuel": "steam_coal", "quantity": 1, "unit": "ktoe"}
+    inventory = full(own | {"extra": 1, "sector": "industrial"}, region=CANDIOTA)
+    assert ktoe(inventory, "sector == 'power_generation'") == pytest.approx(421.56 + 578.27, rel=1e-4)
+    assert len(found(inventory, "estimate_beside_own"))
+
+
+def test_a_listed_site_lends_its_sector_and_is_named():
+    own = {"ibge_code": PAULINIA, "site": "REPLAN", "fuel": "refinery_gas", "quantity": 100, "unit": "ktoe"}
+    inventory = full(own, region=PAULINIA)
+    assert ktoe(inventory, "site == 'REPLAN' and sector == 'energy_sector'") == pytest.approx(100, rel=1e-4)
+    assert "Refinaria REPLAN" in found(inventory, "estimate_replaced")["message"].item()
+
+
+def test_a_sites_gas_comes_off_its_towns_estimate():
+    own = {"site": "Mill", "sector": "industrial", "fuel": "natural_gas", "quantity": 1, "unit": "ktoe"}
+    before, after = full({}, region=CAMPINAS), full({}, own, region=CAMPINAS)
+    assert ktoe(after, "quantity > 0") == pytest.approx(ktoe(before, "quantity > 0"))
+    assert before.explain(fuel="natural_gas")["co2_fossil_t"] > 0
+
+
+def test_coke_that_counts_as_fuel_is_a_warning():
+    assert len(found(run(sales(fuel="coke", unit="t", sector="industrial")), "reductant_as_fuel")) == 1

@@ -17,7 +17,6 @@ from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
 from regionco2.outputs.maps.shapes import region_shapes
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import (
-    NOT_YET_EXISTING,
     Scale,
     basis_word,
     citations,
@@ -29,7 +28,7 @@ from regionco2.outputs.text.words import (
 from regionco2.regional.checks.coverage import missing_fuels
 from regionco2.regional.row import in_total, is_modelled
 from regionco2.results.completeness import part_year_fuels
-from regionco2.results.result import Result
+from regionco2.results.result import NOT_YET_EXISTING, Result
 from regionco2.results.selection import choice_name, fuel_choice, in_sector, panel_choices, sector_choice
 from regionco2.text import year_spans
 

@@ -14,7 +14,6 @@ from regionco2.outputs.text.digest import SEVERITY_NAMES, affected_co2, digest
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.terminal import sector_by_fuel
 from regionco2.outputs.text.words import (
-    NOT_YET_EXISTING,
     Scale,
     basis_word,
     downscaled_fuels,
@@ -26,7 +25,7 @@ from regionco2.outputs.text.words import (
     towns_left_out,
 )
 from regionco2.regional.row import in_total
-from regionco2.results.result import Result
+from regionco2.results.result import NOT_YET_EXISTING, Result
 from regionco2.text import year_spans
 from regionco2.version import VERSION
 

@@ -13,7 +13,6 @@ from regionco2.regional.row import bases, status_of
 from regionco2.results.result import Result
 
 _T_PER_GG = 1000
-NOT_YET_EXISTING = "not yet existing"  # not shown: a status of ``Result.municipal``
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 
 from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
-from regionco2.frames import distinct_rows
+from regionco2.frames import distinct_rows, lookup
 from regionco2.geography.region import Region
 from regionco2.geography.registry import describe
 from regionco2.inputs.years import WHOLE_YEAR
@@ -117,3 +117,15 @@ def part_years(sales: pd.DataFrame) -> pd.DataFrame:
             findings_for(short, "warning", "part_year", fewer),
         ]
     )
+
+
+def reductants_as_fuel(sales: pd.DataFrame) -> pd.DataFrame:
+    """Warn of the user's coke and coking coal that count as burnt: most of Brazil's reduces ore."""
+    is_coke = lookup(sales["fuel"], lambda fuel: fuel.startswith(("coke", "coking_coal")) and "gas" not in fuel, bool)
+    rows = sales[is_coke & ~sales["process"] & (sales["basis"] == "reported") & (sales["sector"] != "non_energy")]
+    message = Message(
+        "{source}, row {row}: this {fuel:fuel} counts as burnt, in scope 1. If it reduces ore at a listed steel "
+        "works, use --coverage full and the works' name in sites.csv."
+    )
+    rows = rows.drop_duplicates(["source", "row", "year", "fuel"])
+    return findings_for(rows, "warning", "reductant_as_fuel", message.each(rows))

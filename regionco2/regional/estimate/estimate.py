@@ -26,7 +26,7 @@ from regionco2.regional.adjustments.assign import assign
 from regionco2.regional.adjustments.sites import as_sold
 from regionco2.regional.estimate import notes
 from regionco2.regional.estimate.keys import SITE_KEYS, Key
-from regionco2.regional.estimate.own import OWN_KEY, own_figures, with_own_figures
+from regionco2.regional.estimate.own import OWN_KEY, inherit, own_figures, with_own_figures
 from regionco2.regional.estimate.piped_gas import piped_gas
 from regionco2.regional.estimate.sites import PACKAGE, Evidence
 from regionco2.regional.row import completed, row_columns
@@ -119,13 +119,10 @@ def estimate(
         set(shares["family"]) - set(SOLD_FUELS),
         factor_set,
     )
-    shares, reductants = findings.keep(with_own_figures(shares, own, region))
+    shares, inherited = findings.keep(with_own_figures(shares, own, region))
     findings.add(*notes.on_estimates(shares, region, balance.evidence))
     rows = findings.keep(_as_rows(shares, region, sales, factor_set))
-    if len(reductants):
-        sales = sales.assign(
-            process=pd.MultiIndex.from_frame(sales[OWN_KEY]).isin(pd.MultiIndex.from_frame(reductants[OWN_KEY]))
-        )
+    sales = inherit(sales, inherited)
     plants = _as_rows(plants[plants["site"] != ""], region, sales, factor_set)[0]
     # A plant whose fuel the user gives needs no estimate.
     own_sites = pd.MultiIndex.from_frame(

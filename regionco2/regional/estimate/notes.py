@@ -56,7 +56,9 @@ def on_estimates(shares: pd.DataFrame, region: Region, evidence: Evidence) -> It
         message = Message("The balance of {years} has less detail, so its fuels and uses take the shares of {other}.")
         yield finding("note", "estimate_borrowed", message.format(years=year_spans(years), other=shares_year))
     if len(early := here["year"][(here["site"] != "") & (here["year"] < _LIST_IS_GOOD_FROM)]):
-        message = Message("Closed plants are not listed, so in {years} those that remain may take too much.")
+        message = Message(
+            "Closed plants are not listed: in {years} their towns lack their fuel, and the other plants take too much."
+        )
         yield finding("warning", "estimate_borrowed", message.format(years=year_spans(early)))
     if (here["block"] == "piped_gas").any():
         message = Message(
