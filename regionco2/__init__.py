@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from regionco2.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from regionco2.api.compare import compare
     from regionco2.api.inventory import Inventory
     from regionco2.api.national import balance, cane, reconcile, reference, write_reference
     from regionco2.api.regional import check, explain, fetch, open_run, read, regions, run
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 _MODULES = {
     "api.regional": ["check", "explain", "fetch", "open_run", "read", "regions", "run"],
+    "api.compare": ["compare"],
     "api.inventory": ["Inventory"],
     "api.national": ["balance", "cane", "reconcile", "reference", "write_reference"],
     "messages.errors": ["InputError"],

@@ -139,3 +139,11 @@ def total(values: pd.Series) -> float | None:
     """Return a sum, or None if there is nothing to sum or a part is unknown."""
     value = float(values.sum(min_count=1, skipna=False))
     return None if np.isnan(value) else value + 0.0
+
+
+def nested(values: pd.Series) -> dict[Any, dict[Any, Any]]:
+    """Return a series as a dict of dicts, by its first level and then the rest: far quicker to slice many times."""
+    found: dict[Any, dict[Any, Any]] = {}
+    for (first, *rest), value in values.items():
+        found.setdefault(first, {})[rest[0] if len(rest) == 1 else tuple(rest)] = value
+    return found

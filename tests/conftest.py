@@ -1,4 +1,5 @@
 import os
+import shutil
 from collections import namedtuple
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from regionco2.cli import main
 Outcome = namedtuple("Outcome", ["code", "out", "err"])
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = Path(os.environ.get("REGIONCO2_SAMPLES", ROOT.parent / "shared" / "samples"))
+NO_NETWORK = ["--disable-background-networking", "--disable-component-update"]
+NO_NETWORK.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=30, database=None, phases=[Phase.generate]
@@ -72,3 +75,14 @@ def command(folder, capfd):
         return Outcome(stop.value.code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=NO_NETWORK)

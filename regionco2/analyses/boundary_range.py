@@ -18,11 +18,16 @@ def boundary_swings(whole_co2_t: pd.DataFrame, region: Region, by_layer: bool = 
     """
     members = region.members.loc[whole_co2_t["ibge_code"]]
     inside, share, co2 = members["inside"].to_numpy(), members["share"].to_numpy(), whole_co2_t["co2_fossil_t"]
-    left_out = np.where(inside < ALMOST_WHOLE, -share * co2, 0.0)
-    counted_whole = np.where(inside > BARELY_INSIDE, (1 - share) * co2, 0.0)
+    # Farm fuel counts by land, under any rule.
+    by_land, farm = members.get("area_share", members["share"]).to_numpy(), whole_co2_t.get("farm_co2_t", 0.0)
+    parts = [(share, co2 - farm), (by_land, farm)]
+    error = np.ones(len(share))
     if by_layer:
         error = people_error(share, read_bundled("regionco2.analyses", "people_error.csv")["scale"].item())
-        left_out, counted_whole = -np.minimum(error, share) * co2, np.minimum(error, 1 - share) * co2
+    left_out = -sum(np.minimum(error, part) * co2_t for part, co2_t in parts) * (by_layer | (inside < ALMOST_WHOLE))
+    counted_whole = sum(np.minimum(error, 1 - part) * co2_t for part, co2_t in parts) * (
+        by_layer | (inside > BARELY_INSIDE)
+    )
     swings = whole_co2_t.assign(
         inside=inside, down_t=-np.minimum(left_out, counted_whole), up_t=np.maximum(left_out, counted_whole)
     )

@@ -1,4 +1,4 @@
-"""An inventory in the terms of the Global Protocol for Community-Scale inventories (GPC): its energy part only."""
+"""An inventory in the terms of the Global Protocol for Community-Scale inventories (GPC)."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -45,6 +45,12 @@ def by_reference(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFra
     )
 
 
+def entered(options: Mapping[str, Any], year: int) -> list[dict[str, Any]]:
+    """Return the figures from elsewhere, such as waste, that the region file gives for a year."""
+    given = options.get("figures", ())
+    return [figure for figure in given if figure["year"] == year and figure["reference"] not in confidential(options)]
+
+
 def confidential(options: Mapping[str, Any]) -> list[str]:
     """Return the references that the user withholds with the key C."""
     return [reference for reference, entry in options.get("notation_keys", {}).items() if entry["key"] == "C"]
@@ -80,14 +86,23 @@ def _placed(totals: pd.DataFrame, options: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def key_findings(emissions: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """Warn of each year in which a notation key of the user's meets a figure."""
+    """Warn of each year in which a notation key or a figure of the user's meets a computed figure."""
     keys = settings.gpc.get("notation_keys", {})
-    if not keys or emissions.empty:
+    figures = settings.gpc.get("figures", ())
+    if not (keys or figures) or emissions.empty:
         return combine([])
     cell = ["year", "sector", "fuel", "reporting", "basis"]
     totals = emissions.groupby(cell, observed=True)[_AMOUNTS].sum(min_count=1).reset_index()
     rows = _placed(totals.astype(dict.fromkeys(cell[1:], object)), settings.gpc)
-    findings = []
+    computed = set(zip(rows["year"][rows["exported"]], rows["reference"][rows["exported"]], strict=True))
+    twice = Message(
+        "The figure entered for {reference} in {year} adds to one that was computed. Check that they do not overlap."
+    )
+    findings = [
+        finding("warning", "gpc_figure_beside", twice.format(**figure), year=figure["year"])
+        for figure in figures
+        if (figure["year"], figure["reference"]) in computed
+    ]
     for (year, reference), keyed in rows[rows["reference"].isin(keys)].groupby(["year", "reference"]):
         if co2e_t := keyed["co2e_t"].sum():
             key = keys[reference]["key"]
@@ -119,10 +134,12 @@ def _outcome(key: str, is_basic: bool, is_exported: bool) -> Message:
     return Message("They are downscaled, so the key stands in their place. Check that it is true.")
 
 
-def gpc_totals(rows: pd.DataFrame) -> dict[str, float | None]:
+def gpc_totals(rows: pd.DataFrame, figures: list[dict[str, Any]]) -> dict[str, float | None]:
     """Return the totals [t CO2e] of ``by_reference``. Generation for the grid is in scope 2, so not in BASIC."""
     terms, co2e_t, exported = references().loc[rows["reference"]].set_axis(rows.index), rows["co2e_t"], rows["exported"]
+    others = [figure["co2e_t"] for figure in figures if references().at[figure["reference"], "basic"]]
     return {
+        "gpc_basic_co2e_t": total(pd.Series([*co2e_t[exported & terms["basic"]], *others], dtype=float)),
         "gpc_basic_energy_co2e_t": total(co2e_t[exported & terms["basic"]]),
         "gpc_basic_energy_with_downscaled_co2e_t": total(co2e_t[terms["basic"]].dropna()),
         "gpc_scope1_co2e_t": total(co2e_t[exported & (terms["scope"] == 1)]),

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regionco2.analyses.gpc import by_reference, notation_keys, references
+from regionco2.analyses.gpc import by_reference, entered, notation_keys, references
 from regionco2.analyses.summary import summarise_year
 from regionco2.factors.fuels import ELECTRICITY
 from regionco2.frames import from_records
@@ -29,13 +29,23 @@ def gpc_rows(result: Result, year: int) -> pd.DataFrame:
     return rows.assign(activity_quality=rows["activity_quality"].mask(rows["fuel"].isin(partial), "L"))
 
 
-def gpc_table(rows: pd.DataFrame, result: Result) -> pd.DataFrame:
-    """Sum the exported rows by reference and fuel, and add the keys. A reference never has both."""
+def gpc_table(rows: pd.DataFrame, result: Result, year: int) -> pd.DataFrame:
+    """Sum the exported rows by reference and fuel, and add the figures entered, and the keys.
+
+    A reference never has both. Outside energy and BASIC, only those that the user names are listed.
+    """
     groups = rows[rows["exported"]].groupby(["reference", "fuel"])
     figures = [{"reference": reference, "fuel": fuel} | _summed(group) for (reference, fuel), group in groups]
+    figures += [
+        {"reference": figure["reference"], "co2e_t": figure["co2e_t"], "explanation": figure["source"]}
+        for figure in entered(result.settings.gpc, year)
+    ]
+    is_listed = references()["basic"] | references().index.str.match(r"II?\.")
+    listed = {*references().index[is_listed], *result.settings.gpc.get("notation_keys", {})}
     keys = [
         {"reference": reference, "key": key, "explanation": explanation}
         for reference, (key, explanation) in notation_keys(rows, result.settings.gpc).items()
+        if reference in listed - {figure["reference"] for figure in figures}
     ]
     blank: dict[str, Any] = dict.fromkeys(["fuel", *_TEXTS, *_QUALITIES, "key", "explanation"], "")
     blank |= dict.fromkeys([*_SUMS, "oxidised_fraction", "carbon_year"], np.nan)
@@ -51,3 +61,8 @@ def _summed(rows: pd.DataFrame) -> dict[str, Any]:
         | {name: max(rows[name], key=_GRADES.index) for name in _QUALITIES}
         | rows[["oxidised_fraction", "carbon_year"]].iloc[0].to_dict()
     )
+
+
+def lacking_from_basic(table: pd.DataFrame) -> list[str]:
+    """Return the references of BASIC that are not estimated."""
+    return table["reference"][table["basic"] & (table["key"] == "NE")].tolist()

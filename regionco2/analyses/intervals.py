@@ -23,7 +23,7 @@ from regionco2.regional.row import bases, is_modelled
 # The widest of the fossil ranges stands in for a fuel that has none.
 _WIDEST_FUEL = "petroleum_coke"
 _BREAKDOWNS = ("sector_group", "shown_group", "sector", "fuel")
-_KNOWN_SECTOR = ("given", "class", "bunker", "non_energy", "key")
+KNOWN_SECTOR = ("given", "class", "bunker", "non_energy", "key")
 _LOOSE_METHODS = ("national", "categories")
 
 
@@ -64,7 +64,7 @@ def scope2_interval(scope2: pd.DataFrame, downscaling: dict[str, np.ndarray]) ->
 
 def _sector_widths(method: str, group: str, towns: int) -> np.ndarray:
     """Measured town by town. The national shares are right for the nation, so their width fades towards it."""
-    if method in _KNOWN_SECTOR:
+    if method in KNOWN_SECTOR:
         return np.zeros(2)
     if method == "unallocated":
         return np.array([1.0, max(widths[1] for widths in _measured().values())])

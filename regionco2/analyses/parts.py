@@ -10,7 +10,8 @@ import pandas as pd
 from regionco2.analyses.boundary_range import boundary_swings
 from regionco2.factors.sectors import sector_groups
 from regionco2.frames import categorical
-from regionco2.geography.registry import NO_MUNICIPALITY
+from regionco2.geography.registry import NO_MUNICIPALITY, describe
+from regionco2.messages.errors import listing
 from regionco2.messages.findings import combine, finding
 from regionco2.messages.message import Message
 from regionco2.regional.row import in_total
@@ -62,7 +63,10 @@ def with_groups(result: Result, groups: pd.DataFrame) -> Result:
     """Do the same for groups of towns (``part``, ``ibge_code``, ``share``). What is in none gets a row of its own."""
     codes = pd.Index([*result.region.shares.index, NO_MUNICIPALITY], name="ibge_code")
     rest = (1 - groups.groupby("ibge_code")["share"].sum().reindex(codes, fill_value=0)).reset_index(name="share")
-    notes = [finding("warning", "parts_overlap", _OVERLAP)] * bool((rest["share"] < -1e-3).any())
+    twice = rest["ibge_code"][rest["share"] < -1e-3]
+    notes = [finding("warning", "parts_overlap", _OVERLAP.format(towns=listing(map(describe, twice))))] * (
+        len(twice) > 0
+    )
     rest["part"] = pd.Series([*[_ELSEWHERE] * (len(codes) - 1), _NO_TOWN], dtype=object)
     members = pd.concat([groups.astype({"part": object}), rest[rest["share"] > 1e-3]], ignore_index=True)
     rows = _by_town(result).reset_index().merge(members.assign(part=categorical(members["part"])), on="ibge_code")
@@ -75,7 +79,7 @@ def with_groups(result: Result, groups: pd.DataFrame) -> Result:
     return replace(result, parts=table, part_members=members, checks=combine([*notes, result.checks]))
 
 
-_OVERLAP = Message("Some municipalities are in two parts: do not add the parts up.")
+_OVERLAP = Message("Do not add the parts up, since these are in two: {towns}.")
 _ELSEWHERE, _NO_TOWN = Message("(in no such region)"), Message("(no municipality)")
 
 
@@ -116,7 +120,7 @@ def group_result(result: Result, name: str) -> Result:
     checks = result.checks[result.checks["ibge_code"].isna() | result.checks["ibge_code"].isin(shares.index)]
     return replace(
         result,
-        region=replace(result.region, name=name, members=members),
+        region=replace(result.region, name=name, members=members, is_named=True),
         trace=result.trace.of(rows),
         whole_co2_t=result.whole_co2_t[result.whole_co2_t["ibge_code"].isin(shares.index)],
         checks=checks.reset_index(drop=True),

@@ -9,7 +9,8 @@ import pandas as pd
 
 from regionco2.analyses.allocation_table import method_shares
 from regionco2.analyses.boundary_range import boundary_swings, gain_by_area
-from regionco2.analyses.gpc import by_reference, gpc_totals
+from regionco2.analyses.change import change
+from regionco2.analyses.gpc import by_reference, entered, gpc_totals
 from regionco2.analyses.intervals import intervals, scope2_interval
 from regionco2.analyses.spread_error import downscaling_widths, estimate_widths
 from regionco2.factors.sectors import sector_groups, shown_groups
@@ -38,7 +39,7 @@ def summarise(result: Result) -> dict[str, Any]:
         "coverage": result.settings.coverage,
     }
     years = {str(year): summarise_year(result, year) for year in result.years}
-    return summary | copy.deepcopy(result.stored_summary) | {"years": years}
+    return summary | {"change": change(result)} | copy.deepcopy(result.stored_summary) | {"years": years}
 
 
 def summarise_year(result: Result, year: int) -> dict[str, Any]:
@@ -91,7 +92,7 @@ def _year(result: Result, year: int) -> dict[str, Any]:
         "bunker_co2_t": total(bunker["co2_fossil_t"]),
         "non_energy_tj": total(non_energy["energy_tj"]),
         "non_energy_co2_t": total(non_energy["co2_fossil_t"]),
-        **gpc_totals(by_reference(rows, result.settings.gpc)),
+        **gpc_totals(by_reference(rows, result.settings.gpc), entered(result.settings.gpc, year)),
         "missing_fuels": missing_fuels(rows["fuel"].unique()),
         "part_year_fuels": part_year_fuels(completeness),
         **members_lacking(completeness, result.region, year),

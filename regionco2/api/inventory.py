@@ -1,7 +1,7 @@
 """The result of a run, as users hold it."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +21,7 @@ from regionco2.results.result import Result
 
 if TYPE_CHECKING:
     import geopandas
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -119,14 +120,21 @@ class Inventory:
         fuel: "str | Iterable[str] | None" = None,
         measure: str = "total",
         lang: str | None = None,
+        *,
+        ax: "Axes | None" = None,
+        cmap: Any = None,
+        breaks: Sequence[float] | None = None,
+        title: str | None = None,
     ) -> "Figure":
         """Draw scope 1 fossil CO2 by municipality. Several years, sectors or fuels give small maps on one scale.
 
         ``sector`` takes sectors, groups or ``"all"`` (each group); ``measure`` is total, per_head or per_km2.
+        ``ax`` takes one map, ``cmap`` is a Matplotlib colour map, and ``breaks`` are the limits between classes.
         """
         from regionco2.outputs.maps.panels import inventory_map
 
-        return inventory_map(self.result, choose_language(lang), year, sector, fuel, measure)
+        style = {"ax": ax, "cmap": cmap, "breaks": breaks, "title": title}
+        return inventory_map(self.result, choose_language(lang), year, sector, fuel, measure, **style)
 
     def write(
         self, dir: "str | os.PathLike[str]", formats: "str | Iterable[str] | None" = None, lang: str | None = None

@@ -11,7 +11,9 @@ from regionco2.messages.message import Message
 
 
 def regions(
-    text: Annotated[str, Argument(help="Words of the name; accents do not matter.")] = "",
+    words: Annotated[
+        list[str] | None, Argument(metavar="[TEXT]", help="Words of the name; accents do not matter.")
+    ] = None,
     kind: Annotated[str | None, Option("--kind", metavar="KIND", help="Such as metro, immediate or biome.")] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -23,6 +25,7 @@ def regions(
     from regionco2.outputs.text.table import text_table
     from regionco2.sources.host import plugin_host
 
+    text = " ".join(words or ())
     host, language, found = plugin_host(), chosen_language(), search(text, kind or "")
     if as_json:
         print_json(found)
@@ -30,7 +33,7 @@ def regions(
         shown = found if text or kind else [region for region in found if region["kind"] == "other"]
         rows = [[r["name"], language.say(r["title"]), r["kind"], language.number(r["municipalities"])] for r in shown]
         header = [language("Region"), language("Title"), language("Kind"), language("Municipalities")]
-        print(text_table(header, rows, left=(0, 1, 2)), end="\n\n")
+        print(text_table(header, rows, left=(0, 1, 2)) if rows else language("No named region matches."), end="\n\n")
         if len(shown) < len(found):
             counts = [
                 f"{name} ({count})" for name, count in Counter(r["kind"] for r in found if r not in shown).items()

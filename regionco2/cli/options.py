@@ -13,5 +13,6 @@ Decimal = Annotated[str | None, Option(metavar="comma|point", help="The decimal 
 Strict = Annotated[bool, Option("--strict", help="Treat a warning as an error (exit 2).")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Formats = Annotated[
-    str | None, Option(metavar="LIST", help="From csv,parquet,json,gpkg,png,html,xlsx,ecrf; default: all but ecrf.")
+    str | None,
+    Option(metavar="LIST", help="Default: csv,parquet,json,gpkg,png,html,xlsx. Also: ecrf,docx,svg,pdf,towns."),
 ]

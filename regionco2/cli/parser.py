@@ -24,7 +24,8 @@ _FRAME = (
 _PLACEHOLDERS = (
     Message("COLUMN"), Message("CODE"), Message("DIR"), Message("FILE"), Message("FUEL"), Message("KIND"),
     Message("LIST"),
-    Message("NAME"), Message("PATH"), Message("PATHS"), Message("REGION"), Message("REPORT"), Message("SET"),
+    Message("NAME"), Message("OTHER"), Message("PLAN"),
+    Message("PATH"), Message("PATHS"), Message("REGION"), Message("REPORT"), Message("SET"),
     Message("SOURCE"), Message("SOURCES"), Message("TEXT"),
 )  # fmt: skip
 

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -110,14 +110,9 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Show where a number comes from: file, rows, shares and factors."""
-    from regionco2.outputs.files.tables import print_json
-
     with showing_progress():
         explanation = regionco2.explain(folder, year, municipality, sector, fuel, reporting)
-    if as_json:
-        print_json(explanation)
-    else:
-        print(explanation.to_text(chosen_language().code))
+    _show(explanation, as_json)
 
 
 def allocation(folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")]) -> None:
@@ -125,3 +120,24 @@ def allocation(folder: Annotated[Path, Argument(metavar="DIR", help="The output 
     from regionco2.outputs.files.tables import write_csv
 
     write_csv(regionco2.open_run(folder).allocation(), sys.stdout.buffer)
+
+
+def compare(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
+    other: Annotated[Path, Argument(help="Another run's folder, a file of SEEG's, or year,sector,fuel,co2_t.")],
+    year: Annotated[str | None, Option(metavar="Y", help="Default: the last that both have.")] = None,
+    gas: Annotated[str | None, Option(metavar="co2|co2e", help="What an export of SEEG's portal holds.")] = None,
+    decimal: Decimal = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show why a run differs from another, or from an outside inventory."""
+    _show(regionco2.compare(folder, other, year, gas=gas, decimal=decimal), as_json)
+
+
+def _show(answer: Any, as_json: bool) -> None:
+    from regionco2.outputs.files.tables import print_json
+
+    if as_json:
+        print_json(answer)
+    else:
+        print(answer.to_text(chosen_language().code))

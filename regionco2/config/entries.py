@@ -19,7 +19,7 @@ TABLE_FIELDS = (
 NOTATION_KEYS = ("NO", "IE", "NE", "C")
 _ACTIONS = ("replace", "exclude", "assign", "move")
 _GPC_TEXTS = ("compiler", "department", "email", "web_page", "date", "version", "climate", "economy", "regulations")
-_GPC_REFERENCE = re.compile(r"(I\.[1-8]|II\.[1-5])\.[1-3]|I\.4\.4")
+_GPC_REFERENCE = re.compile(r"(I\.[1-6]|II\.[1-5]|III\.[1-4])\.[1-3]|I\.4\.4|I\.[78]\.1|IV\.[12]|V\.[1-3]")
 
 
 def require_fuel(section: Section, text: str) -> str:
@@ -113,7 +113,7 @@ def read_described_table(entry: Section, path: Path) -> DescribedTable:
 
 def read_gpc(section: Section) -> dict[str, Any]:
     """Read ``[gpc]``: the compiler's details, the local share of aviation, and notation keys by reference."""
-    section.allow([*_GPC_TEXTS, "local_aviation_share", "include_downscaled", "gdp_usd", "notation_keys"])
+    section.allow([*_GPC_TEXTS, "local_aviation_share", "include_downscaled", "gdp_usd", "notation_keys", "figures"])
     gpc: dict[str, Any] = {key: str(section.entries[key]) for key in _GPC_TEXTS if key in section}
     gpc["include_downscaled"] = section.flag("include_downscaled")
     if "local_aviation_share" in section:
@@ -122,14 +122,30 @@ def read_gpc(section: Section) -> dict[str, Any]:
         gpc["gdp_usd"] = section.number("gdp_usd")
     keys = section.table("notation_keys")
     gpc["notation_keys"] = {reference: _notation_key(keys, reference) for reference in keys.entries}
+    gpc["figures"] = [_entered_figure(entry) for entry in section.tables("figures")]
     return gpc
 
 
+def _entered_figure(entry: Section) -> dict[str, Any]:
+    keys = ["reference", "year", "co2e_t", "source"]
+    entry.allow(keys, required=keys)
+    reference, years = entry.text("reference").upper(), entry.parsed("year", parse_years)
+    if not _GPC_REFERENCE.fullmatch(reference) or reference == "II.5.3":
+        raise entry.error(
+            Message('"{reference}" is no GPC reference. Write one such as "III.1.1".', reference=reference)
+        )
+    if len(years) != 1 or not entry.text("source"):
+        raise entry.error(Message("give one year, and the figure's source."))
+    # Land can take up more than it emits.
+    co2e_t = entry.number("co2e_t", -1e12 if reference == "V.2" else 0)
+    return {"reference": reference, "year": years[0], "co2e_t": co2e_t, "source": entry.text("source")}
+
+
 def _notation_key(keys: Section, reference: str) -> dict[str, str]:
-    if not _GPC_REFERENCE.fullmatch(reference):
+    if not (_GPC_REFERENCE.fullmatch(reference) or re.fullmatch(r"I\.[78]\.[23]", reference)):
         raise keys.error(
             Message(
-                '"{reference}" is no GPC energy reference. Write it in quotes, as in "II.2.1" = {{ ... }}.',
+                '"{reference}" is no GPC reference. Write it in quotes, as in "II.2.1" = {{ ... }}.',
                 reference=reference,
             )
         )

@@ -65,13 +65,13 @@ def kinds() -> list[str]:
 def search(text: str = "", kind: str = "") -> list[dict[str, Any]]:
     """Return the regions whose name or title has every word of ``text``, accents aside."""
     regions = named_regions().values()
-    if kind and kind not in (known := sorted({region.kind for region in regions} - {""})):
+    if kind and kind not in (known := sorted({region.kind or "other" for region in regions})):
         message = Message('Unknown kind "{kind}".{hint} Use {known}.')
         raise InputError(message.format(kind=kind, hint=near_matches(kind, known), known=known))
     return [
         {"name": region.name, "title": region.title, "kind": region.kind or "other", "municipalities": _count(region)}
         for region in regions
-        if kind in ("", region.kind)
+        if kind in ("", region.kind or "other")
         and all(word in f"{fold(region.name)} {_in_short(region.title)}" for word in _in_short(text).split())
     ]
 

@@ -42,6 +42,8 @@ class RegionFile:
     regions: tuple[str, ...] = ()
     dropped: tuple[int, ...] = ()
     by: str = ""
+    is_named: bool = True
+    kind: str = ""
 
 
 def read_region_file(file: SourceFile, path: Path) -> RegionFile:
@@ -61,6 +63,7 @@ def read_region_file(file: SourceFile, path: Path) -> RegionFile:
     if "regions" in top and "boundary" in top:
         raise top.error(Message("give a boundary or named regions, not both."))
     extent = _optional_path(top, "municipalities" if list_file else "boundary", folder)
+    only_towns = Message("{where}, drop (which takes only municipalities)", where=top.where)
     default_name = folder.resolve().name if path.name == REGION_FILE_NAME else path.stem
     return RegionFile(
         top.text("name") or default_name,
@@ -68,8 +71,9 @@ def read_region_file(file: SourceFile, path: Path) -> RegionFile:
         extent,
         _settings(top, folder, path.name),
         tuple(top.texts("regions")),
-        tuple(resolve_municipality(town, top.where) for town in top.texts("drop")),
+        tuple(resolve_municipality(town, only_towns) for town in top.texts("drop")),
         top.text("by"),
+        bool(top.text("name")),
     )
 
 

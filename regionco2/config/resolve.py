@@ -10,12 +10,12 @@ from typing import Any
 import pandas as pd
 
 from regionco2.config.member_list import read_member_list
-from regionco2.config.names import by_title, kinds, members_by_kind, outlines
+from regionco2.config.names import by_title, kinds, members_by_kind, outlines, search
 from regionco2.config.region_file import REGION_FILE_NAME, RegionFile, read_region_file
 from regionco2.config.settings import Settings
 from regionco2.geography import registry
 from regionco2.geography.region import BoundaryOptions, Region
-from regionco2.messages.errors import InputError, any_of, near_matches
+from regionco2.messages.errors import InputError, any_of, listing, near_matches
 from regionco2.messages.findings import combine, finding
 from regionco2.messages.message import Message
 from regionco2.sources.host import plugin_host
@@ -26,6 +26,8 @@ from regionco2.text import squash
 _POLYGON_SUFFIXES = (".gpkg", ".geojson", ".json", ".shp", ".zip", ".kml", ".kmz", ".gml", ".fgb")
 _UNNAMED = Message("Region")
 MUNICIPALITY = "municipality"
+_BIOME, _STATE = "biome", "state"
+_BY_PEOPLE = Message("A biome holds a municipality by a rough share of its people, under any rule.")
 _BRAZIL = ("brazil", "brasil", "br")
 
 
@@ -46,13 +48,16 @@ def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str
     """
     given = _read_spec(spec)
     settings = replace(given.settings, boundary=replace(given.settings.boundary, **(boundary or {})))
+    is_named = bool(name) or (given.is_named and given.name is not _UNNAMED)
     name, by, extent = name or given.name, by or given.by, given.extent
     if isinstance(extent, Path):
         file = open_file(extent)
         settings = replace(settings, files=(*settings.files, (file.name, file.sha256)))
         extent = extent if extent.suffix.lower() in _POLYGON_SUFFIXES else file
     settings = replace(settings, files=(*settings.files, *_layer_files(settings.boundary)))
-    is_kind = bool(by) and by.lower() in (MUNICIPALITY, *kinds())
+    is_kind = bool(by) and by.lower() in (MUNICIPALITY, _STATE, *kinds())
+    if by.lower() == _BIOME and _BIOME in _kinds_in(given):
+        raise InputError(Message("A region of biomes cannot be split by biome. Run each one alone."))
     if extent is None or isinstance(extent, SourceFile):
         region, parts = _of_members(name, given, extent, settings.boundary, "" if by == MUNICIPALITY else by)
     else:
@@ -63,16 +68,18 @@ def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str
         region, parts = regions_from_polygons(name, extent, settings.boundary, column, shares)
     if by and not parts and not is_kind:
         message = Message('--by takes a column of a polygon file or a list, or a kind: {kinds}. "{by}" is neither.')
-        raise InputError(message.format(by=by, kinds=[MUNICIPALITY, *kinds()]))
+        raise InputError(message.format(by=by, kinds=[MUNICIPALITY, _STATE, *kinds()]))
+    region = replace(region, is_named=is_named)
     return Resolved(region, settings, parts, _groups(region, by.lower()) if by and not parts else None)
 
 
 def _groups(region: Region, kind: str) -> pd.DataFrame:
     codes = region.shares.index
-    if kind == MUNICIPALITY:
-        names = registry.describe_all(codes.to_series()).to_numpy()
-        return pd.DataFrame({"part": names, "ibge_code": codes, "share": 1.0})
-    return members_by_kind(kind).query("ibge_code in @codes", local_dict={"codes": codes})
+    if kind in (MUNICIPALITY, _STATE):
+        names = registry.municipalities()["uf"][codes] if kind == _STATE else registry.describe_all(codes.to_series())
+        return pd.DataFrame({"part": names.to_numpy(dtype=object), "ibge_code": codes, "share": 1.0})
+    members = members_by_kind(kind)
+    return members[members["ibge_code"].isin(codes)]
 
 
 def _of_members(
@@ -92,11 +99,18 @@ def _of_members(
         for key in idle
     ]
 
+    if _BIOME in _kinds_in(given):
+        notes.append(finding("note", "rough_shares", _BY_PEOPLE))
+
     def region_of(title: str, members: Mapping[int, float]) -> Region:
         region = Region.from_shares(title, {code: share for code, share in members.items() if code in shares})
         return replace(region.under_rule(options.rule), mesh=options.mesh, findings=combine(notes))
 
     return region_of(name, shares), {title: region_of(title, members) for title, members in by_part.items()}
+
+
+def _kinds_in(given: RegionFile) -> set[str]:
+    return {given.kind, *(_named(text).kind for text in given.regions)}
 
 
 def _layer_files(options: BoundaryOptions) -> list[tuple[str, str]]:
@@ -108,7 +122,9 @@ def _named(text: str) -> RegionFile:
     """In a region file, a name is never a path."""
     if (named := _read_name(text)) is None:
         unknown = Message('No region is called "{text}".', text=text)
-        raise InputError(unknown + " " + Message("`regionco2 regions` lists the named regions."))
+        near = [region["name"] for region in search(text)]
+        cure = Message("Under regions, write one of: {names}.", names=listing(near))
+        raise InputError(unknown + " " + (cure if near else Message("`regionco2 regions` lists the named regions.")))
     return named
 
 
@@ -154,7 +170,7 @@ def _read_text(text: str, is_path: bool) -> RegionFile:
 
 def _read_path(path: Path) -> RegionFile:
     if path.suffix.lower() != ".toml":
-        return RegionFile(path.stem, {}, path, Settings())
+        return RegionFile(path.stem, {}, path, Settings(), is_named=False)
     file = open_file(path)
     given = read_region_file(file, path)
     return replace(given, settings=replace(given.settings, files=((file.name, file.sha256),)))
@@ -183,7 +199,7 @@ def _read_name(text: str) -> RegionFile | None:
     if offered is None or offered.path:
         return _read_path(offered.path) if offered and offered.path else None
     features = outlines()[offered.name][1] if offered.shares is None and offered.kind else None
-    return RegionFile(offered.title, dict(offered.shares or {}), features, Settings())
+    return RegionFile(offered.title, dict(offered.shares or {}), features, Settings(), kind=offered.kind)
 
 
 def _as_given(region: Region) -> RegionFile:

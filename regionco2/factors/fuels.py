@@ -77,3 +77,8 @@ def _why_unknown(text: str, opening: Message) -> Message:
 def fuel_name(fuel: str, language_code: str = "en") -> str:
     """Return a fuel's name for people."""
     return fuels()[f"name_{language_code}"].get(fuel, fuel)
+
+
+def family(fuel: str) -> str:
+    """Return the fuel that a grade is of, such as steam coal; any other fuel is its own."""
+    return fuels().at[fuel, "parent"] or fuel

@@ -11,13 +11,14 @@ from regionco2.geography.region import Region
 from regionco2.geography.registry import census_people, describe, describe_all, municipalities
 from regionco2.messages.errors import listing
 from regionco2.messages.findings import finding, findings_for
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 
 # Our assumption: a split that moves less of a region's people makes no step in its trend.
 _NOTABLE_SHARE = 0.005
 _TOO_LOW = Message(
     "Before {installed:.0f} the sales of {town} are inside those of {parents}, outside the region, whose total is then "
-    "too low. --split-parents gives it a share of them."
+    "too low.{advice}",
+    advice=hint(Message("--split-parents gives it a share of them, if the census of 2022 counted it.")),
 )
 _TOO_HIGH = Message(
     "Before {installed:.0f} the sales of {town} are inside those of {parents}, so they count in the region."
@@ -76,7 +77,9 @@ def history_findings(region: Region, years: Collection[int], is_shared: bool) ->
             finding("note", "not_yet_existing", message.format(count=len(young), year=min(years), names=names))
         )
     pairs = _across_the_boundary(region, min(years))
-    if len(pairs) and not is_shared:
+    # A town with no count in the census gets no share.
+    pairs = pairs[pairs["people"] == 0] if is_shared else pairs
+    if len(pairs):
         pairs = pairs.assign(name=describe_all(pairs["parent_code"]), is_low=pairs["gain"] > 0)
         towns = pairs.groupby(["ibge_code", "installed", "is_low"], as_index=False).agg(parents=("name", list))
         towns["town"] = describe_all(towns["ibge_code"])

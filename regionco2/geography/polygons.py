@@ -16,14 +16,17 @@ from regionco2.geography.region import BoundaryOptions, Region
 from regionco2.geography.registry import describe, municipalities
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import combine, finding
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 
 SLIVER = 0.001
 MOST_PARTS = 500
 # Meshes of different years and scales differ by less than this.
 _LEAST_OF_OFFICIAL_AREA = 0.8
 _LEAST_KM_ACROSS, _NOTABLE_AREA = 20, 0.01
-_BY_AREA = Message("Cut municipalities count by their area. --rule people counts them by where people live.")
+_BY_AREA = Message(
+    "Cut municipalities count by their area.{advice}",
+    advice=hint(Message("--rule people counts them by where people live.")),
+)
 # IBGE's codes of a census tract and of a cell of its grid.
 _TRACT, _CELL = "cd_setor", "id_unico"
 _POPULATION_COLUMNS = ("population", "populacao", "população", "pop", "habitantes", "v0001")
@@ -233,18 +236,18 @@ def _people_shares(
     notes, across_km = [], 2 * np.sqrt(project(np.array([outline]))[0].area / np.pi) / 1000
     if across_km < _LEAST_KM_ACROSS and len(cut):
         message = Message(
-            "{label} is about {km:.0f} km across, and under {least} km the bundled layer of people is rough. "
-            "Give census tracts with --density."
+            "{label} is about {km:.0f} km across, and under {least} km the bundled layer of people is rough.{advice}",
+            advice=hint(Message("Give census tracts with --density.")),
         )
         notes.append(
             finding("warning", "outline_small", message.format(label=label, km=across_km, least=_LEAST_KM_ACROSS))
         )
     if len(empty := shares.index[(shares == 0) & (by_area >= _NOTABLE_AREA)]):
         message = Message(
-            "{label} holds land of {towns} but none of their people, so only farm fuel and sites count there."
+            "{label} holds land of {towns} where nobody lives, so by people only farm fuel and sites count there."
         )
         notes.append(
-            finding("warning", "outline_small", message.format(label=label, towns=listing(map(describe, empty))))
+            finding("note", "land_without_people", message.format(label=label, towns=listing(map(describe, empty))))
         )
     return shares, notes
 

@@ -44,6 +44,8 @@ class Region:
         The user's own municipal boundaries, if any.
     site_shares
         1 or 0, by ``site`` and ``ibge_code``, for each site whose point decides: the outline cuts its town.
+    is_named
+        False if ``name`` is only that of a file, which is no title.
     """
 
     name: str
@@ -52,6 +54,7 @@ class Region:
     mesh: Path | None = None
     findings: pd.DataFrame = field(default_factory=lambda: combine([]))
     site_shares: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
+    is_named: bool = True
 
     @classmethod
     def from_shares(cls, name: str, shares: "Mapping[int, float] | pd.Series") -> "Region":

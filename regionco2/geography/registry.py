@@ -48,9 +48,8 @@ def census_people() -> pd.Series:
 
 def ibge_regions() -> pd.DataFrame:
     """Return IBGE's regions: ``kind``, ``name``, ``ibge_code``, and ``share`` [0-1] where it is not the whole town."""
-    return (
-        pq.ParquetFile(data_path(_PACKAGE, "regions.parquet")).read(["kind", "name", "ibge_code", "share"]).to_pandas()
-    )
+    table = pq.ParquetFile(data_path(_PACKAGE, "regions.parquet")).read(["kind", "name", "ibge_code", "share"])
+    return table.to_pandas()
 
 
 @cache

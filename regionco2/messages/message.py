@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 # A field such as {fuel:fuel} holds an id of that kind, which people are shown by its name.
 ID_KINDS = frozenset({"fuel", "sector", "group", "account", "weight", "method", "basis", "reporting", "parameter"})
+HINT = " {hint}"
 
 
 class Message(str):
@@ -18,7 +19,7 @@ class Message(str):
 
     As a string it is the English, with ids, so tables, JSON and ``str(error)`` need no conversion. The template is
     the key in the catalogues. A value may be a number, another message, or a list of values; plain text is the
-    user's own and is never translated. With no values, a message is a template to ``format`` later.
+    user's own and is never translated. Until it has all its values, a message is a template to ``format`` later.
 
     ``+`` keeps a message whole. An f-string, ``str.join`` or a pandas string column would leave only the English.
     """
@@ -46,9 +47,10 @@ class Message(str):
         return Message(self.template, **self.values | values)
 
     def each(self, rows: "pd.DataFrame", **more: Any) -> "pd.Series":
-        """Return a message for each row. A field takes the column of its name, or a value or column in ``more``."""
+        """Return a message for each row. A field with no value, here or in ``more``, takes the column of its name."""
         import pandas as pd
 
+        more = self.values | more
         given = {name: more[name] if name in more else rows[name] for name, _, _ in fields(self.template)}
         columns = {name: value.tolist() for name, value in given.items() if hasattr(value, "ndim") and value.ndim}
         messages = [
@@ -62,6 +64,11 @@ def joined(parts: Iterable[Any], separator: str = ", ") -> Message:
     """Join messages and plain text, leaving out the empty."""
     values = {f"p{at}": part for at, part in enumerate(part for part in parts if part != "")}
     return Message(separator.join(f"{{{name}}}" for name in values), **values)
+
+
+def hint(advice: Message) -> Message:
+    """Return advice on options, to follow a sentence. It is for whoever runs the program, so reports leave it out."""
+    return Message(HINT, hint=advice)
 
 
 def named(kind: str, id_: str) -> Message:
@@ -83,7 +90,7 @@ def fields(template: str) -> tuple[tuple[str, str, str | None], ...]:
 
 def fill(template: str, values: Mapping[str, Any], show: Callable[[Any, str], str]) -> str:
     """Put ``values`` in a template. ``show`` turns one value and its format into text."""
-    if not values:
+    if not values or any(name not in values for name, _, _ in fields(template)):
         return template
     text = []
     for literal, name, spec, conversion in string.Formatter().parse(template):

@@ -29,6 +29,10 @@ FILE_NAMES = {
     "html": "report.html",
     "xlsx": "inventory.xlsx",
     "ecrf": "ecrf.xlsx",
+    "docx": "report.docx",
+    "svg": "map.svg",
+    "pdf": "map.pdf",
+    "towns": "towns/index.html",
 }
 _WRITERS = {
     "gpkg": "files.geopackage:write_geopackage",
@@ -36,7 +40,12 @@ _WRITERS = {
     "html": "report.page:write_report",
     "xlsx": "workbooks.inventory:write_workbook",
     "ecrf": "workbooks.ecrf:write_ecrf",
+    "docx": "report.document:write_document",
+    "svg": "report.charts:write_figures",
+    "pdf": "report.charts:write_figures",
+    "towns": "report.towns:write_towns",
 }
+_ON_REQUEST = ("ecrf", "docx", "svg", "pdf", "towns")
 MOST_DEFAULT_CSV_ROWS = 1_000_000
 
 
@@ -61,7 +70,8 @@ def write_outputs(
     with staged(folder, keeping=is_home) as new:
         write = _add_formats if is_home else _write_run
         for name, subfolder in part_folders(parts).items():
-            write(parts[name], new / subfolder, asked or _default_formats(parts[name]), language)
+            chosen = [each for each in asked or _default_formats(parts[name]) if each != "towns"]
+            write(parts[name], new / subfolder, chosen, language)
         if len(result.parts) and not is_home:
             write_csv(result.parts, new / COMPARISON_NAME)
         write(result, new, asked or _default_formats(result), language)
@@ -70,7 +80,7 @@ def write_outputs(
 
 
 def _default_formats(result: Result) -> list[str]:
-    left_out = {"ecrf", *(["csv"] if len(result.emissions) > MOST_DEFAULT_CSV_ROWS else [])}
+    left_out = {*_ON_REQUEST, *(["csv"] if len(result.emissions) > MOST_DEFAULT_CSV_ROWS else [])}
     return [name for name in FILE_NAMES if name not in left_out]
 
 

@@ -23,7 +23,7 @@ from regionco2.national.fuel_use import national_fuel
 from regionco2.national.sector_use import national_use, without_plants
 from regionco2.regional.activity.convert import convert
 from regionco2.regional.activity.count_once import count_once, nowhere, shapes_result
-from regionco2.regional.activity.state_sales import state_sales
+from regionco2.regional.activity.peers import by_state, peer_sales, state_sales
 from regionco2.regional.adjustments.adjust import adjust, unused_adjustments
 from regionco2.regional.adjustments.bunkers import split_bunkers
 from regionco2.regional.adjustments.sites import part_of_totals, place_sites
@@ -137,7 +137,9 @@ def _period(
         sales, profiles = findings.keep(allocate(sales, allocation_methods(settings.allocation, rules, calibration)))
     findings.add(*unused_rules(rules, sales), *idle_tables(rules, sales, profiles))
     blends, factors = findings.keep(factors_for(sales, factor_set, settings))
-    return Trace(sales, profiles, blends, factors, state_sales(activity, region))
+    sold = by_state(activity)
+    peers = peer_sales(activity, sold, region, inputs.weights)
+    return Trace(sales, profiles, blends, factors, state_sales(sold, region), peers=peers)
 
 
 def emissions_of(allocated: Allocated, region: Region) -> Result:

@@ -10,7 +10,7 @@ import pandas as pd
 from regionco2.factors.conversion import CO2_PER_CARBON
 from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
 from regionco2.frames import categorical, distinct_rows, recode, set_where, total
-from regionco2.geography.registry import describe, resolve_municipality
+from regionco2.geography.registry import describe, describe_all, resolve_municipality
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.message import Message, joined, named
 from regionco2.regional.emissions.rates import MEASURES, REPORTING, emission_rates
@@ -243,4 +243,13 @@ def _rows_cited(inputs: pd.DataFrame) -> str:
         inputs["row"].astype(str) + "…" + inputs["last_row"].astype(str),
         inputs["row"].astype(str),
     )
-    return Message("{source}, row {row}", source=source, row=listing(dict.fromkeys(spans.tolist()), MOST_ROWS_APART))
+    rows = listing(dict.fromkeys(spans.tolist()), MOST_ROWS_APART)
+    cited = Message("{source}, row {row}", source=source, row=rows)
+    summed = inputs[(inputs["last_row"] > inputs["row"]) & (inputs["basis"] != "estimated")]
+    if summed.empty:
+        return cited
+    first = summed.iloc[0]
+    places = np.where(summed["level"] == "municipality", describe_all(summed["ibge_code"]), summed["uf"].astype(object))
+    picked = [named("fuel", first["sold_as"]), listing(filter(None, summed["given_category"].unique()), 4)]
+    picked += [listing(dict.fromkeys(places[summed["level"] != "region"]), 4), str(first["year"])]
+    return Message("{rows}: of these, the rows of {filter}", rows=cited, filter=joined(picked))

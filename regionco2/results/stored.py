@@ -67,6 +67,7 @@ def stored_options(result: Result) -> dict[str, Any]:
     boundary = asdict(settings.boundary)
     return {
         "region": result.region.name,
+        "is_named": result.region.is_named,
         "year": year_spans(result.years),
         "is_brazil": result.region.is_brazil,
         "factors": result.factor_set.name,
@@ -138,6 +139,7 @@ def _result(folder: Path, manifest: dict[str, Any]) -> Result:
         tables["members"].set_index("ibge_code"),
         _outline(folder / OUTLINE_PATH) if folder / OUTLINE_PATH in files else None,
         next((path for path in files if path.parent == folder / MESH_FOLDER), None),
+        is_named=options.get("is_named", True),
     )
     return Result(
         region=region,

@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from regionco2.frames import stack
+from regionco2.factors.sectors import NON_ENERGY
+from regionco2.frames import distinct_rows, stack
 from regionco2.inputs.site_points import no_points
+from regionco2.regional.activity.peers import PEER_COLUMNS
 from regionco2.regional.emissions.clip import FARMING
 from regionco2.regional.emissions.emit import SALES_COLUMNS, emit
-from regionco2.regional.emissions.rates import Factors
-from regionco2.regional.emissions.unblend import unblend
+from regionco2.regional.emissions.rates import Factors, emission_rates
+from regionco2.regional.emissions.unblend import pure_parts, unblend
 from regionco2.regional.row import completed, in_total, traced_columns
 
 TRACE_FOLDER = "trace"
@@ -22,7 +24,7 @@ TRACE_FOLDER = "trace"
 class Trace:
     """The activity as sold (``ibge_code`` 0 is no municipality), and the shares and factors applied to it.
 
-    ``states`` holds the sales of the region's states, for comparison, and ``sites`` the sites' points.
+    ``states`` and ``peers`` hold the sales of other places, for comparison, and ``sites`` the sites' points.
     """
 
     activity: pd.DataFrame
@@ -31,6 +33,7 @@ class Trace:
     factors: Factors
     states: pd.DataFrame
     sites: pd.DataFrame = field(default_factory=no_points)
+    peers: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PEER_COLUMNS))
 
     @classmethod
     def joined(cls, periods: Sequence["Trace"]) -> "Trace":
@@ -52,8 +55,8 @@ class Trace:
             ["fuel", "sector"], ignore_index=True
         )
         factors = Factors(stack([period.factors.fuels for period in periods]), gases, periods[0].factors.gwp)
-        blends, states = (stack([getattr(period, name) for period in periods]) for name in ("blends", "states"))
-        return cls(renumbered("activity"), renumbered("allocation"), blends, factors, states)
+        by_year = {name: stack([getattr(period, name) for period in periods]) for name in ("blends", "states", "peers")}
+        return cls(renumbered("activity"), renumbered("allocation"), factors=factors, **by_year)
 
     def of(self, sales: pd.DataFrame) -> "Trace":
         """Return the trace of clipped sales: their traced columns, and the profiles that they use."""
@@ -64,6 +67,29 @@ class Trace:
     def emissions(self) -> pd.DataFrame:
         """The trace, multiplied out."""
         return emit(unblend(self.activity[SALES_COLUMNS], self.blends), self.allocation, self.factors)
+
+    @cached_property
+    def fossil_rates(self) -> pd.DataFrame:
+        """By ``year`` and ``fuel`` as sold: its ``fossil`` part, that part's ``fraction`` and ``co2_t_per_unit``."""
+        sold, _ = distinct_rows(self.activity, ["year", "fuel"])
+        parts = pure_parts(sold, self.blends)
+        cells = parts[["year"]].assign(fuel=parts["part"], sector="other", bunker=False, process=False)
+        rates = emission_rates(cells, self.factors)
+        table = parts[["year", "fraction"]].assign(
+            fuel=sold["fuel"].to_numpy(dtype=object)[parts["fuel_year"]],
+            fossil=parts["part"],
+            co2_t_per_unit=rates["co2_fossil_t"],
+        )
+        return table[in_total(rates) & ~rates["biogenic"]].set_index(["year", "fuel"])
+
+    def fossil_sales(self, year: int) -> pd.DataFrame:
+        """Return a year's activity of fossil fuels, with their rates, the quantity ``burnt`` in scope 1 and its CO2."""
+        rows = self.activity[self.activity["year"] == year].astype({"fuel": object})
+        rows = rows.join(self.fossil_rates, on=["year", "fuel"], how="inner")
+        shares = self.allocation["share"] * (self.allocation["sector"] != NON_ENERGY)
+        burnt = rows["quantity"] * np.bincount(self.allocation["profile"], shares)[rows["profile"]]
+        burnt = burnt.mask(rows["bunker"] | rows["process"], 0.0)
+        return rows.assign(burnt=burnt, co2_fossil_t=burnt * rows["fraction"] * rows["co2_t_per_unit"])
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """Return the tables to store, by file name."""
@@ -77,6 +103,7 @@ class Trace:
             "gwp": gwp,
             "states": self.states,
             "sites": self.sites,
+            "peers": self.peers,
         }
 
     @classmethod
@@ -85,14 +112,8 @@ class Trace:
         fuels, gases = (tables[name].astype({"fuel": object}) for name in ("factors", "gases"))
         factors = Factors(fuels, gases.astype({"sector": object}), tables["gwp"].set_index("gas")["gwp100"].to_dict())
         activity = completed(tables["activity"], traced_columns())
-        return cls(
-            activity,
-            tables["allocation"],
-            tables["blends"],
-            factors,
-            tables["states"],
-            tables.get("sites", no_points()),
-        )
+        others = {name: tables[name] for name in ("states", "sites", "peers") if name in tables}
+        return cls(activity, tables["allocation"], tables["blends"], factors, **others)
 
 
 def whole_town_co2(

@@ -47,7 +47,7 @@ def test_equal_inputs_give_equal_bytes(command, folder):
         (GOOD, ["rbpc-1996"], ["rbpc-1995"]),
         (GOOD, ["SP", "--factors", "mcti2021"], ["mcti2020"]),
         (GOOD, ["SP", "--formats", "cvs"], ["Unknown format"]),
-        (GOOD, ["SP", "--weight", "population"], ["No file gives the weight"]),
+        (GOOD, ["SP", "--weight", "fleet"], ["No file gives the weight"]),
         (GOOD, ["SP", "--strict"], ["national_shares"]),
         ("a,b\n1,2\n", ["SP"], ["s.csv", "no adapter knows"]),
         (HEADER, ["SP"], ["no figures"]),

@@ -104,3 +104,15 @@ def test_the_grid_is_written_with_sites_at_their_points(folder):
 def test_a_grid_past_the_limit_is_refused():
     with pytest.raises(InputError, match="past the limit"):
         run(sales(), region="brazil").grid(1)
+
+
+def test_the_boundary_range_of_farm_fuel_stays_above_zero():
+    inventory = run(sales(sector="rural"), region=outline(shapely.box(-47.08, -22.92, -47.05, -22.89)), rule="people")
+    low, high = only_year(inventory)["boundary_range_t"]
+    assert 0 <= low < only_year(inventory)["co2_fossil_t"] < high <= 1000 * DIESEL_T_PER_L
+
+
+def test_a_biome_says_that_its_shares_are_rough():
+    assert len(found(run(sales(), region="biome-cerrado"), "rough_shares")) == 1
+    with pytest.raises(InputError, match="cannot be split by biome"):
+        run(sales(), region="biome-cerrado", by="biome")

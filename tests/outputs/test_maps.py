@@ -34,7 +34,7 @@ def test_small_maps_share_one_scale():
     assert (len(figure.axes), len(figure.legends)) == (4, 1)
     assert len({tuple(map(to_hex, axes.collections[0].get_facecolors())) for axes in figure.axes}) > 1
     with pytest.raises(regionco2.InputError, match="needs population"):
-        inventory.plot(measure="per_head")
+        run(sales(year=2010)).plot(measure="per_head")
 
 
 def test_no_class_is_empty():

@@ -111,7 +111,7 @@ def test_users_text_is_no_formula(write, folder, command, name):
     for path in folder.glob("o/*.xlsx"):
         cells = [cell for sheet in openpyxl.load_workbook(path) for row in sheet for cell in row]
         assert name in [cell.value for cell in cells]
-        assert "f" not in {cell.data_type for cell in cells}
+        assert all(cell.value.startswith("=SUM(") for cell in cells if cell.data_type == "f")
     texts = [(folder / "o" / name).read_text(encoding="utf-8") for name in ("emissions.csv", "checks.csv")]
     cells = [
         cell

@@ -87,11 +87,10 @@ def test_a_weight_for_a_few_towns_cannot_spread_a_state():
         run(sales(ibge_code="", uf="SP"), population({CAMPINAS: 5}), region="Campinas, SP")
 
 
-def test_with_no_weight_a_states_total_counts_only_in_the_whole_state():
+def test_with_no_weight_a_states_total_is_spread_by_the_census():
     assert litres(sales(ibge_code="", uf="SP")) == pytest.approx(1000)
     town = run(sales(ibge_code="", uf="SP"), region="Campinas, SP")
-    assert only_year(town)["co2_fossil_t"] is None
-    assert found(town, "total_not_counted")["quantity"].tolist() == [1000]
+    assert town.emissions["quantity"].sum() == pytest.approx(1000 * 1_139_047 / 44_411_238)
 
 
 def test_a_new_municipality_counts_without_a_polygon(folder):

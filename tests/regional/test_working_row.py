@@ -73,6 +73,7 @@ def test_the_trace_translates_an_action_and_never_its_reason(every_step, handed_
     assert set(map(say, rows["adjustment"])) == {
         "",
         "substituição: the region; atribuição: the region",
+        "substituição: the region; menos o que foi atribuído a um setor ou empreendimento",
     }
     assert "national" in set(profiles["allocation"])
     assert all(say(text) != text for text in profiles["source"])
@@ -81,7 +82,7 @@ def test_the_trace_translates_an_action_and_never_its_reason(every_step, handed_
 
 def test_the_weight_in_the_trace_is_a_message(handed_on):
     run(sales({"ibge_code": ""}), region=str(CAMPINAS))
-    assert [say(weight) for weight in handed_on["clip"]["weight"]] == ["o único município restante"]
+    assert [say(weight) for weight in handed_on["clip"][0]["weight"]] == ["o único município restante"]
 
 
 def test_the_factors_name_their_sets(handed_on):

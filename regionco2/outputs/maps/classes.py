@@ -35,10 +35,25 @@ def class_colours(count: int) -> list[str]:
     return [PALETTE[position] for position in positions]
 
 
+def colours_of(values: np.ndarray, breaks: np.ndarray, palette: list[str] | None = None) -> list[str]:
+    """Return each value's colour: its class's, or that of no data, zero or negative sales."""
+    colours = np.array(palette or class_colours(len(breaks) + 1))[
+        np.searchsorted(breaks, np.nan_to_num(values), "right")
+    ]
+    special = [NO_DATA_COLOUR, ZERO_COLOUR, NEGATIVE_COLOUR]
+    return np.select([np.isnan(values), values == 0, values < 0], special, colours).tolist()
+
+
 def class_labels(breaks: np.ndarray, values: np.ndarray, language: Language) -> list[str]:
     """Return each class as "low – high", from the smallest positive value to the largest."""
     positive = values[values > 0]
     if len(positive) == 0:
         return []
     limits = [language.digits(limit, 3) for limit in (positive.min(), *breaks, positive.max())]
+    if len(breaks):
+        # The user's limits may lie beyond the values.
+        limits[0], limits[-1] = (
+            "0" if positive.min() > breaks[0] else limits[0],
+            limits[-1] if positive.max() >= breaks[-1] else "∞",
+        )
     return [low if low == high else f"{low} – {high}" for low, high in pairwise(limits)]

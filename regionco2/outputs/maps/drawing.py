@@ -2,7 +2,8 @@
 
 import math
 import textwrap
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,22 +11,28 @@ import numpy as np
 import pandas as pd
 import pyproj
 import shapely
+from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 
 from regionco2.geography.registry import describe
+from regionco2.messages.errors import InputError
+from regionco2.messages.message import Message
 from regionco2.outputs.maps import classes
 from regionco2.outputs.maps.figures import INK, MUTED, new_figure, write_text
-from regionco2.outputs.maps.shapes import Shapes, rings
+from regionco2.outputs.maps.shapes import MOST_PARTS_NAMED, Shapes, rings
 from regionco2.outputs.text.language import Language
 
 _WIDTH_IN, _SIDE_IN, _MARGIN_IN, _LINE_IN = 10.0, 2.9, 0.3, 0.17
 _NAMED = 8
+PART_COLOUR = "#123f63"
 _SITE_MARK: dict[str, Any] = {
     "marker": "^",
     "linestyle": "",
@@ -54,8 +61,59 @@ class Captions:
     credit: str
 
 
-def draw_map(shapes: Shapes, panels: list[Panel], captions: Captions, language: Language, columns: int = 0) -> Figure:
-    """Return the figure. ``columns`` above 1 fixes the number of panels in a row."""
+@dataclass(frozen=True, eq=False)
+class _Classes:
+    breaks: np.ndarray
+    colours: list[str]
+
+
+def _classes(values: np.ndarray, breaks: Sequence[float] | None, cmap: Any) -> _Classes:
+    limits = classes.class_breaks(values) if breaks is None else np.unique(np.asarray(breaks, dtype=float))
+    if cmap is None and len(limits) < len(classes.PALETTE):
+        return _Classes(limits, classes.class_colours(len(limits) + 1))
+    try:
+        colours = colormaps.get_cmap(cmap or "YlOrBr")(np.linspace(0.1, 1, len(limits) + 1))
+    except (ValueError, TypeError):
+        raise InputError(Message('Matplotlib has no colour map "{name}".', name=str(cmap))) from None
+    return _Classes(limits, list(map(to_hex, colours)))
+
+
+def _draw_in(axes: Axes, shapes: Shapes, panel: Panel, scale: _Classes, captions: Captions, language: Language) -> Any:
+    _draw_panel(axes, shapes, _outlines(shapes), panel, scale, 0.7)
+    _scale_bar(axes, shapes.bounds, language)
+    axes.set_title(captions.title, parse_math=False)
+    entries = _legend_entries([panel], panel.values.to_numpy(dtype=float), scale, language)
+    axes.legend(
+        handles=entries, title=captions.unit, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8
+    )
+    return axes.figure
+
+
+def draw_map(
+    shapes: Shapes,
+    panels: list[Panel],
+    captions: Captions,
+    language: Language,
+    columns: int = 0,
+    *,
+    ax: Axes | None = None,
+    cmap: Any = None,
+    breaks: Sequence[float] | None = None,
+    title: str | None = None,
+) -> Figure:
+    """Return the figure. ``columns`` above 1 fixes the number of panels in a row. The rest are ``plot``'s."""
+    values = np.concatenate([panel.values.to_numpy(dtype=float) for panel in panels])
+    scale, captions = _classes(values, breaks, cmap), captions if title is None else replace(captions, title=title)
+    if ax is None:
+        return _draw_page(shapes, panels, scale, captions, language, columns)
+    if len(panels) > 1:
+        raise InputError(Message("ax takes one map. Choose one year, sector and fuel."))
+    return _draw_in(ax, shapes, panels[0], scale, captions, language)
+
+
+def _draw_page(
+    shapes: Shapes, panels: list[Panel], scale: _Classes, captions: Captions, language: Language, columns: int
+) -> Figure:
     west, south, east, north = shapes.bounds
     columns = columns if columns > 1 else math.ceil(math.sqrt(len(panels)))
     rows, single = math.ceil(len(panels) / columns), len(panels) == 1
@@ -78,7 +136,7 @@ def draw_map(shapes: Shapes, panels: list[Panel], captions: Captions, language: 
     write_text(figure, _MARGIN_IN, top_in - 0.33, captions.subtitle, size=min(10.5, fitting), color=MUTED)
     write_text(figure, _MARGIN_IN, top_in + body_in + 0.1, "\n".join(foot), size=8, color=MUTED, linespacing=1.45)
     values = np.concatenate([panel.values.to_numpy(dtype=float) for panel in panels])
-    breaks, outlines = classes.class_breaks(values), _outlines(shapes)
+    outlines = _outlines(shapes)
     height_in = figure.get_figheight()
     for number, panel in enumerate(panels):
         left, top = _MARGIN_IN + number % columns * cell_width, top_in + (number // columns + 1) * cell_height
@@ -89,12 +147,12 @@ def draw_map(shapes: Shapes, panels: list[Panel], captions: Captions, language: 
             (cell_height - 0.25 * (not single)) / height_in,
         )
         axes = figure.add_axes(box)
-        _draw_panel(axes, shapes, outlines, panel, breaks, 1 / columns)
+        _draw_panel(axes, shapes, outlines, panel, scale, 1 / columns)
         if not single:
             axes.set_title(panel.title, size=9.5, color=INK, pad=1)
         if number == (rows - 1) * columns:
             _scale_bar(axes, shapes.bounds, language)
-    entries = _legend_entries(panels, values, breaks, language)
+    entries = _legend_entries(panels, values, scale, language)
     anchor = (1 - _SIDE_IN / width_in, 1 - top_in / height_in)
     style = {
         "frameon": False,
@@ -126,13 +184,11 @@ def _paths(shapes: pd.Series) -> list[Path]:
 
 
 def _draw_panel(
-    axes: Axes, shapes: Shapes, outlines: tuple[list[Path], list[Path]], panel: Panel, breaks: np.ndarray, size: float
+    axes: Axes, shapes: Shapes, outlines: tuple[list[Path], list[Path]], panel: Panel, scale: _Classes, size: float
 ) -> None:
     whole, inside = outlines
     values = panel.values.reindex(shapes.towns.index).to_numpy(dtype=float)
-    colours = np.array(classes.class_colours(len(breaks) + 1))[np.searchsorted(breaks, np.nan_to_num(values), "right")]
-    special = [classes.NO_DATA_COLOUR, classes.ZERO_COLOUR, classes.NEGATIVE_COLOUR]
-    colours = np.select([np.isnan(values), values == 0, values < 0], special, colours)
+    colours = classes.colours_of(values, scale.breaks, scale.colours)
     thickness = float(np.clip(4 / math.sqrt(len(values) + 1), 0.04, 0.5)) * math.sqrt(size)
     if shapes.inside is not shapes.towns:
         axes.add_collection(PathCollection(whole, facecolors="#f7f7f5", edgecolors="#c4c4c4", linewidths=thickness))
@@ -145,6 +201,19 @@ def _draw_panel(
     axes.add_collection(
         LineCollection(shapes.outline, colors=INK, linewidths=(1.2 if len(values) < 1000 else 0.6) * math.sqrt(size))
     )
+    if len(shapes.parts):
+        borders = [line for lines in rings(shapes.parts.to_numpy()) for line in lines]
+        axes.add_collection(LineCollection(borders, colors=PART_COLOUR, linewidths=1.3 * math.sqrt(size)))
+    for name, part in shapes.parts.items() if size > 0.6 and len(shapes.parts) <= MOST_PARTS_NAMED else ():
+        spot, halo = part.point_on_surface(), [withStroke(linewidth=2.5, foreground="white")]
+        style: dict[str, Any] = {
+            "size": 8.5,
+            "weight": "bold",
+            "color": PART_COLOUR,
+            "path_effects": halo,
+            "parse_math": False,
+        }
+        axes.annotate(name, (spot.x, spot.y), (0, 9), textcoords="offset points", ha="center", zorder=5, **style)
     if len(panel.sites) and shapes.crs:
         points = pyproj.Proj(shapes.crs)(panel.sites["longitude"].to_numpy(), panel.sites["latitude"].to_numpy())
         axes.plot(*points, **_SITE_MARK, markersize=(7 if len(panel.sites) < 30 else 3.5) * math.sqrt(size))
@@ -164,9 +233,9 @@ def _scale_bar(axes: Axes, bounds: np.ndarray, language: Language) -> None:
     axes.annotate(text, (west + length_km, level), (5, 0), textcoords="offset points", va="center", size=8, color=INK)
 
 
-def _legend_entries(panels: list[Panel], values: np.ndarray, breaks: np.ndarray, language: Language) -> list[Artist]:
-    labels = classes.class_labels(breaks, values, language)
-    entries = list(zip(classes.class_colours(len(breaks) + 1), labels, strict=False))[::-1]
+def _legend_entries(panels: list[Panel], values: np.ndarray, scale: _Classes, language: Language) -> list[Artist]:
+    labels = classes.class_labels(scale.breaks, values, language)
+    entries = list(zip(scale.colours, labels, strict=False))[::-1]
     entries += [(classes.ZERO_COLOUR, language("zero"))] * bool((values == 0).any())
     entries += [(classes.NEGATIVE_COLOUR, language("negative sales"))] * bool((values < 0).any())
     young = sum(len(panel.not_yet) for panel in panels)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,8 @@ from regionco2.factors.fuels import ELECTRICITY, fuels, holds_any, parts_of
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
-from regionco2.outputs.maps.shapes import region_shapes
+from regionco2.outputs.maps.neighbours import own_neighbourhood
+from regionco2.outputs.maps.shapes import result_shapes
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import (
     Scale,
@@ -39,7 +41,8 @@ _DIVISORS = {"total": "", "per_head": "population", "per_km2": "area_km2"}
 
 def write_maps(result: Result, path: Path, language: Language) -> None:
     """Write the last year's map and, for several towns, small maps by sector and of up to six years."""
-    inventory_map(result, language).savefig(path)
+    around = own_neighbourhood(result, result.last_year, language)
+    (around.draw() if around else inventory_map(result, language)).savefig(path)
     burnt = result.fossil_totals
     years, last = sorted(set(burnt["year"])), burnt[burnt["year"] == result.last_year]
     groups = [choice for choice in panel_choices(last) if in_sector(last, choice).any()]
@@ -57,6 +60,7 @@ def inventory_map(
     sector: "str | Iterable[str] | None" = None,
     fuel: "str | Iterable[str] | None" = None,
     measure: str = "total",
+    **style: Any,
 ) -> Figure:
     """Map scope 1 fossil CO2, with a panel for each year, fuel and sector chosen."""
     years = (result.last_year,) if year is None else parse_years(year)
@@ -99,7 +103,7 @@ def inventory_map(
     shown = rows[in_sector(rows, sectors[0])] if len(sectors) == 1 else rows
     captions = _captions(result, shown, years, about, measure, language)
     columns = len(fuel_ids) * len(sectors) if len(years) > 1 else 0
-    return draw_map(region_shapes(result.region), panels, captions, language, columns)
+    return draw_map(result_shapes(result), panels, captions, language, columns, **style)
 
 
 def _of_fuels(rows: pd.DataFrame, fuel_ids: list[str]) -> pd.DataFrame:

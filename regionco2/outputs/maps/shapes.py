@@ -1,6 +1,6 @@
 """A region's shapes in kilometres, on an equal-area projection centred on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -10,14 +10,16 @@ import shapely
 
 from regionco2.geography.boundaries import MOST_TOWNS_IN_DETAIL, load_mesh, project
 from regionco2.geography.region import Region
+from regionco2.results.result import Result
 
 # Ocean islands east of this longitude would shrink the mainland on the page.
 _MAINLAND_ENDS = -34.0
+_MOST_PARTS_DRAWN, MOST_PARTS_NAMED = 150, 14
 
 
 @dataclass(frozen=True, eq=False)
 class Shapes:
-    """``towns`` are whole polygons by IBGE code, and ``inside`` their parts within the outline."""
+    """``towns`` are whole polygons by IBGE code, ``inside`` what the outline leaves of them; ``parts`` are by name."""
 
     towns: pd.Series
     inside: pd.Series
@@ -25,12 +27,13 @@ class Shapes:
     state_lines: list[np.ndarray]
     bounds: np.ndarray
     crs: str = ""
+    parts: pd.Series = field(default_factory=lambda: pd.Series(dtype=object))
 
 
 @lru_cache(maxsize=1)
 def region_shapes(region: Region) -> Shapes:
     """Return what a map of the region draws. A member with no polygon is absent."""
-    mesh = load_mesh(region.shares.index, coarse=len(region.shares) > MOST_TOWNS_IN_DETAIL, user_mesh=region.mesh)
+    mesh = mesh_of(region)
     if mesh.empty:
         return Shapes(mesh, mesh, [], [], np.array([0.0, 0.0, 1.0, 1.0]))
     parts = shapely.get_parts(mesh.to_numpy())
@@ -53,6 +56,47 @@ def region_shapes(region: Region) -> Shapes:
     return Shapes(towns, inside, lines, between_states, bounds, crs)
 
 
+def part_outlines(result: Result, towns: pd.Series) -> pd.Series:
+    """Return each part's shape by name, in the coordinates of ``towns``. Single towns are no parts worth drawing."""
+    members = result.part_members
+    if members.empty or members["part"].is_unique or members["part"].nunique() > _MOST_PARTS_DRAWN:
+        return pd.Series(dtype=object)
+    names = pd.Index(pd.unique(members["part"].to_numpy(dtype=object)), dtype=object)
+    given = members.dropna(subset="outline").set_index("part")["outline"]
+    codes = members["ibge_code"][members["share"] >= 0.5].groupby(members["part"].astype(object))
+    shapes = {name: shapely.from_wkb(wkb) for name, wkb in given.items()} or {
+        name: shapely.union_all(shapely.make_valid(towns[towns.index.isin(held)].to_numpy())) for name, held in codes
+    }
+    outlines = pd.Series([shapes.get(name) for name in names], names, object).dropna()
+    if result.region.outline is not None and given.empty:
+        outlines[:] = shapely.buffer(
+            shapely.intersection(outlines.to_numpy(), shapely.make_valid(result.region.outline)), 0
+        )
+    return outlines[shapely.area(outlines.to_numpy()) > 0]
+
+
+@lru_cache(maxsize=1)
+def result_shapes(result: Result) -> Shapes:
+    """Return the region's shapes, with the outlines of its parts."""
+    shapes = region_shapes(result.region)
+    if result.part_members.empty or not shapes.crs:
+        return shapes
+    parts = part_outlines(result, mesh_of(result.region))
+    drawn = shapely.simplify(project(parts.to_numpy(), shapes.crs), (shapes.bounds[2] - shapes.bounds[0]) / 3000)
+    return replace(shapes, parts=pd.Series(drawn, parts.index, object))
+
+
+def mesh_of(region: Region) -> pd.Series:
+    return load_mesh(region.shares.index, coarse=len(region.shares) > MOST_TOWNS_IN_DETAIL, user_mesh=region.mesh)
+
+
+def svg_path(lines: list[np.ndarray], corner: tuple[float, float], per_km: float, close: str = "z") -> str:
+    """Return lines [km] in whole units from the top left corner."""
+    grids = (np.rint((line - corner) * [per_km, -per_km]).astype(int) for line in lines)
+    moves = ((grid[0], step[step.any(axis=1)]) for grid in grids for step in [np.diff(grid, axis=0)])
+    return "".join(f"M{x} {y}l{' '.join(map(str, step.ravel().tolist())) or '0 0'}{close}" for (x, y), step in moves)
+
+
 def rings(shapes: np.ndarray) -> list[list[np.ndarray]]:
     """Return the rings of each shape's polygons, outer ones anticlockwise and holes clockwise."""
     parts, owner = shapely.get_parts(shapes, return_index=True)
@@ -61,6 +105,12 @@ def rings(shapes: np.ndarray) -> list[list[np.ndarray]]:
     points = np.split(shapely.get_coordinates(found), np.cumsum(shapely.get_num_coordinates(found))[:-1])
     limits = np.searchsorted(owner[polygons][part], np.arange(len(shapes) + 1))
     return [points[start:end] for start, end in pairwise(limits)]
+
+
+def outer_border(towns: pd.Series) -> shapely.Geometry:
+    """Return towns of the bundled mesh as one shape."""
+    lines = _borders(towns)[0] if len(towns) else []
+    return shapely.build_area(shapely.node(shapely.MultiLineString(lines)))
 
 
 def _borders(towns: pd.Series) -> tuple[list[np.ndarray], list[np.ndarray]]:

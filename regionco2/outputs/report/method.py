@@ -1,18 +1,57 @@
-"""The report's account of method and sources, written from what the run used."""
+"""The report's account of its checks, method and sources, written from what the run used."""
 
-import pandas as pd
+from collections.abc import Iterator
 
 from regionco2.analyses.intervals import activity_half_width
 from regionco2.analyses.summary import summarise_year
 from regionco2.factors.fuels import ELECTRICITY
+from regionco2.outputs.report.blocks import Block, Facts, Finding, Heading, Table
+from regionco2.outputs.report.year import Year
+from regionco2.outputs.text.digest import SEVERITY_NAMES, affected_co2, digest
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import citations, mesh_credit, methods_used
 from regionco2.results.result import Result
 
 
-def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) -> list[tuple[str, str]]:
-    """Return (heading, text) pairs for the last year; ``rows`` are its totals."""
-    trace, year = result.trace, result.last_year
+def checks(result: Result, language: Language, most: int) -> Iterator[Block]:
+    """List up to ``most`` findings of each kind, and say how many more there are."""
+    yield Heading(language("Checks"))
+    messages = result.checks.groupby(["severity", "code"])["message"]
+    for first in digest(result.checks).itertuples():
+        lines = list(map(language.say, messages.get_group((first.severity, first.code)).head(most)))
+        lines += [language("And {count:,} more, in the workbook.", count=first.count - most)] * (first.count > most)
+        extent = [
+            f"× {language.number(first.count)}" * (first.count > 1),
+            affected_co2(first.co2_at_stake_t, first.years),
+        ]
+        badge, title = language.say(SEVERITY_NAMES[first.severity]), language.name("finding", first.code)
+        yield Finding(first.severity, badge, title, " · ".join(map(language.say, filter(None, extent))), lines)
+
+
+def method(at: Year) -> Iterator[Block]:
+    language = at.language
+    yield Heading(f"{language('Method and sources')}, {at.year}")
+    yield Facts(_paragraphs(at.result, at.year, language))
+    yield Heading(language("Factors"), 3)
+    header = [
+        language("Fuel"),
+        language("Energy"),
+        language("Carbon"),
+        language("Oxidised fraction"),
+        language("Source"),
+    ]
+    yield Table(header, _factor_rows(at.result, at.year, language), (0, 4))
+
+
+def input_files(result: Result, language: Language) -> Iterator[Block]:
+    yield Heading(language("Input files"), 3)
+    yield Table(
+        [language("File"), "SHA-256"], [[file["name"], f"{file['sha256'][:16]}…"] for file in result.inputs], (0, 1)
+    )
+
+
+def _paragraphs(result: Result, year: int, language: Language) -> list[tuple[str, str]]:
+    trace = result.trace
     blends = [
         f"{language.name('fuel', row.fuel)}: {language.percent(row.biofuel_fraction, 2)} ({language.say(row.source)})"
         for row in trace.blends[trace.blends["year"] == year].itertuples()
@@ -42,7 +81,8 @@ def method_paragraphs(result: Result, rows: pd.DataFrame, language: Language) ->
             language("Uncertainty"),
             language(
                 "The 95% interval joins the IPCC's ranges of each factor, {activity} on sales (our assumption), "
-                "and the errors measured for downscaling and for modelled sectors. "
+                "and the measured error of downscaling. A sector's also has the spread between models, which is not a "
+                "measured error: no town's true sectors are known. "
                 "It does not cover missing fuels, or fuel burnt far from where it was sold.",
                 activity=language.percent(activity_half_width()),
             ),
@@ -74,10 +114,9 @@ def _region(result: Result, language: Language) -> str:
     return f"{text} {language('Cut municipalities count in proportion to: {basis}.', basis=basis)}"
 
 
-def factor_rows(result: Result, language: Language) -> list[list[str]]:
-    """Return the last year's factors: fuel, energy, carbon, oxidation, and their citations."""
+def _factor_rows(result: Result, year: int, language: Language) -> list[list[str]]:
     table, rows = result.trace.factors.fuels, []
-    for row in table[table["year"] == result.last_year].itertuples():
+    for row in table[table["year"] == year].itertuples():
         is_grid = row.fuel == ELECTRICITY
         parts = [row.grid_source] if is_grid else [row.energy_source, row.carbon_source, row.oxidised_source]
         rows.append(

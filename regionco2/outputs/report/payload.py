@@ -1,4 +1,5 @@
-"""What the page's script needs. It carries the trace, which is far smaller than the emissions, and multiplies it out.
+"""What the page's script needs. A row for each sector would not fit, so it gets each sale, the sectors' shares, and
+each fuel's CO2 per unit; a test holds its sums equal to ``emissions.csv``.
 
 The payload is base64 of gzip of: the length of a JSON header (4 bytes), that header, and the arrays that it lists.
 """
@@ -11,20 +12,25 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 
+from regionco2.analyses.intervals import KNOWN_SECTOR
+from regionco2.analyses.summary import summarise
 from regionco2.analyses.trend import Trend
-from regionco2.factors.fuels import blend_parts, fuels
+from regionco2.factors.fuels import fuels, parts_of
 from regionco2.factors.sectors import sectors, shown_groups
 from regionco2.frames import distinct_rows
+from regionco2.geography.boundaries import project
 from regionco2.geography.registry import municipalities
+from regionco2.outputs.colours import fuel_colours
 from regionco2.outputs.files.tables import plain
 from regionco2.outputs.maps import classes
-from regionco2.outputs.maps.shapes import region_shapes, rings
+from regionco2.outputs.maps.shapes import MOST_PARTS_NAMED, result_shapes, rings, svg_path
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.names import names_of
 from regionco2.outputs.text.words import fuels_by_size
-from regionco2.regional.row import MULTIPLIERS, is_modelled
-from regionco2.results.result import Result
+from regionco2.regional.row import MULTIPLIERS, bases, status_of
+from regionco2.results.result import NO_DATA, Result
 
 _MAP_UNITS = 6000
 _SALE_TYPE = [
@@ -39,25 +45,30 @@ _SALE_TYPE = [
     "category_source",
     "bunker",
     "process",
+    "site",
+    "level",
+    "uf",
 ]
 
 
-def payload(result: Result, summary: dict[str, Any], trend: Trend, words: dict[str, str], language: Language) -> str:
+def payload(result: Result, trend: Trend, language: Language) -> str:
     sales, arrays = _sales(result, language)
     profiles, profile_arrays = _profiles(result, language)
     arrays |= profile_arrays | {"population": np.concatenate([result.population(year) for year in result.years])}
+    has = {basis: (np.arange(8) >> bit & 1) > 0 for bit, basis in enumerate(bases().index)}
+    depots = result.checks[result.checks["code"] == "depot"]
     header = {
-        "locale": "pt-BR" if language.code == "pt" else "en-GB",
-        "words": words,
         "steps": {step: language.say(name) for step, name in names_of("step", language.code).items()},
+        "statuses": [language.name("status", status or NO_DATA) for status in status_of(has).tolist()],
         "years": result.years,
         "lastYear": result.last_year,
         "towns": _towns(result),
-        "map": _map(result),
+        "depots": [[row.year, row.ibge_code, parts_of(row.fuel)[0]] for row in depots.itertuples()],
+        "map": _map(result, language),
         "trend": {"fuels": trend.fuels, "breaks": trend.breaks},
         "intervals": {
             year: figures["interval_95_by_shown_group_t"] | figures["interval_95_by_fuel_t"]
-            for year, figures in summary["years"].items()
+            for year, figures in summarise(result)["years"].items()
         },
         "arrays": [[name, array.dtype.name, len(array)] for name, array in arrays.items()],
     }
@@ -73,7 +84,7 @@ def _towns(result: Result) -> dict[str, list[Any]]:
         "code": shares.index.tolist(),
         "name": (towns["name"] + ", " + towns["uf"]).tolist(),
         "share": shares.tolist(),
-        "area": (towns["area_km2"] * shares).tolist(),
+        "area": result.region.area_km2.tolist(),
         "installed": towns["installed_year"].fillna(0).tolist(),
     }
 
@@ -83,7 +94,9 @@ def _sales(result: Result, language: Language) -> tuple[dict[str, Any], dict[str
     rows = result.trace.activity.sort_values("year", kind="stable")
     types, type_of_sale = distinct_rows(rows, _SALE_TYPE)
     types = _said(
-        types.assign(modelled=is_modelled(types)), ["source", "weight", "adjustment", "category_source"], language
+        types.assign(basisBit=1 << bases().index.get_indexer(types["basis"])),
+        ["source", "category", "weight", "adjustment", "category_source"],
+        language,
     )
     arrays = {
         "town": result.region.shares.index.get_indexer(rows["ibge_code"]).astype(np.int16),
@@ -105,7 +118,7 @@ def _profiles(result: Result, language: Language) -> tuple[dict[str, Any], dict[
         "method": method.astype(np.int32),
     }
     described = [f"{language.name('method', name)}: {language.say(source)}" for name, source in methods.to_numpy()]
-    return {"methods": described}, arrays
+    return {"methods": described, "modelledMethods": (~methods["allocation"].isin(KNOWN_SECTOR)).tolist()}, arrays
 
 
 def _said(table: pd.DataFrame, columns: Iterable[str], language: Language) -> pd.DataFrame:
@@ -113,21 +126,15 @@ def _said(table: pd.DataFrame, columns: Iterable[str], language: Language) -> pd
 
 
 def _vocabulary(result: Result, language: Language) -> dict[str, Any]:
-    factors, name = result.trace.factors.fuels, f"name_{language.code}"
-    burnt = factors["fuel"].map((fuels()["use"] == "fuel") & (fuels()["origin"] != "grid"))
-    factors = _said(factors.assign(burnt=burnt), factors.filter(like="_source"), language)
-    fossil = result.fossil_totals
+    factors, name, fossil = result.trace.factors.fuels, f"name_{language.code}", result.fossil_totals
+    factors = _said(factors, factors.filter(like="_source"), language).set_index(["year", "fuel"])
+    blends = _said(result.trace.blends, ["source"], language).set_index(["year", "fuel"])["source"]
+    rates = result.trace.fossil_rates
+    rates = rates.assign(blend_source=blends.reindex(rates.index)).reset_index().join(factors, on=["year", "fossil"])
     cells = fossil.groupby(["year", "fuel", "sector"], as_index=False)["co2_fossil_t"].sum()
     return {
-        "factors": {f"{row['year']} {row['fuel']}": row for row in factors.to_dict("records")},
-        "blends": {
-            f"{row.year} {row.fuel}": {
-                "parts": blend_parts()[row.fuel],
-                "bio": row.biofuel_fraction,
-                "source": language.say(row.source),
-            }
-            for row in result.trace.blends.itertuples()
-        },
+        "rates": {f"{row['year']} {row['fuel']}": row for row in rates.to_dict("records")},
+        "fuelColours": fuel_colours(fuels_by_size(fossil)),
         "fuelNames": {fuel: language.name("fuel", fuel) for fuel in fuels().index},
         "fossilFuels": fuels_by_size(fossil),
         "sectors": [{"id": key, "group": row["shown_group"], "name": row[name]} for key, row in sectors().iterrows()],
@@ -136,29 +143,35 @@ def _vocabulary(result: Result, language: Language) -> dict[str, Any]:
     }
 
 
-def _map(result: Result) -> dict[str, Any]:
-    shapes = region_shapes(result.region)
+def _map(result: Result, language: Language) -> dict[str, Any]:
+    shapes = result_shapes(result)
     west, south, east, north = shapes.bounds
     per_km = _MAP_UNITS / max(east - west, north - south)
 
-    def path(lines: list[np.ndarray], close: str = "") -> str:
-        grids = (np.rint((line - [west, north]) * [per_km, -per_km]).astype(int) for line in lines)
-        moves = ((grid[0], step[step.any(axis=1)]) for grid in grids for step in [np.diff(grid, axis=0)])
-        return "".join(
-            f"M{x} {y}l{' '.join(map(str, step.ravel().tolist())) or '0 0'}{close}" for (x, y), step in moves
-        )
-
     def paths(polygons: pd.Series) -> pd.Series:
-        return pd.Series(
-            [path(lines, "z") for lines in rings(polygons.to_numpy())] if len(polygons) else [], polygons.index, object
-        )
+        lines = rings(polygons.to_numpy()) if len(polygons) else []
+        return pd.Series([svg_path(each, (west, north), per_km) for each in lines], polygons.index, object)
 
+    def spots(points: np.ndarray) -> list[list[float]]:
+        return ((points - [west, north]) * [per_km, -per_km]).round().tolist()
+
+    def middles(polygons: pd.Series) -> pd.Series:
+        points = shapely.get_coordinates(shapely.point_on_surface(polygons.to_numpy()))
+        return pd.Series(spots(points), polygons.index, object)
+
+    sites = result.trace.sites.dropna() if shapes.crs else result.trace.sites.iloc[:0]
+    places: Any = project(shapely.points(sites["longitude"], sites["latitude"]), shapes.crs) if len(sites) else []
+    named = shapes.parts if len(shapes.parts) <= MOST_PARTS_NAMED else shapes.parts.iloc[:0]
     return {
         "size": [(east - west) * per_km, (north - south) * per_km],
         "unitsPerKm": per_km,
         "towns": paths(shapes.inside).reindex(result.region.shares.index, fill_value="").tolist(),
         "wholeTowns": "" if shapes.inside is shapes.towns else "".join(paths(shapes.towns)),
-        "outline": path([*shapes.outline, *shapes.state_lines]),
+        "spots": middles(shapes.inside).reindex(result.region.shares.index).tolist(),
+        "outline": svg_path([*shapes.outline, *shapes.state_lines], (west, north), per_km, ""),
+        "parts": "".join(paths(shapes.parts)),
+        "partNames": [[language.say(name), spot] for name, spot in middles(named).items()],
+        "sites": list(zip(sites["site"], spots(shapely.get_coordinates(places)), strict=True)),
         "palette": classes.PALETTE,
         "quantiles": classes.QUANTILES,
         "roundSteps": classes.ROUND_STEPS.tolist(),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from regionco2.messages.catalogue import catalogue, language_code, number_marks
-from regionco2.messages.message import ID_KINDS, Message, fill
+from regionco2.messages.message import HINT, ID_KINDS, Message, fill
 from regionco2.outputs.text.names import name_of
 
 
@@ -14,6 +14,7 @@ class Language:
     """Says a template when called: ``language("{count:,} towns", count=3)``."""
 
     code: str = "en"
+    gives_hints: bool = True
 
     def __call__(self, template: str, /, **values: Any) -> str:
         return self.say(Message(template, **values))
@@ -22,6 +23,8 @@ class Language:
         """Return a message in this language, with names in place of ids. Plain text is returned as it is."""
         if not isinstance(text, Message):
             return text
+        if text.template == HINT and not self.gives_hints:
+            return ""
         return fill(catalogue(self.code).get(text.template, text.template), text.values, self._show)
 
     def name(self, id_kind: str, id_: str) -> str:
@@ -50,10 +53,21 @@ class Language:
         return text.rstrip("0").rstrip(".,") if decimals else text
 
     def percent(self, fraction: float | None, decimals: int = 0) -> str:
-        """Format a fraction [0-1] as a percentage."""
+        """Format a fraction [0-1] as a percentage. A part never rounds to nothing, or to the whole."""
         if fraction is None or math.isnan(fraction):
             return "–"
+        step = 10.0**-decimals
+        if 1e-7 < 100 * fraction < step / 2:
+            return f"< {self.number(step, decimals)}%"
+        if 1e-7 < 100 - 100 * fraction < step / 2:
+            return f"> {self.number(100 - step, decimals)}%"
         return f"{self.number(100 * fraction, decimals)}%"
+
+    def change(self, fraction: float | None) -> str:
+        """Format a relative change, with its sign."""
+        if fraction is None or not math.isfinite(fraction):
+            return "–"
+        return f"{'+' * bool(fraction >= 5e-4)}{self.number(100 * fraction, 1)}%"
 
 
 def choose_language(code: str | None = None) -> Language:

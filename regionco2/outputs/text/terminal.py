@@ -18,6 +18,7 @@ from regionco2.outputs.text.words import (
     fuels_by_size,
     methods_used,
     region_name,
+    sector_word,
     shortfall_lines,
 )
 from regionco2.regional.row import in_total
@@ -30,7 +31,7 @@ _WIDTH = 118
 def inventory_text(result: Result, language: Language) -> str:
     """Return the last year's sector-by-fuel table with its annexes, and the series if there are several years."""
     title, table, notes = inventory_parts(result, language)
-    body = [text_table(table[0], table[1:], left=(0, len(table[0]) - 1), foot=1)] if table else []
+    body = [text_table(table[0], table[1:], left=(0, len(table[0]) - 2, len(table[0]) - 1), foot=1)] if table else []
     wrapped = "\n".join(textwrap.fill(line, _WIDTH, subsequent_indent="  ") for line in notes)
     return "\n\n".join([title, *body, wrapped, *([_series(result, language)] if len(result.years) > 1 else [])])
 
@@ -63,9 +64,10 @@ def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> li
     ]
 
     def line(name: str, part: pd.DataFrame) -> list[str]:
-        cells = [scale(total(part["co2_fossil_t"][part["shown_group"] == group])) for group in groups]
+        co2_t, group = part["co2_fossil_t"].to_numpy(), part["shown_group"].to_numpy()
+        cells = [scale(co2_t[group == one].sum() if one in group else None) for one in groups]
         energy = language.number(part["energy_tj"].sum(), 0 if abs(rows["energy_tj"].sum()) >= 100 else 3)
-        return [name, *cells, scale(part["co2_fossil_t"].sum()), energy, basis_word(part, language)]
+        return [name, *cells, scale(co2_t.sum()), energy, basis_word(part, language), sector_word(part, language)]
 
     lines = [line(language.name("fuel", fuel), rows[rows["fuel"] == fuel]) for fuel in fuels_by_size(rows)]
     header = [
@@ -73,7 +75,8 @@ def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> li
         *(language.name("group", group) for group in groups),
         "Total",
         "TJ",
-        language("Basis"),
+        language("Quantity"),
+        language("Sectors"),
     ]
     return [header, *lines, line("Total", rows)]
 

@@ -7,7 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from regionco2.analyses.intervals import KNOWN_SECTOR
 from regionco2.geography.boundaries import MESH_CREDIT
+from regionco2.geography.registry import census_people, describe
+from regionco2.messages.message import Message
 from regionco2.outputs.text.language import Language
 from regionco2.regional.row import bases, status_of
 from regionco2.results.result import Result
@@ -34,6 +37,9 @@ class Scale:
     def __call__(self, tonnes: float | None) -> str:
         return self.language.number(None if tonnes is None else tonnes / self.divisor, self.decimals)
 
+    def signed(self, tonnes: float) -> str:
+        return "+" * bool(round(tonnes / self.divisor, self.decimals) > 0) + self(tonnes)
+
     @property
     def long_unit(self) -> str:
         return self.language("Gg (thousand tonnes)") if self.unit == "Gg" else self.language("tonnes")
@@ -45,6 +51,10 @@ class Scale:
 def region_name(result: Result, language: Language) -> str:
     """Return the region's name; one that the user gave is not translated."""
     region = result.region
+    if not region.is_named:
+        people = census_people()[region.shares.index] * region.shares
+        largest, others = describe(people.idxmax()), len(people) - 1
+        return language("{town} and {count:,} more municipalities", town=largest, count=others) if others else largest
     return language("Brazil") if region.is_brazil and region.name == "Brazil" else language.say(region.name)
 
 
@@ -56,8 +66,11 @@ def mesh_credit(result: Result) -> str:
 
 def fuel_list(fuels: Iterable[str], language: Language) -> str:
     """Return fuel names in a sentence's case."""
-    names = (language.name("fuel", fuel) for fuel in fuels)
-    return ", ".join(name if name.isupper() else name[0].lower() + name[1:] for name in names)
+    return ", ".join(lower_first(language.name("fuel", fuel)) for fuel in fuels)
+
+
+def lower_first(name: str) -> str:
+    return name if name.isupper() else name[:1].lower() + name[1:]
 
 
 def shortfalls(figures: Mapping[str, Any], towns: int, language: Language) -> list[tuple[str, str]]:
@@ -80,15 +93,31 @@ def shortfall_lines(figures: Mapping[str, Any], towns: int, language: Language) 
     return [f"{heading}: {text[0].lower()}{text[1:]}" for heading, text in shortfalls(figures, towns, language)]
 
 
-def gpc_omission(figures: Mapping[str, Any], language: Language) -> str:
-    """Say how much of BASIC the GPC outputs leave out, or ""."""
+def gpc_omission(figures: Mapping[str, Any], language: Language, scale: Scale | None = None) -> str:
+    """Say what the GPC's BASIC total leaves out of the inventory, or ""."""
     exported, whole = (figures[f"gpc_basic_energy_{name}co2e_t"] or 0 for name in ("", "with_downscaled_"))
-    if isclose(exported, whole):
-        return ""
-    return language(
-        "The GPC total leaves out {value} t CO2e that is downscaled, estimated or confidential.",
-        value=language.digits(whole - exported, 3),
-    )
+    left_out = [
+        (
+            Message("The GPC total leaves out {value} CO2e that is downscaled, estimated or confidential."),
+            0 if isclose(exported, whole) else whole - exported,
+        ),
+        (
+            Message("Jet fuel for flights that leave, {value} CO2e, is scope 3 in the GPC, and outside BASIC."),
+            figures["gpc_aviation_moved_to_scope3_co2e_t"],
+        ),
+        (
+            Message("Generation for the grid, {value} CO2e, is outside BASIC, since scope 2 holds it."),
+            figures["gpc_grid_generation_co2e_t"],
+        ),
+    ]
+    shown = scale.with_unit if scale else lambda tonnes: f"{language.digits(tonnes, 3)} t"
+    return " ".join(language.say(text.format(value=shown(tonnes))) for text, tonnes in left_out if tonnes)
+
+
+def sector_word(rows: pd.DataFrame, language: Language) -> str:
+    """Say how rows came by their sectors: a reported quantity seldom has a reported sector."""
+    known = rows["allocation"].isin(KNOWN_SECTOR)
+    return language("given") if known.all() else language("partly modelled") if known.any() else language("modelled")
 
 
 def basis_word(rows: pd.DataFrame, language: Language) -> str:

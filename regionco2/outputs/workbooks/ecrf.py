@@ -8,14 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from regionco2.analyses.gpc import confidential, references
-from regionco2.analyses.gpc_table import gpc_rows, gpc_table
+from regionco2.analyses.gpc import confidential, entered, references
+from regionco2.analyses.gpc_table import gpc_rows, gpc_table, lacking_from_basic
 from regionco2.analyses.summary import summarise_year
 from regionco2.bundled import read_bundled
 from regionco2.factors.fuels import ELECTRICITY, fuel_name, holds_any
 from regionco2.frames import total
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import shortfall_lines
+from regionco2.outputs.text.words import region_name, shortfall_lines
 from regionco2.outputs.workbooks.sheets import new_workbook
 from regionco2.regional.checks.coverage import missing_fuels
 from regionco2.results.result import Result
@@ -24,18 +24,23 @@ from regionco2.version import VERSION
 _SCOPES = {1: "Direct emissions", 2: "Indirect emissions", 3: "Outside city boundary"}
 _KEY_PRECEDENCE = ["C", "NE", "IE", "NO"]
 _KG_PER_T = 1000
+# CityCatalyst maps units by labels of this form. Only the first was read in its code.
+_UNIT_LABELS = {"l": "Liters (l)", "kg": "Kilograms (kg)", "m3": "Cubic meters (m3)", "MWh": "Megawatt hours (MWh)"}
 
 
 def write_ecrf(result: Result, path: Path, _: Language) -> None:
     """Write the last year with data."""
     rows = gpc_rows(result, result.last_year)
-    table = gpc_table(rows, result)
-    data = pd.DataFrame([_data_row(row, rows, result) for row in table.itertuples()])
+    table = gpc_table(rows, result, result.last_year)
+    # CityCatalyst's importer does not know II.5.3.
+    is_blank = (table["key"] == "NE") & table["reference"].str.startswith("III")
+    listed = table[(table["reference"] != "II.5.3") & ~is_blank]
+    data = pd.DataFrame([_data_row(row, rows, result) for row in listed.itertuples()])
     headers = read_bundled("regionco2.outputs.workbooks", "ecrf_columns.csv").set_index("field")["header"]
     cells = data.reindex(columns=headers.index).astype(object)
     with new_workbook(path) as book:
-        book.add_rows("eCRF_1", _city_rows(result), [18, 40, 90])
-        book.add_rows("eCRF_2", _summary_rows(table, rows, result), [58, *[16] * 6, 110], header_rows=[1, 2])
+        book.add_rows("eCRF_1", _city_rows(result, table), [18, 40, 90])
+        book.add_rows("eCRF_2", _summary_rows(listed, rows, result), [58, *[16] * 6, 110], header_rows=[1, 2])
         book.add_rows(
             "eCRF_3", [list(headers), *cells.where(cells.notna(), None).to_numpy().tolist()], [22] * len(headers), [0]
         )
@@ -51,9 +56,9 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
     }
     if row.key:
         return head | {"key": row.key, "description": row.explanation}
-    gwp, activity = result.trace.factors.gwp, result.trace.activity
-    of_fuel = holds_any(activity["fuel"], [row.fuel]) & (activity["year"] == result.last_year)
-    sources = activity["source"][of_fuel].unique()
+    if not row.fuel:
+        return head | {"co2e": row.co2e_t, "description": "Entered by the compiler.", "source": row.explanation}
+    gwp, sources = result.trace.factors.gwp, _sources(_summed_in(row, rows), row.fuel, result)
     carbon_year = int(_summed_in(row, rows)["carbon_year"].iloc[0])
     tonnes = {
         "co2": row.co2_fossil_t,
@@ -75,7 +80,7 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
             "n2o": row.n2o_t * gwp["N2O"],
             "fuel": fuel_name(row.fuel),
             "amount": row.quantity,
-            "unit": row.unit,
+            "unit": _UNIT_LABELS.get(row.unit, row.unit),
             "description": _description(row, rows, result),
             "source": "; ".join(sources),
             "quality": row.activity_quality,
@@ -92,6 +97,17 @@ def _data_row(row: Any, rows: pd.DataFrame, result: Result) -> dict[str, Any]:
             ),
             "factor_quality": row.factor_quality,
         }
+    )
+
+
+def _sources(summed: pd.DataFrame, fuel: str, result: Result) -> list[str]:
+    """Return the input files that have a part in some totals of one fuel."""
+    activity, key = result.trace.activity, ["sector", "allocation", "basis", "bunker"]
+    sales = activity[holds_any(activity["fuel"], [fuel]) & (activity["year"] == result.last_year)]
+    terms = sales[["source", "basis", "bunker", "profile"]].drop_duplicates()
+    terms = terms.merge(result.trace.allocation[["profile", "sector", "allocation"]], on="profile")
+    return list(
+        terms["source"][pd.MultiIndex.from_frame(terms[key]).isin(pd.MultiIndex.from_frame(summed[key]))].unique()
     )
 
 
@@ -123,11 +139,12 @@ def _description(row: Any, rows: pd.DataFrame, result: Result) -> str:
     return " ".join(notes)
 
 
-def _city_rows(result: Result) -> list[list[Any]]:
+def _city_rows(result: Result, table: pd.DataFrame) -> list[list[Any]]:
     options, shares = result.settings.gpc, result.region.shares
     values = dict(options) | {
-        "type": "Community-scale inventory: stationary energy and transportation only",
-        "city": result.region.name,
+        "type": "Community-scale inventory"
+        + ": stationary energy and transportation only" * (not entered(options, result.last_year)),
+        "city": region_name(result, Language()),
         "country": "Brazil",
         "region": ", ".join(result.region.states),
         "year": result.last_year,
@@ -135,7 +152,9 @@ def _city_rows(result: Result) -> list[list[Any]]:
         "area": float(result.region.area_km2.sum()),
         "population": total(result.population(result.last_year)),
         "software": f"regionco2 {VERSION}",
-        "level": "The energy part of BASIC. Waste is not estimated, so this is not a whole BASIC inventory.",
+        "level": f"Part of BASIC. Not estimated: {lacking}."
+        if (lacking := ", ".join(lacking_from_basic(table)))
+        else "BASIC",
         "gases": "CO2, CH4, N2O",
         "gwp": f"IPCC {result.settings.gwp.upper()}, 100 years",
         "method": "Fuel sales, after Pinto (1999). The GPC pairing and the quality grades are our assumptions.",
@@ -187,15 +206,17 @@ def _summary_rows(table: pd.DataFrame, placed: pd.DataFrame, result: Result) -> 
         ["", *["t CO2e", "Notation key"] * 3, ""],
     ]
     for line in read_bundled("regionco2.outputs.workbooks", "ecrf_summary.csv").itertuples():
-        if line.key:
+        covered = table[table["summary_row"].between(line.first_row, line.last_row)]
+        if line.key and covered.empty:
             rows.append([line.label, None, line.key, None, None, None, None, line.note])
             continue
-        covered = table[table["summary_row"].between(line.first_row, line.last_row)]
         notes = _left_out_notes(left_out[left_out_of.between(line.first_row, line.last_row)], result)
         notes += _key_notes(covered, is_total=line.first_row != line.last_row)
-        rows.append([line.label, *_cells(covered), " ".join(filter(None, [line.note, *notes]))])
+        rows.append([line.label, *_cells(covered), " ".join(filter(None, ["" if line.key else line.note, *notes]))])
     if (basic := figures["gpc_basic_energy_co2e_t"]) is not None:
         rows[-1][-1] += f" BASIC, energy only: {basic:,.3f} t CO2e."
+    if entered(result.settings.gpc, result.last_year) and figures["gpc_basic_co2e_t"] is not None:
+        rows[-1][-1] += f" BASIC, with the figures entered: {figures['gpc_basic_co2e_t']:,.3f} t CO2e."
     rows[-1][-1] += "".join(f" {line}" for line in shortfall_lines(figures, len(result.region.shares), Language()))
     if moved := figures["gpc_aviation_moved_to_scope3_co2e_t"]:
         rows[-1][-1] += (

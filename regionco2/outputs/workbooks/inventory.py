@@ -11,6 +11,9 @@ from regionco2.results.result import Result
 _SHEETS = (
     results.add_summary,
     results.add_sector_by_fuel,
+    results.add_series,
+    results.add_change,
+    results.add_parts,
     results.add_intervals,
     results.add_municipalities,
     results.add_sites,

@@ -2,13 +2,16 @@
 
 import pandas as pd
 
+from regionco2.analyses.change import change
 from regionco2.analyses.gpc_table import gpc_rows, gpc_table
 from regionco2.analyses.summary import as_shown, summarise, summarise_year
 from regionco2.factors.sectors import shown_groups
+from regionco2.frames import recode
+from regionco2.outputs.colours import SERIES, fuel_colours
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import fuel_list, gpc_omission, region_name, shortfall_lines
+from regionco2.outputs.text.words import fuel_list, fuels_by_size, gpc_omission, region_name, shortfall_lines
 from regionco2.outputs.workbooks.naming import amount_columns, group_columns, named
-from regionco2.outputs.workbooks.sheets import FACTOR, MOST_DETAIL_ROWS, TEXT, TONNES, YEAR, Workbook
+from regionco2.outputs.workbooks.sheets import FACTOR, MOST_DETAIL_ROWS, TEXT, TONNES, WHOLE, YEAR, Sum, Workbook
 from regionco2.results.result import Result
 
 
@@ -38,6 +41,7 @@ def add_summary(book: Workbook, result: Result, language: Language) -> None:
         "scope2_co2_t": language("Scope 2 (t CO2)"),
         "bunker_co2_t": language("Bunkers (t CO2)"),
         "gpc_basic_energy_co2e_t": language("GPC BASIC, energy (t CO2e)"),
+        "gpc_basic_co2e_t": language("GPC BASIC, with the figures entered (t CO2e)"),
     }
     columns = {
         "year": (language("Year"), YEAR),
@@ -61,11 +65,12 @@ def add_sector_by_fuel(book: Workbook, result: Result, language: Language) -> No
         .unstack()
         .reindex(columns=shown_groups().index)
     )
-    table = table.assign(total=table.sum(axis=1))
-    sums = table.groupby("year").sum(min_count=1).reset_index().assign(fuel="Total")
-    table = pd.concat([named(table.reset_index(), language).astype({"fuel": object}), sums]).sort_values(
-        "year", kind="stable"
-    )
+    table = named(with_totals(table).reset_index(), language).astype({"fuel": object})
+    by_year = rows.groupby("year")
+    sums = rows.pivot_table("co2_fossil_t", "year", "shown_group", "sum").assign(total=by_year["co2_fossil_t"].sum())
+    counts = by_year["fuel"].nunique()
+    sums = sums.apply(lambda year: year.map(lambda co2_t: Sum(co2_t, counts[year.name]), na_action="ignore"), axis=1)
+    table = pd.concat([table, sums.reset_index().assign(fuel="Total")]).sort_values("year", kind="stable")
     columns = {
         "year": (language("Year"), YEAR),
         "fuel": (language("Fuel"), TEXT),
@@ -73,6 +78,69 @@ def add_sector_by_fuel(book: Workbook, result: Result, language: Language) -> No
         "total": ("Total (t CO2)", TONNES),
     }
     book.add_table(language("Sector by fuel"), table, columns, [language("Fossil CO2, scope 1")], frozen=2)
+
+
+def with_totals(table: pd.DataFrame) -> pd.DataFrame:
+    """Add a ``total`` that is a formula of each row's cells."""
+    return table.assign(total=[Sum(value, table.shape[1], is_across=True) for value in table.sum(axis=1)])
+
+
+def add_series(book: Workbook, result: Result, language: Language) -> None:
+    """Two sheets of a row for each year, each with its chart."""
+    rows = result.fossil_totals
+    groups = dict(zip(shown_groups().index, SERIES, strict=False))
+    for key, kind, title, colours in (
+        (
+            ("shown_group", "group", language("By sector"), groups),
+            ("fuel", "fuel", language("By fuel"), fuel_colours(fuels_by_size(rows))),
+        )
+        if len(rows)
+        else ()
+    ):
+        table = rows.pivot_table("co2_fossil_t", "year", key, "sum")
+        table = table[[name for name in colours if name in table]]
+        columns = {"year": (language("Year"), YEAR), **{name: (language.name(kind, name), TONNES) for name in table}}
+        titles = [f"{language('Fossil CO2, scope 1')} (t)"]
+        book.add_table(title, with_totals(table).reset_index(), columns | {"total": ("Total", TONNES)}, titles)
+        book.add_chart(
+            title, "t CO2", 1, len(table), dict(enumerate(map(colours.__getitem__, table), start=1)), "column"
+        )
+
+
+def add_change(book: Workbook, result: Result, language: Language) -> None:
+    if why := change(result):
+        names = [*(language.name("effect", effect) for effect in why["effects"]), "Total"]
+        table = pd.DataFrame(
+            {"cause": names, "co2_t": [*why["effects"].values(), Sum(why["co2_fossil_t"], len(names) - 1)]}
+        )
+        titles = [language("Causes of the change, {first} to {last}", first=why["from"], last=why["to"])]
+        if not why["population_years"]:
+            titles.append(
+                language(
+                    "The population of two different years is not at hand, so its effect is inside that of energy."
+                )
+            )
+        book.add_table(
+            language("Change"), table, {"cause": (language("Cause"), TEXT), "co2_t": ("t CO2", TONNES)}, titles
+        )
+
+
+def add_parts(book: Workbook, result: Result, language: Language) -> None:
+    columns = {
+        "part": (language("Part"), TEXT),
+        "year": (language("Year"), YEAR),
+        "municipalities": (language("Municipalities"), WHOLE),
+        "population": (language("Population"), WHOLE),
+        "co2_fossil_t": (language("Fossil CO2 (t)"), TONNES),
+        "co2_fossil_t_per_head": (language("t CO2 per head"), TONNES),
+        **{group: column for group, column in group_columns(language).items() if group in result.parts},
+        "co2e_t": ("CO2e (t)", TONNES),
+        "scope2_co2_t": (language("Scope 2 (t CO2)"), TONNES),
+    }
+    if len(table := result.parts):
+        table = table if len(table) <= MOST_DETAIL_ROWS else table[table["year"] == result.last_year]
+        titles = [language("Parts of the region"), language("The energy industries are under Other.")]
+        book.add_table(language("Parts"), table.assign(part=recode(table["part"], language.say)), columns, titles)
 
 
 def add_intervals(book: Workbook, result: Result, language: Language) -> None:
@@ -103,7 +171,8 @@ def add_municipalities(book: Workbook, result: Result, language: Language) -> No
     columns = place | {
         "year": (language("Year"), YEAR),
         "share": (language("Share in the region"), FACTOR),
-        "status": (language("Basis"), TEXT),
+        "population": (language("Population"), WHOLE),
+        "status": (language("Quantity"), TEXT),
         "co2_fossil_t": (language("Fossil CO2 (t)"), TONNES),
         "co2e_t": ("CO2e (t)", TONNES),
         **group_columns(language),
@@ -166,7 +235,9 @@ def add_emissions(book: Workbook, result: Result, language: Language) -> None:
 
 
 def add_gpc(book: Workbook, result: Result, language: Language) -> None:
-    table = gpc_table(gpc_rows(result, result.last_year), result).drop(columns=["sector", "basis", "allocation"])
+    table = gpc_table(gpc_rows(result, result.last_year), result, result.last_year).drop(
+        columns=["sector", "basis", "allocation"]
+    )
     columns = {
         "reference": ("GPC", TEXT),
         "scope": (language("Scope"), YEAR),
@@ -178,7 +249,9 @@ def add_gpc(book: Workbook, result: Result, language: Language) -> None:
         "key": (language("Notation key"), TEXT),
         "explanation": (language("Explanation"), TEXT),
     }
-    note = language("Energy only. I.4.4 and scope 3 are outside BASIC. The pairing and the grades are our assumptions.")
+    note = language(
+        "I.4.4 and the scope 3 of energy are outside BASIC. The pairing and the grades are our assumptions."
+    )
     figures = summarise_year(result, result.last_year)
     remarks = [gpc_omission(figures, language), *shortfall_lines(figures, len(result.region.shares), language)]
     book.add_table("GPC", named(table, language), columns, [f"GPC, {result.last_year}", note, *filter(None, remarks)])

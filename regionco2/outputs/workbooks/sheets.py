@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import xlsxwriter
+from xlsxwriter.utility import xl_range
 
 # Well under Excel's 1,048,576 rows: a larger sheet is slow to write and to open, and the Parquet file has every row.
 MOST_DETAIL_ROWS = 40_000
@@ -26,6 +28,15 @@ _STYLES = {
 
 # Each column's header and Excel number format ("" for text), by its name in the table.
 Columns = Mapping[str, tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Sum:
+    """A cell that sums the ``count`` cells to its left, or above it. Its ``value`` is stored with the formula."""
+
+    value: float
+    count: int
+    is_across: bool = False
 
 
 class Workbook:
@@ -48,10 +59,28 @@ class Workbook:
         sheet.set_row(top, 15 * min(4, 1 + max(len(header) for header, _ in columns.values()) // 14))
         for at, (header, _) in enumerate(columns.values()):
             sheet.write_string(top, at, header, self._styles["header"])
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(top)
         sheet.freeze_panes(top + 1, frozen)
         sheet.autofilter(top, 0, top + max(1, len(table)), len(columns) - 1)
         cells = table[list(columns)].astype(object)
         _write_rows(sheet, top + 1, cells.where(cells.notna(), None).to_numpy().tolist())
+
+    def add_chart(self, title: str, unit: str, top: int, count: int, colours: Mapping[int, str], kind: str) -> None:
+        """Chart some columns of the last sheet, under its ``count`` rows. ``top`` is the header's row."""
+        sheet, chart = self._book.worksheets()[-1], self._book.add_chart({"type": kind, "subtype": "stacked"})
+        for at, colour in colours.items():
+            cells = {
+                key: [sheet.name, top + 1, column, top + count, column]
+                for key, column in (("categories", 0), ("values", at))
+            }
+            chart.add_series(cells | {"name": [sheet.name, top, at], "fill": {"color": colour}, "gap": 50})
+        # A title that starts with "=" would be taken for a formula.
+        chart.set_title({"name": f" {title}", "name_font": {"size": 12}})
+        chart.set_y_axis({"name": unit, "num_format": WHOLE})
+        chart.set_size({"width": 820, "height": 420})
+        sheet.insert_chart(top + count + 2, 0, chart)
 
     def add_rows(
         self, name: str, rows: Sequence[Sequence[Any]], widths: Sequence[int], header_rows: Sequence[int] = ()
@@ -73,6 +102,10 @@ def _write_rows(sheet: Any, first: int, rows: Sequence[Sequence[Any]]) -> None:
             if isinstance(cell, str):
                 if cell:
                     sheet.write_string(row, at, cell[:_LONGEST_TEXT] + " " * cell.startswith("<r>"))
+            elif isinstance(cell, Sum):
+                above, left = (0, cell.count) if cell.is_across else (cell.count, 0)
+                summed = xl_range(row - above, at - left, row - bool(above), at - bool(left))
+                sheet.write_formula(row, at, f"=SUM({summed})", None, cell.value)
             elif cell is not None and cell - cell == 0:
                 sheet.write_number(row, at, cell)
 

@@ -5,11 +5,12 @@ import pandas as pd
 
 from regionco2.factors.sectors import find_sector
 from regionco2.frames import categorical, lookup, recode, row_key, set_where, stack
-from regionco2.messages.message import joined
+from regionco2.messages.message import Message, joined
 from regionco2.regional.adjustments.bunkers import scale
 
 PLACE = ["year", "fuel", "ibge_code"]
 _ROUNDING = 1e-9
+_LESSENED = Message("less what was given to a sector or a site")
 
 
 def sector_of(rows: pd.DataFrame) -> np.ndarray:
@@ -44,6 +45,8 @@ def assign(sales: pd.DataFrame, claims: pd.DataFrame) -> tuple[pd.DataFrame, pd.
             place=claimed[asks], share=claims["quantity"][asks] / np.where(asked > 0, asked, 1)[claimed[asks]]
         )
         taken.append(_taken(rows, pd.DataFrame({"place": place, "part": part})[part > 0], shares))
+    lessened = recode(rows["adjustment"], lambda earlier: joined([earlier, _LESSENED], "; "))[left < 1]
+    rows = rows.assign(adjustment=set_where(rows["adjustment"], left < 1, lessened))
     return (
         stack([sales[~is_near], scale(rows, left)[left > _ROUNDING]]),
         stack(taken),

@@ -15,7 +15,7 @@ from regionco2.factors.sectors import NON_ENERGY, find_sector
 from regionco2.frames import categorical, constant, distinct_rows, set_where
 from regionco2.messages.errors import InputError, all_of, listing
 from regionco2.messages.findings import Severity, combine, finding
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 from regionco2.regional.allocation.profiles import UNASSIGNED, Profiles
 from regionco2.regional.allocation.rules import Rule, Rules, category_rules
 from regionco2.regional.row import is_modelled
@@ -252,7 +252,10 @@ def by_class(rows: pd.DataFrame, work: Allocation) -> np.ndarray:
         return UNASSIGNED
 
     chosen = _for_each(rows, ["fuel", "category", "breakdown"], choose)
-    message = Message("No table allocates these categories of {fuel:fuel}: {categories}. Give one with --allocation.")
+    message = Message(
+        "No table allocates these categories of {fuel:fuel}: {categories}.{advice}",
+        advice=hint(Message("Give one with --allocation.")),
+    )
     for fuel, categories in unmapped.items():
         names = listing(categories, name='"{}"'.format)
         work.findings += _for_fuels("warning", "category_unmapped", message, [fuel], categories=names)

@@ -11,7 +11,7 @@ from regionco2.geography.registry import describe
 from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.messages.errors import listing
 from regionco2.messages.findings import Severity, combine, finding, findings_for
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 from regionco2.regional.row import place_names
 from regionco2.text import year_spans
 
@@ -124,8 +124,10 @@ def reductants_as_fuel(sales: pd.DataFrame) -> pd.DataFrame:
     is_coke = lookup(sales["fuel"], lambda fuel: fuel.startswith(("coke", "coking_coal")) and "gas" not in fuel, bool)
     rows = sales[is_coke & ~sales["process"] & (sales["basis"] == "reported") & (sales["sector"] != "non_energy")]
     message = Message(
-        "{source}, row {row}: this {fuel:fuel} counts as burnt, in scope 1. If it reduces ore at a listed steel "
-        "works, use --coverage full and the works' name in sites.csv."
+        "{source}, row {row}: this {fuel:fuel} counts as burnt, in scope 1.{advice}",
+        advice=hint(
+            Message("If it reduces ore at a listed steel works, use --coverage full and the works' name in sites.csv.")
+        ),
     )
     rows = rows.drop_duplicates(["source", "row", "year", "fuel"])
     return findings_for(rows, "warning", "reductant_as_fuel", message.each(rows))

@@ -6,7 +6,7 @@ import pandas as pd
 from regionco2.geography.registry import municipalities
 from regionco2.inputs.weights import Weights
 from regionco2.messages.findings import findings_for
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 from regionco2.regional.checks.cube import Cube
 from regionco2.regional.thresholds import material_quantity, threshold
 
@@ -15,13 +15,13 @@ _DRIVEN_AWAY = ("diesel_b", "diesel_oil", "gasoline_c", "motor_gasoline", "hydro
 
 def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.DataFrame]:
     """Flag sales per head far above the state's. ``quantity`` [the fuel's unit] is the excess over the state's rate."""
-    if cube.fuel not in _DRIVEN_AWAY or "population" not in weights.names:
+    if cube.fuel not in _DRIVEN_AWAY:
         return []
     state = municipalities().index.to_numpy() // 100_000
     expected = np.full(cube.quantity.shape, np.nan)
     for at in (year - cube.first_year for year in years if 0 <= year - cube.first_year < len(expected)):
-        vector = weights.vector("population", cube.first_year + at)
-        assert vector is not None
+        if (vector := weights.people(cube.first_year + at)) is None:
+            continue
         sold = cube.quantity[at, : len(state)]
         known = ~np.isnan(sold) & (vector.values > 0)
         state_sold, state_people = (
@@ -36,7 +36,7 @@ def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.Data
     )
     rows = cube.rows_at(cells).assign(quantity=excess[cells], times=cube.quantity[cells] / expected[cells])
     message = Message(
-        "{place}, {year}: {fuel:fuel} per head is {times:,.1f} times its state's. A depot or highway stop? "
-        "[[adjustments]] can correct it."
+        "{place}, {year}: {fuel:fuel} per head is {times:,.1f} times its state's. A depot or highway stop?{advice}",
+        advice=hint(Message("[[adjustments]] can correct it.")),
     )
     return [findings_for(rows, "warning", "depot", message.each(rows))]

@@ -14,12 +14,13 @@ from regionco2.factors.sectors import NON_ENERGY
 from regionco2.factors.sets import FactorSet
 from regionco2.frames import distinct_rows, lookup
 from regionco2.messages.findings import combine, finding, findings_for
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 from regionco2.regional.emissions.rates import Factors
 from regionco2.regional.emissions.unblend import pure_parts
 from regionco2.text import year_spans
 
 NATIONAL_GRID_SET = "grid"
+_OWN_FACTOR = hint(Message("Give one under [grid_factors] in a region file."))
 
 
 def factors_for(
@@ -45,7 +46,10 @@ def factors_for(
 
 def _blend_notes(blends: pd.DataFrame) -> list[pd.DataFrame]:
     extended, weak = blends[blends["confidence"] == "extended"], blends[blends["confidence"] == "low"]
-    assumed = Message("The biofuel share of {fuel:fuel} in {year} is {source}. Set it under [blends].")
+    assumed = Message(
+        "The biofuel share of {fuel:fuel} in {year} is {source}.{advice}",
+        advice=hint(Message("Set it under [blends].")),
+    )
     notes = [findings_for(extended, "warning", "blend_assumed", assumed.each(extended))]
     unchecked = Message("The biofuel share of {fuel:fuel} in {years} rests on secondary sources, unchecked.")
     for fuel, years in weak.groupby("fuel")["year"]:
@@ -57,13 +61,12 @@ def _blend_notes(blends: pd.DataFrame) -> list[pd.DataFrame]:
 def _gaps(factors: Factors) -> list[pd.DataFrame]:
     table = factors.fuels
     no_grid = table[(table["fuel"] == ELECTRICITY) & table["grid_co2_t_per_mwh"].isna()]
-    message = Message(
-        "No grid factor is bundled for {year}, so scope 2 is unknown. Give one under [grid_factors] in a region file."
-    )
+    message = Message("No grid factor is bundled for {year}, so scope 2 is unknown.{advice}", advice=_OWN_FACTOR)
     notes = [findings_for(no_grid, "warning", "no_grid_factor", message.each(no_grid))]
     if (table["grid_set"] == NATIONAL_GRID_SET).any():
         message = Message(
-            "Scope 2 uses the national grid's mean factor, CO2 only. An isolated system needs its own [grid_factors]."
+            "Scope 2 uses the national grid's mean factor, CO2 only. An isolated system needs its own.{advice}",
+            advice=_OWN_FACTOR,
         )
         notes.append(finding("note", "national_grid", message, fuel=ELECTRICITY))
     notes.append(_grid_breaks(table["year"][table["grid_set"] == NATIONAL_GRID_SET]))
@@ -91,6 +94,7 @@ def _isolated(sales: pd.DataFrame, factors: Factors) -> pd.DataFrame:
     rows = rows[rows["year"].to_numpy() <= last_years.reindex(rows["uf"]).to_numpy()]
     message = Message(
         "{uf} was not on the national grid in {year}, yet its {quantity:,.0f} MWh take that grid's factor, which is "
-        "far too low for diesel plants. Give its own under [grid_factors]."
+        "far too low for diesel plants.{advice}",
+        advice=_OWN_FACTOR,
     )
     return findings_for(rows, "warning", "isolated_system", message.each(rows))

@@ -7,7 +7,7 @@ import pandas as pd
 from regionco2.frames import categorical
 from regionco2.geography.region import Region
 from regionco2.messages.findings import Severity, finding
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 from regionco2.regional.estimate.keys import field_shares
 from regionco2.regional.estimate.sites import Evidence
 from regionco2.text import year_spans
@@ -19,7 +19,8 @@ _UNPLACED = Message("{title}, {year}: {ktoe:,.0f} ktoe are in no municipality, a
 
 def years_lacking(years: tuple[int, ...], use: pd.DataFrame) -> list[pd.DataFrame]:
     message = Message(
-        "No energy balance covers {year}, so that year has only sales. Give EPE's open matrix with --data."
+        "No energy balance covers {year}, so that year has only sales.{advice}",
+        advice=hint(Message("Give EPE's open matrix with --data.")),
     )
     lacking = sorted(set(years) - set(use["year"]))
     return [finding("warning", "estimate_lacking", message.format(year=year), year=year) for year in lacking]

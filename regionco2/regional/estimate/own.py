@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.conversion import gj_per_unit
-from regionco2.factors.fuels import fuels
+from regionco2.factors.fuels import family
 from regionco2.factors.sets import FactorSet
 from regionco2.factors.units import gj_per_toe
 from regionco2.frames import distinct_rows, lookup, set_where
@@ -25,10 +25,6 @@ _BESIDE = Message(
     "If it holds that site's fuel, give it that site's name."
 )
 _PIPED = ["piped_gas", "vehicle_gas"]
-
-
-def family(fuel: str) -> str:
-    return fuels().at[fuel, "parent"] or fuel
 
 
 def own_figures(rows: pd.DataFrame, families: set[str], factor_set: FactorSet) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from regionco2.bundled import read_bundled
 from regionco2.geography.region import Region
 from regionco2.messages.errors import listing
 from regionco2.messages.findings import finding
-from regionco2.messages.message import Message
+from regionco2.messages.message import Message, hint
 
 PACKAGE = "regionco2.regional.estimate"
 _WHOLE_YEAR = 0.99
@@ -99,5 +99,8 @@ def left_out_sites(region: Region, years: tuple[int, ...]) -> list[pd.DataFrame]
     sites = listed_sites()
     here = sites["ibge_code"].isin(region.shares.index) & ~sites["main_fuel"].isin(["diesel_oil", "fuel_oil"])
     names = sites["site"][here & ~(sites["first_year"] > max(years)) & ~(sites["last_year"] < min(years))]
-    message = Message("These sites burn fuel that distributors do not sell: {sites}. --coverage full estimates it.")
+    message = Message(
+        "These sites burn fuel that distributors do not sell: {sites}.{advice}",
+        advice=hint(Message("--coverage full estimates it.")),
+    )
     return [finding("note", "large_sites", message.format(sites=listing(names, 5)))] if len(names) else []

@@ -1,91 +1,81 @@
-// Unpack the trace and multiply it out, as the program does.
-const ARRAY_TYPES = { int16: Int16Array, int32: Int32Array, float64: Float64Array };
-const CO2_PER_CARBON = 44 / 12;
+// The payload, and its sums under a choice of year, sector and fuel.
+import { byId, sum, t } from "dom";
 
-async function loadPayload() {
+const ARRAY_TYPES = { int16: Int16Array, int32: Int32Array, float64: Float64Array };
+
+async function unpack() {
   const text = atob(byId("payload").textContent);
   const packed = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const buffer = await new Response(stream).arrayBuffer();
+  const buffer = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
   let offset = 4 + new DataView(buffer).getUint32(0, true);
-  D = JSON.parse(new TextDecoder().decode(buffer.slice(4, offset)));
-  A = {};
-  for (const [name, type, length] of D.arrays) {
-    A[name] = new ARRAY_TYPES[type](buffer.slice(offset, (offset += length * ARRAY_TYPES[type].BYTES_PER_ELEMENT)));
-  }
+  const header = JSON.parse(new TextDecoder().decode(buffer.slice(4, offset)));
+  const arrays = header.arrays.map(([name, type, length]) => [name, new ARRAY_TYPES[type](buffer.slice(offset, (offset += length * ARRAY_TYPES[type].BYTES_PER_ELEMENT)))]);
+  return [header, Object.fromEntries(arrays)];
 }
 
-const multiplier = (name, sale) => (A[name] ? A[name][sale] : 1);
-const inSector = (sector, choice) => !choice || (D.groups.some((group) => group.id === choice) ? sector.group : sector.id) === choice;
-const sectorOf = (id) => D.sectors.find((sector) => sector.id === id);
+export const [report, arrays] = await unpack();
+export const multiplier = (name, sale) => (arrays[name] ? arrays[name][sale] : 1);
+export const sectorOf = (id) => report.sectors.find((sector) => sector.id === id);
+export const groupName = (id) => report.groups.find((group) => group.id === id).name;
+export const inSector = (sector, choice) => !choice || (report.groups.some((group) => group.id === choice) ? sector.group : sector.id) === choice;
 
-// The pure fuels in a type of sale that count in scope 1, each with its share and its tonnes of fossil CO2 per unit.
-function burntParts(saleType, year) {
-  const blend = D.blends[`${year} ${saleType.fuel}`];
-  const parts = blend ? [[blend.parts[0], 1 - blend.bio], [blend.parts[1], blend.bio]] : [[saleType.fuel, 1]];
-  return parts.flatMap(([fuel, share]) => {
-    const f = D.factors[`${year} ${fuel}`];
-    if (!f || !f.burnt || saleType.bunker || saleType.process || share === 0) return [];
-    const perUnit = f.energy_tj_per_unit * f.carbon_tc_per_tj * (1 - f.stored_fraction) * f.oxidised_fraction * CO2_PER_CARBON;
-    return [{ fuel, share, blend, factors: f, perUnit: f.biogenic ? 0 : perUnit }];
-  });
-}
-
-// Call back with each sale, pure fuel and sector entry of the chosen year and fuel.
-function forEachTerm(callback) {
-  const at = D.years.indexOf(state.year);
-  const parts = D.saleTypes.map((saleType) => burntParts(saleType, state.year).filter((part) => !state.fuel || part.fuel === state.fuel));
-  for (let sale = D.yearStarts[at]; sale < D.yearStarts[at + 1]; sale++) {
-    const sold = D.multipliers.reduce((product, name) => product * multiplier(name, sale), 1);
-    for (const part of parts[A.saleType[sale]]) {
-      for (let entry = A.profileStart[A.profile[sale]]; entry < A.profileStart[A.profile[sale] + 1]; entry++) {
-        if (D.sectors[A.sector[entry]].id !== "non_energy") callback(sale, part, entry, sold * part.share * A.share[entry] * part.perUnit);
-      }
+// Call back with each sale and sector entry that is chosen and counts in the total, its rate, and its tonnes.
+export function forEachTerm({ year, sector, fuel }, callback) {
+  const rates = report.saleTypes.map((type) => !type.bunker && !type.process && report.rates[`${year} ${type.fuel}`]);
+  const chosen = report.sectors.map((each) => each.id !== "non_energy" && inSector(each, sector));
+  const at = report.years.indexOf(year);
+  for (let sale = report.yearStarts[at]; sale < report.yearStarts[at + 1]; sale++) {
+    const rate = rates[arrays.saleType[sale]];
+    if (!rate || (fuel && rate.fossil !== fuel)) continue;
+    const co2 = report.multipliers.reduce((product, name) => product * multiplier(name, sale), rate.fraction * rate.co2_t_per_unit);
+    for (let entry = arrays.profileStart[arrays.profile[sale]]; entry < arrays.profileStart[arrays.profile[sale] + 1]; entry++) {
+      if (chosen[arrays.sector[entry]]) callback(sale, entry, rate, co2 * arrays.share[entry]);
     }
   }
 }
 
-// Each town's figures under the filters. NaN is no data, as for a town with only biofuels or other sectors.
-function townFigures() {
-  const count = D.towns.code.length;
-  const co2 = new Float64Array(count).fill(NaN);
-  const bases = new Uint8Array(count);
-  const chosen = D.sectors.map((sector) => inSector(sector, state.sector));
+// NaN is no data, as for a town with only biofuels or other sectors.
+export function townFigures(choice) {
+  const count = report.towns.code.length;
+  const [co2, bases, modelled] = [new Float64Array(count).fill(NaN), new Uint8Array(count), new Uint8Array(count)];
   let unplaced = NaN;
-  forEachTerm((sale, part, entry, amount) => {
-    const town = A.town[sale];
-    if (!chosen[A.sector[entry]] || part.factors.biogenic) return;
-    if (town < 0) unplaced = (unplaced || 0) + amount;
-    else {
-      co2[town] = (co2[town] || 0) + amount;
-      bases[town] |= D.saleTypes[A.saleType[sale]].modelled ? 2 : 1;
-    }
+  forEachTerm(choice, (sale, entry, _, amount) => {
+    const town = arrays.town[sale];
+    if (town < 0) return (unplaced = (unplaced || 0) + amount);
+    co2[town] = (co2[town] || 0) + amount;
+    bases[town] |= report.saleTypes[arrays.saleType[sale]].basisBit;
+    modelled[town] |= report.modelledMethods[arrays.method[entry]];
   });
-  const statuses = [t("no data"), t("reported"), t("downscaled"), t("partly downscaled")];
-  const firstPerson = D.years.indexOf(state.year) * count;
-  const towns = D.towns.code.map((code, at) => {
-    const young = !bases[at] && D.towns.installed[at] > state.year;
+  const depots = new Set(report.depots.filter(([year, , fuel]) => year === choice.year && (!choice.fuel || fuel === choice.fuel)).map(([, code]) => code));
+  const towns = report.towns.code.map((code, at) => {
+    const young = !bases[at] && report.towns.installed[at] > choice.year;
+    const population = arrays.population[report.years.indexOf(choice.year) * count + at] || NaN;
+    const marks = [young ? t("not yet existing") : report.statuses[bases[at]], choice.sector && modelled[at] && t("sector modelled"), depots.has(code) && t("possible depot")];
     return {
-      at, code, young,
-      name: D.towns.name[at],
-      share: D.towns.share[at],
-      total: co2[at],
-      per_head: co2[at] / (A.population[firstPerson + at] || NaN),
-      per_km2: co2[at] / (D.towns.area[at] || NaN),
-      status: young ? t("not yet existing") : statuses[bases[at]],
+      at, code, young, population, isDepot: depots.has(code), name: report.towns.name[at], share: report.towns.share[at],
+      total: co2[at], per_head: co2[at] / population, per_km2: co2[at] / (report.towns.area[at] || NaN), status: marks.filter(Boolean).join(", "),
     };
   });
+  const ranked = towns.filter((town) => !Number.isNaN(town[choice.measure])).sort((a, b) => b[choice.measure] - a[choice.measure]);
+  towns.forEach((town) => (town.rank = NaN));
+  ranked.forEach((town, at) => (town.rank = at + 1));
   const known = [...co2, unplaced].filter((value) => !Number.isNaN(value));
-  return { towns, unplaced, total: known.length ? sum(known) : NaN };
+  return { towns, ranked, unplaced, total: known.length ? sum(known) : NaN };
 }
 
-// Sum the region's totals by a key, keeping the rows that pass a test.
-function totalsBy(key, test) {
+// Sum the region's totals by a key, under those parts of a choice that are given.
+export function totalsBy(key, { year, sector, fuel }) {
   const sums = new Map();
-  for (const row of D.totals.filter(test)) sums.set(key(row), (sums.get(key(row)) ?? 0) + row.co2_fossil_t);
+  for (const row of report.totals) {
+    if ((year && row.year !== year) || (fuel && row.fuel !== fuel) || !inSector(sectorOf(row.sector), sector)) continue;
+    sums.set(key(row), (sums.get(key(row)) ?? 0) + row.co2_fossil_t);
+  }
   return sums;
 }
-const ofYear = (row) => row.year === state.year;
-const ofFuel = (row) => !state.fuel || row.fuel === state.fuel;
-const ofSector = (row) => inSector(sectorOf(row.sector), state.sector);
+
+// Every heading of a filtered figure names the filters that it is under.
+export function choiceText({ year, sector, fuel }) {
+  const sectorName = sector && (report.groups.find((group) => group.id === sector) ?? sectorOf(sector)).name;
+  return [year, sectorName, fuel && report.fuelNames[fuel]].filter(Boolean).join(" · ");
+}

@@ -1,68 +1,102 @@
-// The filters, and what is redrawn when they change.
-function selectionText() {
-  return [state.year, ...["sector", "fuel"].map((id) => byId(id).selectedOptions[0].text.trim())].join(" · ");
-}
+// The filters, which the page's address keeps, and what is redrawn when they change.
+import { drawCharts } from "charts";
+import { arrays, choiceText, report, townFigures } from "data";
+import { drawDetail } from "detail";
+import { byId, html, number, t, tonnes } from "dom";
+import { applyView, buildMap, drawMap, moveTo } from "map";
+import { drawWritten } from "plain";
+import { buildTable, drawTable } from "towns";
+
+const isOneTown = report.towns.code.length === 1;
+const choice = { year: report.lastYear, sector: "", fuel: "", measure: "total", town: -1 };
+let [writtenYear, opener] = [report.lastYear, null];
 
 function sectorOptions() {
-  const used = new Set(D.totals.map((row) => row.sector));
-  return D.groups.flatMap((group) => {
-    const members = D.sectors.filter((sector) => sector.group === group.id && used.has(sector.id));
+  const used = new Set(report.totals.map((row) => row.sector));
+  return report.groups.flatMap((group) => {
+    const members = report.sectors.filter((sector) => sector.group === group.id && used.has(sector.id));
     const finer = members.length > 1 ? members.filter((sector) => sector.id !== group.id) : [];
     return members.length ? [[group.id, group.name], ...finer.map((sector) => [sector.id, `\u2003${sector.name}`])] : [];
   });
 }
 
-function buildFilters() {
-  const options = {
-    year: D.years.map((year) => [year, year]),
-    sector: [["", t("All sectors")], ...sectorOptions()],
-    fuel: [["", t("All fossil fuels")], ...D.fossilFuels.map((fuel) => [fuel, D.fuelNames[fuel]])],
-    measure: [["total", "Total"], ...(A.population.some(Boolean) ? [["per_head", t("Per head")]] : []), ["per_km2", t("Per km²")]],
-  };
+const options = {
+  year: report.years.map((year) => [year, year]),
+  sector: [["", t("All sectors")], ...sectorOptions()],
+  fuel: [["", t("All fossil fuels")], ...report.fossilFuels.map((fuel) => [fuel, report.fuelNames[fuel]])],
+  measure: [["total", "Total"], ...(arrays.population.some(Boolean) ? [["per_head", t("Per head")]] : []), ["per_km2", t("Per km²")]],
+};
+
+function readAddress() {
+  const kept = new URLSearchParams(location.hash.slice(1));
   for (const [id, choices] of Object.entries(options)) {
-    byId(id).append(...choices.map(([value, text]) => html("option", { value }, String(text))));
-    byId(id).value = state[id];
-    byId(id).onchange = () => {
-      state[id] = id === "year" ? Number(byId(id).value) : byId(id).value;
-      draw();
-    };
+    byId(id).value = choice[id] = choices.find(([value]) => String(value) === kept.get(id))?.[0] ?? choice[id];
   }
+  choice.town = isOneTown ? 0 : report.towns.code.indexOf(Number(kept.get("town")));
+  draw();
+  moveTo(choice.town);
 }
 
-function chooseTown(at) {
-  state.town = at;
-  draw();
-  byId("detail").focus({ preventScroll: true });
-  byId("detail").scrollIntoView({ block: "nearest" });
+// The program wrote each year's sections; those not shown wait in templates.
+function showYear() {
+  if (writtenYear === choice.year) return;
+  for (const section of document.querySelectorAll("[data-of-year]")) {
+    const template = byId(`${section.dataset.ofYear}-${choice.year}`);
+    const leaving = [...section.childNodes];
+    section.replaceChildren(template.content);
+    template.content.append(...leaving);
+    template.id = `${section.dataset.ofYear}-${writtenYear}`;
+  }
+  writtenYear = choice.year;
+  drawWritten();
 }
 
 function draw() {
-  const { towns, total, unplaced } = townFigures();
-  byId("selection").textContent = selectionText();
-  document.querySelectorAll(".chosen-year").forEach((label) => (label.textContent = state.year));
-  byId("selected-total").textContent = tonnes(total);
-  byId("unplaced").textContent = unplaced ? t("{value} t have no municipality and are not drawn.", { value: number(unplaced) }) : "";
-  drawMap(towns);
-  drawDetail(towns[state.town]);
-  drawCharts();
-  drawTable(towns);
+  const figures = townFigures(choice);
+  showYear();
+  byId("selection").textContent = byId("towns-selection").textContent = choiceText(choice);
+  byId("selected-total").textContent = tonnes(figures.total);
+  byId("unplaced").textContent = figures.unplaced ? t("{value} t have no municipality and are not drawn.", { value: number(figures.unplaced) }) : "";
+  drawMap(figures, { ...choice });
+  drawDetail(figures.towns[choice.town], choice, isOneTown ? null : closeTown);
+  drawCharts(choice);
+  drawTable(figures.towns);
 }
 
-loadPayload().then(() => {
-  state.year = D.lastYear;
-  state.town = D.towns.code.length === 1 ? 0 : -1;
-  byId("explore").hidden = false;
-  buildFilters();
-  buildMap();
-  buildTable();
+function change(part) {
+  Object.assign(choice, part);
+  const kept = Object.entries({ ...choice, town: report.towns.code[choice.town] }).filter(([, value]) => value);
+  history.replaceState(null, "", `#${new URLSearchParams(kept)}`);
   draw();
-  addEventListener("resize", () => {
-    drawCharts();
-    applyView();
-  });
-  addEventListener("beforeprint", () => {
-    document.querySelectorAll("details.warning, details.note").forEach((details) => (details.open = true));
-    listing.count = Math.max(listing.count, TOWNS_PRINTED);
-    drawTable();
-  });
+}
+
+function chooseTown(town) {
+  if (isOneTown) return;
+  opener = document.activeElement === byId("search") ? byId("search") : byId("map");
+  change({ town });
+  moveTo(town);
+  const heading = byId("detail").querySelector("h2");
+  heading.focus({ preventScroll: true });
+  heading.scrollIntoView({ block: "end" });
+}
+
+function closeTown() {
+  change({ town: -1 });
+  moveTo(-1);
+  (opener ?? byId("map")).focus();
+}
+
+for (const [id, choices] of Object.entries(options)) {
+  byId(id).append(...choices.map(([value, text]) => html("option", { value }, String(text))));
+  byId(id).onchange = () => change({ [id]: choices[byId(id).selectedIndex][0] });
+}
+byId("filters").hidden = byId("explore").hidden = false;
+buildMap(chooseTown);
+buildTable(chooseTown);
+readAddress();
+addEventListener("hashchange", readAddress);
+addEventListener("keydown", (event) => event.key === "Escape" && choice.town >= 0 && !isOneTown && closeTown());
+addEventListener("resize", () => {
+  drawCharts(choice);
+  applyView();
 });
