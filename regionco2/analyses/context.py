@@ -42,7 +42,7 @@ class Context:
         self._whole = rows.groupby("fuel")["co2_t"].sum().to_dict()
         self._modelled = nested(rows.groupby(["ibge_code", "fuel"])["modelled"].any())
         peers = result.trace.peers[result.trace.peers["year"] == year]
-        peers = peers.join(result.trace.fossil_rates, on=["year", "fuel"], how="inner").set_index(["level", "code"])
+        peers = peers.merge(result.trace.fossil_rates, on=["year", "fuel"]).set_index(["level", "code"])
         co2_t = peers["quantity"] * peers["fraction"] * peers["co2_t_per_unit"]
         self._peers = nested(co2_t.set_axis(pd.MultiIndex.from_arrays([peers.index.to_flat_index(), peers["fuel"]])))
         self._sizes = peers[~peers.index.duplicated()][["population", "gdp", "towns"]].to_dict("index")

@@ -80,12 +80,12 @@ class Trace:
             fossil=parts["part"],
             co2_t_per_unit=rates["co2_fossil_t"],
         )
-        return table[in_total(rates) & ~rates["biogenic"]].set_index(["year", "fuel"])
+        return table[in_total(rates) & ~rates["biogenic"]].astype({"fuel": object, "fossil": object})
 
     def fossil_sales(self, year: int) -> pd.DataFrame:
         """Return a year's activity of fossil fuels, with their rates, the quantity ``burnt`` in scope 1 and its CO2."""
         rows = self.activity[self.activity["year"] == year].astype({"fuel": object})
-        rows = rows.join(self.fossil_rates, on=["year", "fuel"], how="inner")
+        rows = rows.merge(self.fossil_rates, on=["year", "fuel"])
         shares = self.allocation["share"] * (self.allocation["sector"] != NON_ENERGY)
         burnt = rows["quantity"] * np.bincount(self.allocation["profile"], shares)[rows["profile"]]
         burnt = burnt.mask(rows["bunker"] | rows["process"], 0.0)

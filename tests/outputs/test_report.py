@@ -246,7 +246,9 @@ def test_the_script_agrees_with_the_program_under_every_step(show, sample, write
     inventory = run(*map(sample, (DIESEL, JET, ASPHALT)), region=write("r.toml", text), year=2023)
     page, rows = show(inventory)
     assert rows["co2_fossil_t"].sum() == shown(page, "#selected-total")
-    assert page.locator("#map .site").count() == rows["site"].nunique()
+    assert (
+        page.locator("#map .site").count() == len(inventory.result.sites.dropna(subset="latitude")["site"].unique()) > 0
+    )
     drawn = [text.get_text() for text in inventory.plot(lang="en").legends[0].texts]
     assert page.locator("#legend div").all_inner_texts()[:6] == drawn[:6]
 

@@ -28,7 +28,7 @@ from regionco2.results.result import Result
 from regionco2.text import year_spans
 from regionco2.version import VERSION
 
-_TEXT_WIDTH_CM, _TOWNS_RANKED, _FINDINGS_SHOWN = 17.0, 100, 5
+_TEXT_WIDTH_CM, _MOST_COLUMNS, _TOWNS_RANKED, _FINDINGS_SHOWN = 17.0, 8, 100, 20
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _clean = partial(_NOT_IN_XML.sub, " ")
 
@@ -66,12 +66,12 @@ def _new_document(title: str, subtitle: str, language: Language) -> Any:
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
     properties.title, properties.author, properties.comments = _clean(title)[:255], "", f"regionco2 {VERSION}"
-    styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10.5)
+    styles["Normal"].font.name, styles["Normal"].font.size = "Arial", Pt(10)
     styles["Normal"].paragraph_format.space_after = Pt(6)
     styles["Normal"].element.get_or_add_rPr().append(
         _element("w:lang", val="pt-BR" if language.code == "pt" else "en-GB")
     )
-    for name, size, after in (("Cell", 8.5, 1), ("Aside", 9, 6)):
+    for name, size, after in (("Cell", 8.5, 1), ("Small cell", 7, 1), ("Aside", 9, 6)):
         style = styles.add_style(name, styles["Normal"].type)
         style.base_style, style.font.size, style.paragraph_format.space_after = styles["Normal"], Pt(size), Pt(after)
     styles["Aside"].font.color.rgb = RGBColor.from_string("52606D")
@@ -129,13 +129,16 @@ def _add_table(document: Any, block: blocks.Table) -> None:
             max(len(word) for cell in column for word in cell.split() or [""]),
             min(40, max(map(len, column[1:]), default=0)) * 0.7,
         )
-        + 3
+        + 2
         for column in zip(*lines, strict=True)
     ]
     widths = [Cm(_TEXT_WIDTH_CM * count / sum(letters)) for count in letters]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
-    style = document.styles["Cell"]
+    style = document.styles["Cell" if len(widths) <= _MOST_COLUMNS else "Small cell"]
+    margins = _element("w:tblCellMar")
+    margins.extend(_element(f"w:{side}", w="50", type="dxa") for side in ("left", "right"))
+    table._tbl.tblPr.find(qn("w:tblLook")).addprevious(margins)
     for number, (row, line) in enumerate(zip(table.rows, lines, strict=True)):
         row._tr.get_or_add_trPr().extend(map(_element, ["w:cantSplit", *["w:tblHeader"] * (number == 0)]))
         for at, (cell, text) in enumerate(zip(row.cells, line, strict=True)):

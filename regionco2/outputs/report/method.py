@@ -12,12 +12,15 @@ from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import citations, mesh_credit, methods_used
 from regionco2.results.result import Result
 
+_MOST_NOTES = 3
 
-def checks(result: Result, language: Language, most: int) -> Iterator[Block]:
-    """List up to ``most`` findings of each kind, and say how many more there are."""
+
+def checks(result: Result, language: Language, most_warnings: int) -> Iterator[Block]:
+    """List the first findings of each kind, and say how many more there are."""
     yield Heading(language("Checks"))
     messages = result.checks.groupby(["severity", "code"])["message"]
     for first in digest(result.checks).itertuples():
+        most = most_warnings if first.severity == "warning" else _MOST_NOTES
         lines = list(map(language.say, messages.get_group((first.severity, first.code)).head(most)))
         lines += [language("And {count:,} more, in the workbook.", count=first.count - most)] * (first.count > most)
         extent = [

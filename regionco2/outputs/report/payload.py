@@ -129,7 +129,7 @@ def _vocabulary(result: Result, language: Language) -> dict[str, Any]:
     factors, name, fossil = result.trace.factors.fuels, f"name_{language.code}", result.fossil_totals
     factors = _said(factors, factors.filter(like="_source"), language).set_index(["year", "fuel"])
     blends = _said(result.trace.blends, ["source"], language).set_index(["year", "fuel"])["source"]
-    rates = result.trace.fossil_rates
+    rates = result.trace.fossil_rates.set_index(["year", "fuel"])
     rates = rates.assign(blend_source=blends.reindex(rates.index)).reset_index().join(factors, on=["year", "fossil"])
     cells = fossil.groupby(["year", "fuel", "sector"], as_index=False)["co2_fossil_t"].sum()
     return {

@@ -94,14 +94,14 @@ def sites(at: Year) -> Iterator[Block]:
 
 def ranking(at: Year, most: int) -> Iterator[Block]:
     """The page's script has a table of its own, which sorts and filters."""
-    language, scale = at.language, at.scale
+    language = at.language
     table = at.towns.dropna(subset="co2_fossil_t").sort_values("co2_fossil_t", ascending=False, kind="stable")
     depots, statuses = set(at.depots["ibge_code"]), fossil_status(at)
     rows = [
         [
             str(rank),
             describe(town.Index),
-            scale(town.co2_fossil_t),
+            language.digits(town.co2_fossil_t, 3),
             language.number(town.population),
             language.digits(town.co2_fossil_t_per_head, 3),
             ", ".join(
@@ -110,7 +110,7 @@ def ranking(at: Year, most: int) -> Iterator[Block]:
         ]
         for rank, town in enumerate(table.head(most).itertuples(), start=1)
     ]
-    header = [language("Rank"), language("Municipality"), f"{scale.unit} CO2", language("Population")]
+    header = [language("Rank"), language("Municipality"), "t CO2", language("Population")]
     yield Heading(f"{language('Municipalities')}, {at.year}")
     yield Table([*header, language("t CO2 per head"), language("Quantity")], rows, (1, 5))
     yield from shown_of(len(rows), len(table), language)

@@ -35,6 +35,8 @@ class Scale:
         return cls(language, "t", 1, 0 if size >= 1000 or size == 0 else 1 if size >= 100 else 2 if size >= 1 else 4)
 
     def __call__(self, tonnes: float | None) -> str:
+        if tonnes and 1e-6 < tonnes / self.divisor < 0.5 and self.divisor > 1:
+            return "< 1"
         return self.language.number(None if tonnes is None else tonnes / self.divisor, self.decimals)
 
     def signed(self, tonnes: float) -> str:

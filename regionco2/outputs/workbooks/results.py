@@ -115,6 +115,7 @@ def add_change(book: Workbook, result: Result, language: Language) -> None:
         )
         titles = [language("Causes of the change, {first} to {last}", first=why["from"], last=why["to"])]
         if not why["population_years"]:
+            table.at[0, "co2_t"] = None
             titles.append(
                 language(
                     "The population of two different years is not at hand, so its effect is inside that of energy."

@@ -60,7 +60,7 @@ class Workbook:
         for at, (header, _) in enumerate(columns.values()):
             sheet.write_string(top, at, header, self._styles["header"])
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        sheet.fit_to_pages(1 + len(columns) // 12, 0)
         sheet.repeat_rows(top)
         sheet.freeze_panes(top + 1, frozen)
         sheet.autofilter(top, 0, top + max(1, len(table)), len(columns) - 1)
