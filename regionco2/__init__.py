@@ -13,11 +13,13 @@ if TYPE_CHECKING:
     from regionco2.api.inventory import Inventory
     from regionco2.api.national import balance, cane, reconcile, reference, write_reference
     from regionco2.api.regional import check, explain, fetch, open_run, read, regions, run
+    from regionco2.api.scenario import scenario
     from regionco2.messages.errors import InputError
 
 _MODULES = {
     "api.regional": ["check", "explain", "fetch", "open_run", "read", "regions", "run"],
     "api.compare": ["compare"],
+    "api.scenario": ["scenario"],
     "api.inventory": ["Inventory"],
     "api.national": ["balance", "cane", "reconcile", "reference", "write_reference"],
     "messages.errors": ["InputError"],

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from regionco2.analyses.parts import with_groups, with_parts
+from regionco2.analyses.scenario.projection import plan_findings
 from regionco2.api.inventory import Explanation, Inventory
 from regionco2.config.names import search
 from regionco2.config.resolve import resolve_region
@@ -116,6 +117,8 @@ def run(
         result = with_parts(result, parts)
     elif resolved.groups is not None:
         result = with_groups(result, resolved.groups)
+    if settings.plan:
+        result = replace(result, checks=combine([plan_findings(result), result.checks]))
     if strict:
         refuse_warnings(combine(each.checks for each in (result, *parts.values())).drop_duplicates())
     return Inventory(result, {title: Inventory(part) for title, part in parts.items()})

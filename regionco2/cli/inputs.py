@@ -75,9 +75,19 @@ def fetch(
         raise regionco2.InputError(failed[0].problem)
 
 
-def init(name: Annotated[Path, Argument(help="The folder to make.")]) -> None:
+def init(
+    name: Annotated[Path | None, Argument(help="The folder to make.")] = None,
+    plan: Annotated[bool, Option("--plan", help="Write an example plan: plan.toml there, or the file named.")] = False,
+) -> None:
     """Start a region folder to edit."""
-    from regionco2.config.template import start_region
+    from regionco2.config.region_file import REGION_FILE_NAME
+    from regionco2.config.template import start_plan, start_region
 
-    language = chosen_language()
-    print(language('Edit {file}, then: regionco2 run "{name}"', file=start_region(name, language.code), name=name))
+    language, is_plan_file = chosen_language(), plan and name is not None and name.suffix == ".toml"
+    if name is None and not plan:
+        raise regionco2.InputError(Message("{name} is missing.", name=Message("NAME")))
+    if name and not is_plan_file and not (plan and (name / REGION_FILE_NAME).exists()):
+        print(language('Edit {file}, then: regionco2 run "{name}"', file=start_region(name, language.code), name=name))
+    if plan:
+        file = start_plan(name if name and is_plan_file else Path(name or ".", "plan.toml"), language.code)
+        print(language('Edit {file}, then: regionco2 scenario DIR "{file}"', file=file))

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import regionco2
-from regionco2.cli.language import chosen_language
+from regionco2.cli.language import chosen_language, warn
 from regionco2.cli.options import AsJson, Data, Decimal, Factors, Formats, Strict, Year
 from regionco2.cli.progress import showing_progress
 
@@ -132,6 +132,28 @@ def compare(
 ) -> None:
     """Show why a run differs from another, or from an outside inventory."""
     _show(regionco2.compare(folder, other, year, gas=gas, decimal=decimal), as_json)
+
+
+def scenario(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
+    plan: Annotated[Path | None, Argument(help="A plan in TOML; default: that of the run's region file.")] = None,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Default: DIR/scenario-PLAN, or no files with --json.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Project a run: a baseline, measures and a target."""
+    from regionco2.text import slug
+
+    language, projected = chosen_language(), regionco2.scenario(folder, plan)
+    out = out or (None if as_json else folder / f"scenario-{slug(plan.stem if plan else 'plan')}")
+    if out:
+        projected.write(out, language.code)
+    for message in projected.checks["message"]:
+        warn(message)
+    _show(projected, as_json)
+    if out:
+        print("\n" + language("Files: {folder}", folder=out), file=sys.stderr)
 
 
 def _show(answer: Any, as_json: bool) -> None:

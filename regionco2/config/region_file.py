@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from regionco2.config.entries import read_adjustment, read_described_table, read_gpc, require_fuel
+from regionco2.config.plan import read_plan
 from regionco2.config.section import Section
 from regionco2.config.settings import Settings, parse_coverage, parse_decimal, parse_grid, parse_rule, parse_years
 from regionco2.factors.fuels import blend_parts, parts_of
@@ -25,7 +26,7 @@ _KEYS = (
     "name", "municipalities", "boundary", "year", "factors", "data", "allocation", "weight", "gwp", "decimal", "rule",
     "layer", "boundaries", "density", "density_column", "bunkers", "blends", "stored_carbon", "grid_factors", "tables",
     "adjustments", "gpc", "cane", "description", "format_version", "prefer", "fetch", "years", "coverage",
-    "regions", "drop", "grid", "split_parents", "by",
+    "regions", "drop", "grid", "split_parents", "by", "plan",
 )  # fmt: skip
 _TOML_POSITION = re.compile(r"line (\d+), column (\d+)")
 _CURLY_QUOTES = "“”‘’"
@@ -48,10 +49,11 @@ class RegionFile:
 
 def read_region_file(file: SourceFile, path: Path) -> RegionFile:
     """Read the file at ``path``. The paths inside it are relative to its folder."""
-    top, folder = Section(str(path), _parse(file, path)), path.parent
+    top, folder = Section(str(path), read_toml(file, path)), path.parent
     top.allow(_KEYS)
     if "format_version" in top and top.number("format_version") > FORMAT_VERSION:
         raise top.error(Message("it is in a newer format. Upgrade regionco2."))
+    read_plan(top.table("plan"))
     listed = top.entries.get("municipalities")
     list_file = isinstance(listed, str) and _path(folder, listed).is_file()
     if not listed and "boundary" not in top and not top.texts("regions"):
@@ -77,7 +79,7 @@ def read_region_file(file: SourceFile, path: Path) -> RegionFile:
     )
 
 
-def _parse(file: SourceFile, path: Path) -> dict[str, Any]:
+def read_toml(file: SourceFile, path: Path) -> dict[str, Any]:
     if file.kind != "text":
         raise InputError(Message("{path}: this is not a text file. Save the region file as plain text.", path=path))
     text = file.text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
@@ -160,6 +162,7 @@ def _settings(top: Section, folder: Path, file_name: str) -> Settings:
         ),
         gpc=read_gpc(top.table("gpc")),
         cane=top.table("cane").entries,
+        plan=top.table("plan").entries,
         boundary=BoundaryOptions(
             rule=top.parsed("rule", lambda _: parse_rule(top.text("rule"))) if "rule" in top else "area",
             mesh=_optional_path(top, "boundaries", folder),

@@ -93,7 +93,7 @@ def _why_not_number(entry: str, lowest: float, highest: float) -> Message:
         return Message(
             "{entry} must be a number of {least} or more, with a decimal point and no quotes.", entry=entry, least=least
         )
-    hint = " " + Message("Write 30% as 0.3.") if highest == 1 else ""
+    hint = " " + Message("Write 30% as 0.3.") if highest <= 1 else ""
     return Message(
         "{entry} must be a number from {least} to {most}, with a decimal point and no quotes.{hint}",
         entry=entry,

@@ -102,6 +102,7 @@ class Settings:
     coverage: str = "sales"
     split_parents: bool = False
     grid_km: float = 0.0
+    plan: Mapping[str, Any] = field(default_factory=dict)
 
     def in_year(self, year: int) -> "Settings":
         """Return the settings that hold in one year."""

@@ -1,4 +1,4 @@
-"""Start a region folder."""
+"""Start a region folder or a plan."""
 
 import json
 from pathlib import Path
@@ -11,12 +11,25 @@ from regionco2.messages.message import Message
 
 def start_region(folder: Path, language_code: str = "en") -> Path:
     """Write a region file to edit, with comments in that language, into a new folder, and return its path."""
-    path = folder / REGION_FILE_NAME
-    template = data_path("regionco2.config", f"region_template_{language_code}.toml").read_text(encoding="utf-8")
+    name = json.dumps(folder.resolve().name, ensure_ascii=False)
+    return _start(folder / REGION_FILE_NAME, _template("region", language_code).replace('"NAME"', name))
+
+
+def start_plan(path: Path, language_code: str = "en") -> Path:
+    """Write an example plan, whose figures are made up."""
+    return _start(path, _template("plan", language_code))
+
+
+def _template(kind: str, language_code: str) -> str:
+    return data_path("regionco2.config", f"{kind}_template_{language_code}.toml").read_text(encoding="utf-8")
+
+
+def _start(path: Path, text: str) -> Path:
+    folder = path.parent
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with path.open("x", encoding="utf-8") as stream:
-            stream.write(template.replace('"NAME"', json.dumps(folder.resolve().name, ensure_ascii=False)))
+            stream.write(text)
     except FileExistsError:
         existing = path if folder.is_dir() else folder
         raise InputError(Message("{existing} exists already. Choose another name.", existing=existing)) from None

@@ -82,3 +82,8 @@ def fuel_name(fuel: str, language_code: str = "en") -> str:
 def family(fuel: str) -> str:
     """Return the fuel that a grade is of, such as steam coal; any other fuel is its own."""
     return fuels().at[fuel, "parent"] or fuel
+
+
+def pure_fuels_in(fuel: str) -> list[str]:
+    """Return the fuels of a result that a name picks: a blend's parts, or a fuel and its grades."""
+    return [*parts_of(fuel), *fuels().index[fuels()["parent"] == fuel]]

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.conversion import CO2_PER_CARBON
-from regionco2.factors.fuels import ELECTRICITY, fuels, parts_of
+from regionco2.factors.fuels import ELECTRICITY, pure_fuels_in
+from regionco2.factors.sectors import in_sector, sector_choice
 from regionco2.frames import categorical, distinct_rows, recode, set_where, total
 from regionco2.geography.registry import describe, describe_all, resolve_municipality
 from regionco2.messages.errors import InputError, listing
@@ -16,7 +17,7 @@ from regionco2.messages.message import Message, joined, named
 from regionco2.regional.emissions.rates import MEASURES, REPORTING, emission_rates
 from regionco2.regional.emissions.unblend import unblend
 from regionco2.results.result import Result
-from regionco2.results.selection import fuel_choice, in_sector, sector_choice, year_choice
+from regionco2.results.selection import fuel_choice, year_choice
 from regionco2.results.trace import Trace
 
 # With more input rows than this, a chain stands for a file's rows together, and its shares are weighted means.
@@ -110,7 +111,7 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
         sales.assign(sale=sales.index, sold_as=sales["fuel"], sold=sales["quantity"], quantity=1.0), trace.blends
     )
     pure = pure.rename(columns={"quantity": "blend_share"})
-    rows = pure[pure["fuel"].isin(_with_grades(selection["fuel"]))] if selection["fuel"] else pure
+    rows = pure[pure["fuel"].isin(pure_fuels_in(selection["fuel"]))] if selection["fuel"] else pure
     if rows.empty:
         message = Message("There is no {fuel:fuel} here. The fuels with data: {fuels}.")
         raise InputError(message.format(fuel=selection["fuel"], fuels=listing(pure["fuel"].unique(), 20, kind="fuel")))
@@ -127,10 +128,6 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
         amount=terms["sold"] * terms["blend_share"] * terms["share"],
         blend_source=recode(terms["sold_as"], lambda fuel: blend_source.get(fuel, "")),
     )
-
-
-def _with_grades(fuel: str) -> list[str]:
-    return [*parts_of(fuel), *fuels().index[fuels()["parent"] == fuel]]
 
 
 def _chains(terms: pd.DataFrame) -> tuple[list[dict[str, Any]], list[Step]]:

@@ -40,6 +40,7 @@ _PLAIN_OPTIONS = (
     "coverage",
     "split_parents",
     "grid_km",
+    "plan",
 )
 
 

@@ -16,7 +16,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "README.pt-BR.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("page", ["README.md", "README.pt-BR.md", "docs/tutorial.md", "docs/scenarios.md"])
 def test_the_commands_run(page, command, folder, monkeypatch):
     shutil.copytree(ROOT / "docs/tutorial", "docs/tutorial")
     lines = [shlex.split(line, comments=True) for block in blocks(page, "sh") for line in block.splitlines()]

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from regionco2.analyses.summary import summarise_year
 from regionco2.config.settings import Years, parse_years
 from regionco2.factors.fuels import ELECTRICITY, fuels, holds_any, parts_of
+from regionco2.factors.sectors import choice_name, in_sector, panel_choices, sector_choice
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 from regionco2.outputs.maps.drawing import Captions, Panel, draw_map
@@ -31,7 +32,7 @@ from regionco2.regional.checks.coverage import missing_fuels
 from regionco2.regional.row import in_total, is_modelled
 from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import NOT_YET_EXISTING, Result
-from regionco2.results.selection import choice_name, fuel_choice, in_sector, panel_choices, sector_choice
+from regionco2.results.selection import fuel_choice
 from regionco2.text import year_spans
 
 MOST_PANELS = 36

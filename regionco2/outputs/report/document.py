@@ -20,6 +20,7 @@ from regionco2.outputs.report import blocks, method
 from regionco2.outputs.report.change import why_it_changed
 from regionco2.outputs.report.charts import breakdowns, draw_bars
 from regionco2.outputs.report.contents import details, opening
+from regionco2.outputs.report.scenario import plan_section
 from regionco2.outputs.report.tables import ranking
 from regionco2.outputs.report.year import Year
 from regionco2.outputs.text.language import Language
@@ -44,6 +45,7 @@ def write_document(result: Result, path: Path, language: Language) -> None:
         () if at.is_one_town else ranking(at, _TOWNS_RANKED),
         why_it_changed(at),
         details(at),
+        plan_section(result, language),
         method.checks(result, language, _FINDINGS_SHOWN),
         method.method(at),
         method.input_files(result, language),

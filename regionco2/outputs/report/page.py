@@ -17,6 +17,7 @@ from regionco2.outputs.report.blocks import Picture
 from regionco2.outputs.report.change import why_it_changed
 from regionco2.outputs.report.contents import details, opening
 from regionco2.outputs.report.payload import payload
+from regionco2.outputs.report.scenario import plan_section
 from regionco2.outputs.report.year import Year
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import fuel_list, region_name
@@ -94,6 +95,7 @@ def write_report(result: Result, path: Path, language: Language) -> None:
         },
         unlike="; ".join(unlike),
         change=list(why_it_changed(years[result.last_year])),
+        plan=list(plan_section(result, language)),
         checks=list(method.checks(result, language, _FINDINGS_SHOWN)),
         files=list(method.input_files(result, language)),
         payload=payload(result, over_time, language),

@@ -3,9 +3,9 @@
 import textwrap
 from typing import Any
 
+from regionco2.factors.sectors import choice_name
 from regionco2.outputs.text.language import Language
 from regionco2.results.explain import Chains, Step
-from regionco2.results.selection import choice_name
 
 _INDENT = " " * 6
 

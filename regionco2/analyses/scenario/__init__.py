@@ -1,0 +1,1 @@
+"""Projections from a run: a baseline by growth, measures in order, and a target."""
