@@ -174,7 +174,8 @@ def _on_base(result: Result, plan: Plan) -> Iterator[Message]:
     base, fuels = plan.base_year, _counted(result).groupby("year")["fuel"].agg(lambda ids: set(map(family, ids)))
     if partial := part_year_fuels(result.completeness_in(base)):
         yield Message(
-            "The base year, {year}, has fewer than twelve months of {fuels:fuel}, so every year and the target are too low.",
+            "The base year, {year}, has fewer than twelve months of {fuels:fuel}, so every year and the target are "
+            "too low.",
             year=base,
             fuels=partial,
         )
@@ -189,7 +190,8 @@ def _on_base(result: Result, plan: Plan) -> Iterator[Message]:
         year for year, ids in later.items() if ids != fuels[base] or part_year_fuels(result.completeness_in(year))
     ]:
         yield Message(
-            "The inventory of {years} has other fuels or months than the base year, so it cannot be set against the path.",
+            "The inventory of {years} has other fuels or months than the base year, so it cannot be set against the "
+            "path.",
             years=year_spans(unlike),
         )
 
@@ -203,7 +205,8 @@ def _on_plan(plan: Plan, uses: Uses, grid_factors: np.ndarray) -> Iterator[Messa
         chosen, name = uses.chosen(measure.fuel, measure.sector, measure.towns) & (quantity != 0), measure.name
         if not chosen.any():
             yield Message(
-                'The measure "{name}" matches no fuel use, so it saves nothing. Check its fuel, sector and municipality.',
+                'The measure "{name}" matches no fuel use, so it saves nothing. Check its fuel, sector and '
+                "municipality.",
                 name=name,
             )
         elif absent := set(measure.towns) - set(uses.places["ibge_code"][chosen.any(axis=1)]):
@@ -215,7 +218,8 @@ def _on_plan(plan: Plan, uses: Uses, grid_factors: np.ndarray) -> Iterator[Messa
         claimed += chosen * measure.share * (measure.kind != "blend")
         if (claimed[chosen] > 1 + 1e-9).any() and measure.kind != "blend":
             yield Message(
-                'With "{name}", the shares taken of one use sum to over 100%. Each applies only to what the ones before leave.',
+                'With "{name}", the shares taken of one use sum to over 100%. Each applies only to what the ones '
+                "before leave.",
                 name=name,
             )
         if measure.to == ELECTRICITY and not grid_factors.any():

@@ -42,11 +42,11 @@ def breakdowns(at: Year) -> Iterator[Bars | Picture]:
 def new_chart(title: str, unit: str, height_in: float) -> tuple[Figure, Axes]:
     figure = new_figure(7.5, height_in, layout="constrained")
     figure.suptitle(
-        f"{textwrap.fill(title, 70)} ({unit})", x=0.01, ha="left", size=12, weight="bold", color=INK, parse_math=False
+        textwrap.fill(f"{title} ({unit})", 68), x=0.01, ha="left", size=12, weight="bold", color=INK, parse_math=False
     )
     axes = figure.subplots()
     axes.spines[["top", "right", "left"]].set_visible(False)
-    axes.tick_params(length=0, labelsize=10, labelcolor=INK)
+    axes.tick_params(length=0, pad=6, labelsize=10, labelcolor=INK)
     return figure, axes
 
 

@@ -146,7 +146,8 @@ def assumptions(projection: Projection, language: Language) -> Iterator[tuple[st
     plan, result = projection.plan, projection.result
     base = result.totals[result.totals["year"] == plan.base_year]
     text = language(
-        "The inventory of {year}, without bunkers, reductants and non-energy use. Factors: {factors}, held as they are.",
+        "The inventory of {year}, without bunkers, reductants and non-energy use. Factors: {factors}, held as they "
+        "are.",
         year=plan.base_year,
         factors=result.factor_set.name,
     )
