@@ -2,10 +2,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-lowest lint messages validation bench
+.PHONY: app demo test test-lowest lint messages validation bench
 
 demo: .venv/installed
 	$(BIN)/regionco2 run rbpc-1995
+
+app: .venv/installed-app
+	$(BIN)/regionco2 serve
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup -q
@@ -45,6 +48,10 @@ $(BIN)/python:
 .venv/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e .
 	@touch $@
+
+.venv/installed-app: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[app]'
+	@touch $@ .venv/installed
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e '.[dev]'

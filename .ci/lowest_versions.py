@@ -4,4 +4,5 @@ import tomllib
 from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-print(*(requirement.replace(">=", "==") for requirement in project["dependencies"]), sep="\n")
+required = [*project["dependencies"], *project["optional-dependencies"]["app"]]
+print(*(requirement.replace(">=", "==") for requirement in required), sep="\n")

@@ -1,5 +1,6 @@
 """A loopback stand-in for the publishers' servers, with made-up data."""
 
+import gzip
 import hashlib
 import json
 import re
@@ -27,7 +28,11 @@ class Handler(BaseHTTPRequestHandler):
             status, body = 304, b""
         self.send_response(status)
         self.send_header("ETag", tag)
-        if fault != "unframed cut":
+        if fault == "gzip cut":
+            body = gzip.compress(body)[:-9]
+            self.send_header("Content-Encoding", "gzip")
+        body = body[: body.rstrip().rfind(b"\n") + 1] if fault == "unframed line cut" else body
+        if not str(fault).startswith("unframed"):
             self.send_header("Content-Length", str(len(body)))
         self.end_headers()
         self.wfile.write(body[:-3] if fault in ("cut", "unframed cut") else body)
@@ -35,7 +40,7 @@ class Handler(BaseHTTPRequestHandler):
     def answer(self, path):
         for ending, content in self.server.files.items():
             if ending in path:
-                return 200, content
+                return (content, b"") if isinstance(content, int) else (200, content)
         for product, slug in products()["slug"].items():
             if slug and f"/vaehdpm/{slug}/" in path:
                 return 200, anp(f"2023;SP;{product};3509502;CAMPINAS;{self.server.litres}").encode()
@@ -54,7 +59,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def serving(tls=None):
-    """Yield a server. Set its ``faults`` to spoil the next answers: a status, "html", "cut", "unframed cut"."""
+    """Yield a server. Set its ``faults`` to spoil the next answers: a status, "html", or a kind of cut."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     server.requests, server.faults, server.litres, server.has_population = [], [], 1000, False
     server.files = {}

@@ -5,6 +5,7 @@ from regionco2_electricity import alagoas, celesc, epe_monthly, epe_open_data, e
 
 # A reported address: it has not been tried live.
 _OPEN_DATA = "Dados_abertos_Consumo_Mensal.xlsx"
+_EPE_PAGE = "https://www.epe.gov.br/pt/publicacoes-dados-abertos/publicacoes/consumo-de-energia-eletrica"
 _EPE_FILES = "https://www.epe.gov.br/sites-pt/publicacoes-dados-abertos/dados-abertos/Documents"
 
 
@@ -23,4 +24,7 @@ def regionco2_adapters() -> list[Adapter]:
 
 @hookimpl
 def regionco2_downloads() -> list[Download]:
-    return [Download("epe", _OPEN_DATA, f"{_EPE_FILES}/{_OPEN_DATA}")]
+    title = Message("Electricity used by state and class, for scope 2")
+    return [
+        Download("epe", _OPEN_DATA, f"{_EPE_FILES}/{_OPEN_DATA}", title=title, page=_EPE_PAGE, holds="epe-open-data")
+    ]

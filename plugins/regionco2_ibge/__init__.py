@@ -35,7 +35,13 @@ def regionco2_adapters() -> list[Adapter]:
 
 def _download(source: str, name: str, table: int, periods: str, variables: str) -> Download:
     url = f"{_AGGREGATES}/{table}/periodos/{periods}/variaveis/{variables}?localidades=N6[all]"
-    return Download(f"ibge-{source}", f"ibge-{source}-{name}.json", url)
+    title = (
+        Message("Population, for figures per head")
+        if source == "population"
+        else Message("GDP and value added, for the sectors")
+    )
+    page = f"https://sidra.ibge.gov.br/tabela/{table}"
+    return Download(f"ibge-{source}", f"ibge-{source}-{name}.json", url, title=title, page=page)
 
 
 @hookimpl

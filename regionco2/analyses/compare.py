@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from regionco2.factors.fuels import family
+from regionco2.factors.fuels import family, fuels
 from regionco2.frames import stack
 from regionco2.geography.registry import describe
 from regionco2.inputs.outside import Outside
@@ -18,6 +18,7 @@ from regionco2.results.result import Result
 from regionco2.text import year_spans
 
 CAUSES = ["region", "activity", "blends", "factors"]
+_FAR_APART = 10
 _SALE = ["ibge_code", "uf", "site", "fuel", "given_unit"]
 
 
@@ -41,7 +42,7 @@ class Difference:
         return table.iloc[:0] if len(self.b) and (self.b[column] == "").all() else table
 
     def summary(self) -> dict[str, Any]:
-        a_t, b_t, fuels = float(self.a["co2_t"].sum()), float(self.b["co2_t"].sum()), self.by("fuel")
+        a_t, b_t, by_fuel = float(self.a["co2_t"].sum()), float(self.b["co2_t"].sum()), self.by("fuel")
         return {
             "year": self.year,
             "a": self.names[0],
@@ -50,11 +51,11 @@ class Difference:
             "a_t": a_t,
             "b_t": b_t,
             "difference_t": b_t - a_t,
-            "by_fuel": fuels.to_dict("index"),
+            "by_fuel": by_fuel.to_dict("index"),
             "by_sector_group": self.by("sector_group").to_dict("index"),
-            "in_both": fuels.dropna().sum().to_dict() if len(fuels) else None,
-            "only_in_a_t": fuels["a_t"][fuels["b_t"].isna()].to_dict(),
-            "only_in_b_t": fuels["b_t"][fuels["a_t"].isna()].to_dict(),
+            "in_both": by_fuel.dropna().sum().to_dict() if len(by_fuel) else None,
+            "only_in_a_t": by_fuel["a_t"][by_fuel["b_t"].isna()].to_dict(),
+            "only_in_b_t": by_fuel["b_t"][by_fuel["a_t"].isna()].to_dict(),
             **({"causes": self.causes} if self.causes else {}),
             "notes": self.notes,
         }
@@ -87,6 +88,15 @@ def compare_outside(a: Result, outside: Outside, year: int | None) -> Difference
         rows = rows.assign(co2_t=rows["co2_t"] * share)[share > 0]
     counted = rows.groupby("fuel")["co2_t"].transform("sum") != 0
     own = _rows(a, year, outside.gas)
+    apart = ["grid", *["biogenic"] * (outside.gas == "co2")]
+    if (is_apart := counted & rows["fuel"].map(fuels()["origin"]).isin(apart)).any():
+        message = Message("B's {co2_t:,.0f} t of {fuels:fuel} are left out, since they are no fossil CO2 of scope 1.")
+        notes.append(message.format(co2_t=rows["co2_t"][is_apart].sum(), fuels=sorted(set(rows["fuel"][is_apart]))))
+        counted &= ~is_apart
+    if (rows["fuel"] == "").all():
+        notes.append(Message("B does not name its fuels. A has only: {fuels:fuel}.", fuels=sorted(set(own["fuel"]))))
+    if not 1 / _FAR_APART < rows["co2_t"][counted].sum() / (own["co2_t"].sum() or np.nan) < _FAR_APART:
+        notes.append(Message("The two are so far apart that B may be of another place, or in another unit."))
     return Difference(year, (a.region.name, outside.name), own, rows[counted], outside.gas, notes=notes)
 
 
@@ -117,7 +127,7 @@ def _cautions(result: Result, year: int, side: str) -> list[str]:
             set(rows["fuel"][rows["basis"] != "reported"].map(family)),
         ),
     ]
-    return [message.format(side=side, fuels=sorted(fuels)) for message, fuels in found if fuels]
+    return [message.format(side=side, fuels=sorted(ids)) for message, ids in found if ids]
 
 
 def _sales(result: Result, year: int) -> pd.DataFrame:

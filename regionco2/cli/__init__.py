@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from regionco2.cli import catalogue, inputs, national, regional
+from regionco2.cli import catalogue, inputs, national, regional, web
 from regionco2.cli.language import choose_from, print_error
 from regionco2.cli.parser import Command, Group
 from regionco2.cli.tuning import tune_process
@@ -23,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (regional, inputs, national, catalogue):
+for module in (regional, web, inputs, national, catalogue):
     for name, command in vars(module).items():
         if inspect.isfunction(command) and command.__module__ == module.__name__ and not name.startswith("_"):
             app.command(cls=Command)(command)

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import regionco2
 from regionco2.cli.language import chosen_language, warn
-from regionco2.cli.options import Decimal, Strict
+from regionco2.cli.options import AsJson, Decimal, Strict
 from regionco2.cli.progress import showing_progress
 from regionco2.messages.message import Message
 
@@ -58,21 +58,63 @@ def check(
 
 def fetch(
     sources: Annotated[list[str] | None, Argument(help="anp, ibge, epe, or one such as anp-glp; default: all.")] = None,
+    as_list: Annotated[bool, Option("--list", help="List the data sets, their addresses, and what is cached.")] = False,
+    add: Annotated[list[Path] | None, Option(metavar="FILE", help="Put a file saved by hand in the cache.")] = None,
+    pack: Annotated[Path | None, Option(metavar="FILE", help="Write the cache as one zip.")] = None,
+    unpack: Annotated[Path | None, Option(metavar="FILE", help="Fill the cache from such a zip.")] = None,
+    as_json: AsJson = False,
 ) -> None:
     """Download the public sources into the cache, or bring them up to date."""
-    from regionco2.inputs.fetching import fetch_sources, require_sales
+    from regionco2.inputs.fetching import add_by_hand
+    from regionco2.sources import download_cache
+
+    language, files = chosen_language(), [*(add or ()), *(Path(name) for name in sources or () if Path(name).is_file())]
+    names = [name for name in sources or () if not Path(name).is_file()]
+    if names or not (files or unpack or pack or as_list or as_json):
+        _download(names)
+    stored = [*(download_cache.unpack(unpack) if unpack else ()), *(add_by_hand(file).name for file in files)]
+    for name in stored:
+        print(f"{language('cached'):<10}  {download_cache.path_of(name)}")
+    if pack:
+        print(language("{count} files packed in {file}", count=len(download_cache.pack(pack)), file=pack))
+    if as_list or as_json:
+        _list_data_sets(as_json)
+
+
+def _download(sources: list[str]) -> None:
+    from regionco2.inputs.fetching import fetch_sources, nothing_came, require_essential
 
     with showing_progress():
-        fetched = fetch_sources(sources or ())
-    failed = [download for download in fetched if download.file is None]
+        fetched = fetch_sources(sources)
+    if fetched and not any(download.file for download in fetched):
+        raise nothing_came(fetched)
     for download in fetched:
         if download.file:
             print(f"{chosen_language().say(_STATUS_WORDS.get(download.status, download.status)):<10}  {download.path}")
         if download.problem:
             warn(download.problem)
-    require_sales(fetched)
-    if len(failed) == len(fetched) > 0:
-        raise regionco2.InputError(failed[0].problem)
+    require_essential(fetched)
+
+
+def _list_data_sets(as_json: bool) -> None:
+    from regionco2.inputs.fetching import data_sets
+    from regionco2.outputs.files.tables import print_json
+
+    language, rows = chosen_language(), data_sets()
+    if as_json:
+        print_json(rows)
+        return
+    for row in rows:
+        held = (
+            language("cached on {date}, up to {last_year}", **row | {"last_year": row["last_year"] or "?"})
+            if row["cached"]
+            else language("not cached")
+        )
+        print(
+            f"[{'x' if row['cached'] else ' '}] {row['source']}: {language.say(row['title'] or row['name'])} ({held})"
+        )
+        print(*(f"      {address}" for address in (row["page"], row["url"]) if address), sep="\n")
+    print("\n" + language("No address has been tried live. Save a file in a browser, then: regionco2 fetch --add FILE"))
 
 
 def init(

@@ -84,7 +84,7 @@ def run(
 def report(
     folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
     formats: Formats = None,
-    year: Year = None,
+    year: Annotated[str | None, Option(metavar="Y", help="Default: the last.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Default: the same folder.")] = None,
 ) -> None:
     """Write a stored run in other formats or another language, without its inputs."""
@@ -136,7 +136,7 @@ def compare(
 
 def scenario(
     folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a run.")],
-    plan: Annotated[Path | None, Argument(help="A plan in TOML; default: that of the run's region file.")] = None,
+    plan: Annotated[Path | None, Argument(help="A plan in TOML; default: the copy that the run stored.")] = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Default: DIR/scenario-PLAN, or no files with --json.")
     ] = None,

@@ -107,7 +107,7 @@ def _measure(entry: Section) -> Measure:
         entry = Section(Message('{where} ("{name}")', where=entry.where, name=name), entry.entries)
     kind = entry.text("kind").lower()
     if kind not in KINDS or not name:
-        raise entry.error(Message("give a name, and a kind: {kinds}.", kinds=any_of(KINDS)))
+        raise entry.error(Message("give a name, and a kind: {kinds}.", kinds=list(KINDS)))
     common = ["name", "kind", "share", "fuel", "sector", "municipality", "start", "full", "source"]
     entry.allow(
         [*common, *_OWN_KEYS[kind]],

@@ -23,7 +23,7 @@ from regionco2.tables import SourceFile
 from regionco2.tables.source import open_file
 from regionco2.text import squash
 
-_POLYGON_SUFFIXES = (".gpkg", ".geojson", ".json", ".shp", ".zip", ".kml", ".kmz", ".gml", ".fgb")
+POLYGON_SUFFIXES = (".gpkg", ".geojson", ".json", ".shp", ".zip", ".kml", ".kmz", ".gml", ".fgb")
 _UNNAMED = Message("Region")
 MUNICIPALITY = "municipality"
 _BIOME, _STATE = "biome", "state"
@@ -53,7 +53,7 @@ def resolve_region(spec: Any, boundary: Mapping[str, Any] | None = None, by: str
     if isinstance(extent, Path):
         file = open_file(extent)
         settings = replace(settings, files=(*settings.files, (file.name, file.sha256)))
-        extent = extent if extent.suffix.lower() in _POLYGON_SUFFIXES else file
+        extent = extent if extent.suffix.lower() in POLYGON_SUFFIXES else file
     settings = replace(settings, files=(*settings.files, *_layer_files(settings.boundary)))
     is_kind = bool(by) and by.lower() in (MUNICIPALITY, _STATE, *kinds())
     if by.lower() == _BIOME and _BIOME in _kinds_in(given):

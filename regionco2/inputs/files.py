@@ -36,6 +36,7 @@ class Inputs:
     tables: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
     files: list[dict[str, str]] = field(default_factory=list)
     host: Host = field(default_factory=plugin_host)
+    readings: list[Parsed] = field(default_factory=list)
 
     def add(self, file: SourceFile, parsed: Parsed, preferred: bool = False) -> None:
         for name, table in parsed.tables.items():
@@ -43,6 +44,7 @@ class Inputs:
             self.tables.setdefault(name, []).append(
                 table.assign(file=number, preferred=preferred) if name == "activity" else table
             )
+        self.readings.append(parsed)
         self.files.append({"name": file.name, "sha256": file.sha256, "read_as": parsed.adapter})
 
     def note(self, findings: Iterable[pd.DataFrame]) -> None:

@@ -9,7 +9,7 @@ from regionco2.config.settings import Settings, allocation_method
 from regionco2.factors.gases import warming_potentials
 from regionco2.factors.overlay import load_factor_set
 from regionco2.factors.sets import FactorSet
-from regionco2.inputs.fetching import fetch_sources, require_sales
+from regionco2.inputs.fetching import fetch_for_run, nothing_came, require_essential
 from regionco2.inputs.files import Inputs, load_inputs, read_file
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
@@ -60,12 +60,19 @@ def load(settings: Settings, fetch: bool | None = None, offline: bool = False) -
     names = dict.fromkeys(period.allocation for period in periods)
     table_files = [Path(name) for name in names if not allocation_method(name)]
     downloads = settings.fetch or not (settings.data or settings.tables or settings.prefer) if fetch is None else fetch
-    fetched = fetch_sources(refresh=bool(fetch), offline=offline) if downloads else []
-    if fetch or not (settings.data or settings.tables or settings.prefer):
-        require_sales(fetched, offline)
+    fetched = fetch_for_run(bool(fetch), offline) if downloads else []
+    require_essential(fetched, offline)
     data = [*(download.file for download in fetched if download.file), *settings.data]
     inputs = load_inputs(data, settings.tables, settings.decimal, table_files, prefer=settings.prefer)
-    inputs.note(note for download in fetched for note in download.findings())
+    if fetched and not inputs.of("activity"):
+        raise nothing_came(fetched)
+    # A file of the user's stands in for a failed download that holds the same.
+    held = (
+        {kind for parsed in inputs.readings for kind in parsed.holds}
+        if any(each.problem for each in fetched)
+        else set()
+    )
+    inputs.note(note for each in fetched if each.file or each.download.holds not in held for note in each.findings())
     user_files = (factor_set.user_file for factor_set in factor_sets.values())
     inputs.note(settle(file, pd.DataFrame(columns=["parameter"])) for file in user_files if file)
     in_data = list(inputs.of("allocation"))

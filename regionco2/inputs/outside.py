@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.fuels import family, find_fuel, parts_of
-from regionco2.factors.sectors import find_sector, sectors, why_unknown_sector
+from regionco2.factors.sectors import find_sector, sectors
 from regionco2.frames import lookup
 from regionco2.geography.registry import find_name, find_state, split_place
 from regionco2.messages.errors import InputError, listing
@@ -35,8 +35,9 @@ _PLAIN = {
 }
 _SEEG_NAMES = {"diesel de petroleo": "diesel_oil", "gasolina automotiva": "motor_gasoline"}  # not shown
 _HOW_SEEG_DIFFERS = Message(
-    "SEEG counts only domestic flights, counts fuels that distributors do not sell, and seems to move farms' share "
-    "of diesel to the farming states (our inference)."
+    "SEEG's method differs from ours, and can give more or less: it counts only domestic flights, "
+    "counts fuels that distributors do not sell, and seems to move farms' diesel to the farming "
+    "states (our inference)."
 )
 
 
@@ -59,9 +60,9 @@ def read_outside(source: Any, gas: str = "", decimal: str = "") -> Outside:
         raise InputError(Message("Give one file to compare with, or the output folder of a run."))
     file = files[0]
     if tables := list(file.find_tables(_SEEG, list(_SEEG))):
-        return Outside(file.name, pd.concat(map(_seeg, tables)), "co2", [_HOW_SEEG_DIFFERS])
+        return Outside(file.name, pd.concat(map(_seeg, tables), ignore_index=True), "co2", [_HOW_SEEG_DIFFERS])
     if tables := list(file.find_tables(_PLAIN, ["year", "co2_t"])):
-        return Outside(file.name, pd.concat(map(_plain, tables)), gas or "co2", [])
+        return Outside(file.name, pd.concat(map(_plain, tables), ignore_index=True), gas or "co2", [])
     tables = list(file.find_tables(_PORTAL, ["label"]))
     if len(tables) == 1 and tables[0].year_headers:
         return _portal(file, tables[0], gas)
@@ -125,7 +126,10 @@ def _plain(table: Table) -> pd.DataFrame:
         raise InputError(message.format(file=table.source, names=listing(others)))
     sector = table.text("sector")
     unknown = lookup(sector, lambda text: bool(text) and not find_sector(text), bool)
-    table.refuse(unknown, lambda at: why_unknown_sector(sector.iloc[at]))
+    reason = Message(
+        '"{text}" is no sector of fuel use. Remove the rows of waste, land and processes, or use {sectors:sector}.'
+    )
+    table.refuse(unknown, lambda at: reason.format(text=sector.iloc[at], sectors=list(sectors().index)))
     return pd.DataFrame(
         {
             "year": table.years("year"),
@@ -147,7 +151,7 @@ def _portal(file: SourceFile, table: Table, gas: str) -> Outside:
     is_energy, is_rest = (lookup(text, fold, object) == word for word in ("energia", "outros"))
     note = Message("The file does not name its place or its warming potentials: they are taken to be the run's.")
     if is_energy.any():
-        table = table.select(is_energy)
+        table, note = table.select(is_energy), Message('Only the row "Energia" is compared.') + " " + note
     elif lookup(text, _town, int).any():
         table = table.select(~is_rest)
         labels |= _places(table, "label")

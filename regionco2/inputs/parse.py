@@ -27,6 +27,13 @@ class Parsed:
     adapter: str
     tables: dict[str, pd.DataFrame]
 
+    @property
+    def holds(self) -> set[str]:
+        """Each way in which ``Download.holds`` could describe the file."""
+        rows = self.tables.get("activity")
+        kinds = [] if rows is None else [*rows["fuel"].unique(), *rows["breakdown"].unique()]
+        return {self.adapter, *(f"{self.adapter} {kind}" for kind in kinds)}
+
 
 def parse(file: SourceFile, plugin: str, adapter: Adapter) -> Parsed:
     """Read a file. A fault of the adapter's is reported with its plugin's name."""

@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # A field such as {fuel:fuel} holds an id of that kind, which people are shown by its name.
-ID_KINDS = frozenset({"fuel", "sector", "group", "account", "weight", "method", "basis", "reporting", "parameter"})
+ID_KINDS = frozenset(
+    {"fuel", "sector", "group", "account", "weight", "method", "basis", "reporting", "parameter", "kind"}
+)
 HINT = " {hint}"
 
 

@@ -59,7 +59,7 @@ def _write_workbook(projection: Projection, path: Path, titles: list[str], langu
             "scenario_t": language("With the measures"),
             "scope2_t": language("Of which scope 2"),
             "target_t": language("Target"),
-            "gap_t": language("Gap"),
+            "gap_t": language("Gap to the target"),
             "actual_t": language("Inventory"),
             "co2_biogenic_t": language("Biogenic CO2"),
             "ch4_t": "CH4",
@@ -74,7 +74,12 @@ def _write_workbook(projection: Projection, path: Path, titles: list[str], langu
     }
     with new_workbook(path) as book:
         columns = year | {name: (f"{text} (t)", TONNES) for name, text in figures.items()}
-        book.add_table(language("Year by year"), projection.years.reset_index(), columns, titles)
+        book.add_table(
+            language("Year by year"),
+            projection.years.reset_index(),
+            columns,
+            [*titles, language("The other gases are those with the measures.")],
+        )
         if keys:
             saved = with_totals(projection.saved_t.set_axis(keys, axis=1)).reset_index()
             book.add_table(language("Saved by each measure"), saved, year | measures, titles)

@@ -75,12 +75,19 @@ class Download:
     name
         Its file name in the cache.
     essential
-        A run stops without it. Weights and other evidence are not essential.
+        A run stops without it. Any other file that fails is a warning.
     other_urls
         Tried in turn if ``url`` fails, for a file whose name changes.
     names_column
         For a file of outlines, the column that names them. It is fetched only on request, and then each outline is a
         named region of the kind ``source``.
+    title, page
+        What it is for, and the page that offers it, for people who must get it by hand.
+    holds
+        The adapter that reads it and, after a space, its fuel or breakdown. A file saved by hand that holds the same
+        takes its place.
+    fallback_for
+        Sources. A run reads this file only if one of those could not be had.
     """
 
     source: str
@@ -89,6 +96,10 @@ class Download:
     essential: bool = False
     other_urls: tuple[str, ...] = ()
     names_column: str = ""
+    title: str = ""
+    page: str = ""
+    holds: str = ""
+    fallback_for: tuple[str, ...] = ()
 
 
 @hookspec

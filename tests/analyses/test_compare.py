@@ -40,7 +40,11 @@ def test_the_causes_sum_when_everything_differs(command):
 
 
 def test_a_plain_table_sets_apart_what_one_side_counts(write):
-    other = write("o.csv", "ano;setor;combustível;t CO2\n2023;Transportes;Diesel;3,5\n2023;Industrial;Pneus;2\n")
+    other = write(
+        "o.csv",
+        "ano;setor;combustível;t "
+        "CO2\n2023;Transportes;Diesel;3,5\n2023;Industrial;Pneus;2\n2023;Transportes;Etanol;9\n",
+    )
     found = compare(run(sales({}, {"fuel": "lpg", "unit": "kg"})), other)
     assert found["by_fuel"]["diesel_oil"]["difference_t"] == pytest.approx(3.5 - 1000 * DIESEL_T_PER_L)
     assert (list(found["only_in_a_t"]), found["only_in_b_t"], found["b_t"]) == (["lpg"], {"Pneus": 2}, 5.5)

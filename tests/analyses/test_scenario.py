@@ -119,7 +119,7 @@ def test_the_example_runs_and_says_that_it_is_made_up(base, command, folder):
         == 0
     )
     page = " ".join(page_lines(folder / "o/scenario-plan/scenario.html"))
-    assert all(words in page for words in ("fictícias", "Ônibus elétricos", "0,3 vezes", "Não é uma medição"))
+    assert all(words in page for words in ("fictícias", "Ônibus elétricos", "30% da energia", "Não é uma medição"))
     assert json.loads(command("scenario", "o", "plan.toml", "--json").out)["years"]["2030"][
         "target_t"
     ] == pytest.approx(0.7 * BASE_T)
@@ -134,3 +134,16 @@ def test_a_region_files_plan_is_in_the_report_with_the_actual_years(write, folde
     assert year["actual_t"] - year["target_t"] == pytest.approx(50 * DIESEL_T_PER_L)
     assert "Projection, 2022 to 2026" in page_lines(folder / "o/report.html")
     assert "lacks its base year" in found(run(table, region=region, year=2023), "plan")["message"].item()
+
+
+def test_neat_biodiesel_stays_out_of_the_blend(base):
+    neat = BUSES | {"to": "biodiesel", "share": 0.5, "energy_ratio": 1}
+    saved_t = in_2030(base, neat, {"name": "B20", "kind": "blend", "fuel": "diesel_b", "share": 0.2})["saved_t"]
+    assert saved_t == pytest.approx({"Buses": 1000 * DIESEL_T_PER_L, "B20": 200 * DIESEL_T_PER_L})
+
+
+def test_actual_years_count_only_the_base_years_fuels():
+    lpg = {"fuel": "lpg", "unit": "kg"}
+    inventory = run(sales({"year": 2021}, {"year": 2022}, lpg | {"year": 2022}, lpg), year="2021-2023")
+    years = scenario(inventory, {"base_year": 2021, "end_year": 2023})["years"]
+    assert (years["2022"]["actual_t"], years["2023"]["actual_t"]) == (pytest.approx(1000 * DIESEL_T_PER_L), None)

@@ -80,7 +80,8 @@ def test_figures_from_elsewhere_complete_basic(write, folder):
     inventory.write("o", "json")
     regionco2.open_run("o").write("o", "html,ecrf,docx", "en")
     lines = page_lines(folder / "o/report.html")
-    assert "Every reference has a figure or a key other than NE." in lines and "Landfill study" in " ".join(lines)
+    assert "Landfill study" in " ".join(lines) and "not estimated;" not in " ".join(lines)
+    assert any(line.startswith("Incomplete: there is no data on") for line in lines)
     summary = pd.read_excel("o/ecrf.xlsx", "eCRF_2", header=None, engine="openpyxl").set_index(0)
     assert summary.at["Waste > Total", 1] == 100
 

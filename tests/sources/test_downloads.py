@@ -1,15 +1,21 @@
+import json
 import ssl
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import trustme
 
 import regionco2
-from helpers import found, run, sales, summed
+from helpers import anp, found, run, sales, summed
 from mirror import serving
 from regionco2 import InputError
+from regionco2.inputs import fetching
 from regionco2.inputs.files import load_inputs
+from regionco2.plugin import Download
 from regionco2.sources import transfer
+from regionco2.sources.downloads import choose_downloads
+from shown import page_lines
 
 
 @pytest.fixture
@@ -40,7 +46,7 @@ def test_a_run_with_no_data_downloads_once_and_survives_failed_weights(mirror):
 
 def test_data_or_offline_open_no_connection(mirror):
     run(sales())
-    with pytest.raises(InputError, match=r"--offline.*--data"):
+    with pytest.raises(InputError, match=r"(?s)offline.*--add FILE.*\[ \] Sales of lpg.*vaehdpm"):
         run(offline=True)
     assert mirror.requests == []
 
@@ -96,7 +102,7 @@ def test_an_untrusted_certificate_is_refused(cache, monkeypatch):
     trustme.CA().issue_cert("127.0.0.1").configure_cert(tls)
     with serving(tls) as server:
         monkeypatch.setenv("REGIONCO2_MIRROR", server.url)
-        with pytest.raises(InputError, match=r"certificate cannot be verified.*--data"):
+        with pytest.raises(InputError, match=r"TLS certificate cannot be verified.*--add"):
             run()
     assert server.requests == []
     assert not cache.exists()
@@ -112,3 +118,73 @@ def test_a_missing_file_of_certificates_is_named(mirror, monkeypatch, command):
     monkeypatch.setenv("SSL_CERT_FILE", "absent.pem")
     done = command("fetch", "anp-glp")
     assert (done.code, "SSL_CERT_FILE" in done.err) == (2, True)
+
+
+JET_FILE = "querosene-de-aviacao-por-municipio"
+STATE_SERIES = "ANO;MÊS;GRANDE REGIÃO;UNIDADE DA FEDERAÇÃO;PRODUTO;VENDAS\n" + "".join(
+    f"2023;{month};REGIÃO SUDESTE;SÃO PAULO;QUEROSENE DE AVIAÇÃO;5\n"
+    for month in "JAN FEV MAR ABR MAI JUN JUL AGO SET OUT NOV DEZ".split()  # noqa: SIM905
+)
+
+
+def test_the_state_series_stands_in_for_a_failed_file_and_the_report_says_so(mirror, folder):
+    mirror.files = {JET_FILE: 404, "vendas-combustiveis-m3": STATE_SERIES.encode()}
+    inventory = run()
+    assert (summed(inventory, "fuel")["jet_kerosene"], summed(inventory, "fuel")["lpg"]) == pytest.approx(
+        (60_000, 1000)
+    )
+    inventory.write("o", "html", "en")
+    assert (
+        JET_FILE
+        in page_lines(folder / "o/report.html")[page_lines(folder / "o/report.html").index("Not downloaded") + 1]
+    )
+
+
+@pytest.mark.parametrize("in_cache", [True, False])
+def test_the_advice_for_a_failed_file_keeps_the_rest(mirror, write, command, in_cache):
+    mirror.files = {JET_FILE: 404}
+    saved = write("saved (1).csv", anp("2023;SP;QUEROSENE DE AVIAÇÃO;3509502;CAMPINAS;7"))
+    assert not in_cache or JET_FILE in command("fetch", "--add", saved).out
+    inventory = run() if in_cache else run(saved, fetch=True)
+    assert (summed(inventory, "fuel")["jet_kerosene"], summed(inventory, "fuel")["lpg"]) == pytest.approx((7, 1000))
+    assert JET_FILE not in " ".join(found(inventory, "download_failed")["source"])
+
+
+def test_a_failing_host_is_given_up_and_remembered_until_fetch(mirror):
+    mirror.files = {"/agregados/": 500}
+    run()
+    assert sum("/agregados/" in path for path in mirror.requests) == 4
+    mirror.requests.clear()
+    assert len(found(run(), "download_failed")) > 4 and mirror.requests == []
+    regionco2.fetch()
+    assert any("/agregados/" in path for path in mirror.requests)
+
+
+@pytest.mark.parametrize("fault", ["gzip cut", "unframed line cut"])
+def test_a_cut_body_never_replaces_a_whole_file(mirror, fault):
+    rows = [f"{year};SP;GLP;3509502;CAMPINAS;5" for year in (2022, 2023)]
+    mirror.files = {"/glp/": anp(*rows).encode()}
+    (path,) = regionco2.fetch("anp-glp")
+    mirror.files, mirror.faults = {"/glp/": anp(*rows).replace(";5", ";6").encode()}, [fault] * 6
+    assert regionco2.fetch("anp-glp") == [path] and path.read_bytes() == anp(*rows).encode()
+
+
+def test_a_pack_gives_the_same_inventory_offline(mirror, command, folder, monkeypatch):
+    first = run().emissions
+    listed = {row["source"]: row for row in json.loads(command("fetch", "--list", "--json").out)}
+    assert (listed["anp-glp"]["last_year"], listed["epe"]["cached"]) == (2023, False)
+    command("fetch", "--pack", "pack.zip")
+    monkeypatch.setenv("REGIONCO2_CACHE", str(folder / "other"))
+    with zipfile.ZipFile("pack.zip") as good, zipfile.ZipFile("bad.zip", "w") as bad:
+        for name in good.namelist():
+            bad.writestr(name, good.read(name).replace(b";1000", b";9000"))
+    assert (command("fetch", "--unpack", "bad.zip").code, (folder / "other").exists()) == (2, False)
+    assert command("fetch", "--unpack", "pack.zip").code == 0
+    assert run(offline=True).emissions.equals(first)
+
+
+def test_a_plugins_essential_file_still_stops_a_run(mirror, monkeypatch):
+    needed = Download("mine", "mine.csv", f"{mirror.url}/mine.csv", essential=True)
+    monkeypatch.setattr(fetching, "choose_downloads", lambda: [*choose_downloads(), needed])
+    with pytest.raises(InputError, match=r"mine\.csv"):
+        run()

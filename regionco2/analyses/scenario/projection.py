@@ -117,12 +117,28 @@ def _years_with_data(result: Result) -> list[int]:
     return sorted(_counted(result)["year"].unique().tolist())
 
 
+def _fuels_by_year(result: Result) -> pd.Series:
+    return _counted(result).groupby("year")["fuel"].agg(lambda ids: set(map(family, ids)))
+
+
+def _unlike_years(result: Result, plan: Plan) -> list[int]:
+    """Return the later years of the run that lack a fuel of the base year, or some months of one."""
+    fuels, base = _fuels_by_year(result), plan.base_year
+    return [
+        year
+        for year, ids in fuels.loc[base + 1 : plan.end_year].items()
+        if fuels[base] - (ids - set(part_year_fuels(result.completeness_in(year))))
+    ]
+
+
 def _against_target(table: pd.DataFrame, plan: Plan, result: Result) -> pd.DataFrame:
-    """The path runs straight from the base year to the target, and stays there."""
+    """The path runs straight from the base year to the target, and stays there. Actual years count its fuels."""
     base_t, target_t = table["baseline_t"].iloc[0], np.nan
     if plan.reduction is not None:
         target_t = np.interp(table.index, [plan.base_year, plan.target_year], [base_t, base_t * (1 - plan.reduction)])
-    actual_t = _counted(result).groupby("year")["co2_fossil_t"].sum()
+    rows, fuels = _counted(result), _fuels_by_year(result)
+    alike = rows["fuel"].map(family).isin(fuels[plan.base_year]) & ~rows["year"].isin(_unlike_years(result, plan))
+    actual_t = rows[alike].groupby("year")["co2_fossil_t"].sum()
     return table.assign(target_t=target_t, gap_t=table["scenario_t"] - target_t, actual_t=actual_t)
 
 
@@ -171,7 +187,7 @@ def _grid_factors(plan: Plan, uses: Uses, own_factor: float, years: np.ndarray) 
 
 
 def _on_base(result: Result, plan: Plan) -> Iterator[Message]:
-    base, fuels = plan.base_year, _counted(result).groupby("year")["fuel"].agg(lambda ids: set(map(family, ids)))
+    base, fuels = plan.base_year, _fuels_by_year(result)
     if partial := part_year_fuels(result.completeness_in(base)):
         yield Message(
             "The base year, {year}, has fewer than twelve months of {fuels:fuel}, so every year and the target are "
@@ -185,15 +201,11 @@ def _on_base(result: Result, plan: Plan) -> Iterator[Message]:
             year=base,
             fuels=lacking,
         )
-    later = fuels[(fuels.index > base) & (fuels.index <= plan.end_year)]
-    if unlike := [
-        year for year, ids in later.items() if ids != fuels[base] or part_year_fuels(result.completeness_in(year))
-    ]:
-        yield Message(
-            "The inventory of {years} has other fuels or months than the base year, so it cannot be set against the "
-            "path.",
-            years=year_spans(unlike),
+    if unlike := _unlike_years(result, plan):
+        message = Message(
+            "The inventory of {years} lacks fuels or months of the base year, so it is not set against the path."
         )
+        yield message.format(years=year_spans(unlike))
 
 
 def _on_plan(plan: Plan, uses: Uses, grid_factors: np.ndarray) -> Iterator[Message]:
@@ -209,7 +221,7 @@ def _on_plan(plan: Plan, uses: Uses, grid_factors: np.ndarray) -> Iterator[Messa
                 "municipality.",
                 name=name,
             )
-        elif absent := set(measure.towns) - set(uses.places["ibge_code"][chosen.any(axis=1)]):
+        if absent := set(measure.towns) - set(uses.places["ibge_code"][chosen.any(axis=1)]):
             yield Message(
                 'The measure "{name}" matches nothing in {towns}.',
                 name=name,
@@ -229,4 +241,14 @@ def _on_plan(plan: Plan, uses: Uses, grid_factors: np.ndarray) -> Iterator[Messa
             )
         if measure.start >= plan.end_year and measure.full > plan.end_year:
             yield Message('The measure "{name}" has not begun by the last year.', name=name)
-        quantity = applied(replace(measure, share=measure.share / 2), quantity, uses, measure.full)
+        if measure.kind == "blend":
+            fossil = uses.columns(measure.fuel)[0]
+            if applied(measure, quantity, uses, measure.full)[:, fossil].sum() > quantity[:, fossil].sum() * (1 + 1e-9):
+                yield Message('The measure "{name}" lowers the share of biofuel.', name=name)
+        # Half of each leaves something of every use for the next measure to match.
+        quantity = applied(
+            measure if measure.kind == "blend" else replace(measure, share=measure.share / 2),
+            quantity,
+            uses,
+            measure.full,
+        )

@@ -24,7 +24,8 @@ COUNTED = ("scope1", "scope2")
 class Uses:
     """Arrays have a row for each of ``places`` (``ibge_code`` and ``sector``) and a column for each of ``fuels``.
 
-    ``quantity`` is in each fuel's unit, and ``rates`` are each of ``MEASURES`` per unit.
+    ``quantity`` is in each fuel's unit, and ``rates`` are each of ``MEASURES`` per unit. A blend's biofuel that a
+    measure brings in neat has a second column, so that it stays out of the blend.
     """
 
     places: pd.DataFrame
@@ -36,12 +37,13 @@ class Uses:
     def chosen(self, fuel: str = "", sector: str = "", towns: tuple[int, ...] = ()) -> np.ndarray:
         """Mark the cells of a fuel, a sector and some towns; one left out means all."""
         rows = in_sector(self.places, sector) & (self.places["ibge_code"].isin(towns).to_numpy() | (not towns))
-        return np.outer(
-            rows, np.isin(self.fuels, pure_fuels_in(fuel)) if fuel else np.ones(len(self.fuels), dtype=bool)
-        )
+        columns = np.isin(self.fuels, pure_fuels_in(fuel)) if fuel else np.ones(len(self.fuels), dtype=bool)
+        return np.outer(rows, columns & ~(pd.Index(self.fuels).duplicated() & (fuel in blend_parts())))
 
     def columns(self, fuel: str) -> list[int]:
-        return [self.fuels.index(part) for part in parts_of(fuel)]
+        if fuel in blend_parts():
+            return [self.fuels.index(part) for part in parts_of(fuel)]
+        return [len(self.fuels) - 1 - self.fuels[::-1].index(fuel)]
 
     def with_grid_factor(self, co2_t_per_mwh: float) -> "Uses":
         is_grid = np.array(self.fuels) == ELECTRICITY
@@ -56,8 +58,10 @@ def base_uses(result: Result, year: int, plan: Plan) -> tuple[Uses, float]:
     places, place = distinct_rows(rows, ["ibge_code", "sector"])
     factors = _with_new_fuels(result, year, plan.measures)
     fuels = factors.fuels["fuel"].tolist()
+    column = pd.Index(fuels).get_indexer(rows["fuel"].astype(object))
+    fuels += [bio for _, bio in blend_parts().values() if any(measure.to == bio for measure in plan.measures)]
     quantity = np.zeros((len(places), len(fuels)))
-    np.add.at(quantity, (place, pd.Index(fuels).get_indexer(rows["fuel"].astype(object))), rows["quantity"].to_numpy())
+    np.add.at(quantity, (place, column), rows["quantity"].to_numpy())
     cells = pd.MultiIndex.from_product([sectors().index, fuels], names=["sector", "fuel"]).to_frame(index=False)
     table = emission_rates(cells.assign(year=year, bunker=False, process=False), factors)
     sector = sectors().index.get_indexer(places["sector"].astype(object))

@@ -17,8 +17,7 @@ _MOVERS_NAMED = 6
 
 
 def why_it_changed(at: Year) -> Iterator[Block]:
-    """It runs from the first year to the last, whichever year ``at`` is."""
-    if not (why := change(at.result)):
+    if not (why := change(at.result, at.year)):
         return
     language, scale, first, last = at.language, at.scale, why["from"], why["to"]
     moved, people = movers(at.result, first, last), why["population_years"]
@@ -61,14 +60,15 @@ def why_it_changed(at: Year) -> Iterator[Block]:
         if doubts
         else language("All of the change of {change} rests on reported quantities of the same fuels.", change=whole)
     )
+    is_alike = not moved.one_year_t
     yield Heading(language("By sector and by fuel"), 3)
-    yield _two_years(at, language("Sector"), moved.by["shown_group"], partial(language.name, "group"), True)
+    yield _two_years(at, language("Sector"), moved.by["shown_group"], partial(language.name, "group"), True, is_alike)
     yield _two_years(at, language("Fuel"), moved.by["fuel"], partial(language.name, "fuel"), True)
     places = [(language("Municipality"), "ibge_code", describe)] * (not at.is_one_town) + [
         (language("Site"), "site", str)
     ]
     if tables := [
-        _two_years(at, title, moved.by[key].head(_MOVERS_NAMED), name)
+        _two_years(at, title, moved.by[key].head(_MOVERS_NAMED), name, False, is_alike)
         for title, key, name in places
         if len(moved.by[key])
     ]:
@@ -76,14 +76,23 @@ def why_it_changed(at: Year) -> Iterator[Block]:
         yield from tables
 
 
-def _two_years(at: Year, title: str, table: pd.DataFrame, name: Callable[..., str], has_total: bool = False) -> Table:
+def _two_years(
+    at: Year, title: str, table: pd.DataFrame, name: Callable[..., str], has_total: bool, is_alike: bool = True
+) -> Table:
+    """Where the two years have different fuels, a percentage would mislead."""
     language, scale = at.language, at.scale
     lines = [
         *zip(map(name, table.index), table.to_numpy(), strict=True),
         *[("Total", table.sum().to_numpy())] * has_total,
     ]
     rows = [
-        [label, scale(old), scale(new), scale.signed(moved), language.change(new / old - 1 if old > 0 else None)]
+        [
+            label,
+            scale(old),
+            scale(new),
+            scale.signed(moved),
+            language.change(new / old - 1 if old > 0 and is_alike else None),
+        ]
         for label, (old, new, moved) in lines
     ]
     header = [f"{title} ({scale.unit} CO2)", *map(str, table.columns[:2]), language("Change"), "%"]

@@ -98,7 +98,7 @@ def _add(document: Any, block: blocks.Block, language: Language) -> None:
             )
         case blocks.Facts(items):
             for heading, text in items:
-                _add_lead(document, f"{heading}. ", text)
+                _add_lead(document, f"{heading}: ", text)
         case blocks.Table():
             _add_table(document, block)
         case blocks.Finding(_, badge, title, extent, messages):
@@ -147,6 +147,8 @@ def _add_table(document: Any, block: blocks.Table) -> None:
             paragraph, cell.width = cell.paragraphs[0], widths[at]
             paragraph._p.style = style.style_id
             paragraph.alignment = None if at in block.text_columns else WD_ALIGN_PARAGRAPH.RIGHT
-            paragraph.paragraph_format.keep_with_next = number < min(3, len(lines) - 1) or None
+            paragraph.paragraph_format.keep_with_next = (
+                number < min(3, len(lines) - 1) or number == len(lines) - 2 or None
+            )
             paragraph.add_run(_clean(text)).bold = (block.has_total and number == len(lines) - 1) or None
     document.add_paragraph(style="Cell")

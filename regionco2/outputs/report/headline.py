@@ -1,6 +1,7 @@
 """The top of a report: the main figures, a written summary, and what the year lacks."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from regionco2.analyses.change import change, years_with_fossil
 from regionco2.analyses.trend import Trend
@@ -8,6 +9,7 @@ from regionco2.factors.fuels import ELECTRICITY, fuels
 from regionco2.factors.sectors import sector_groups
 from regionco2.geography.registry import describe
 from regionco2.messages.errors import listing
+from regionco2.messages.message import Message
 from regionco2.outputs.report.blocks import Block, Card, Cards, Facts, Text
 from regionco2.outputs.report.year import Year
 from regionco2.outputs.text.words import (
@@ -109,30 +111,43 @@ def _summary(at: Year, trend: Trend) -> Iterator[str]:
     if not at.is_one_town and (by_town := at.towns["co2_fossil_t"]).max() > 0:
         town, share = describe(by_town.idxmax()), language.percent(by_town.max() / total_t)
         yield language("The municipality with the most is {town}, with {share}.", town=town, share=share)
-    if (growth := _growth(at, trend)) and (why := change(at.result, at.year)):
-        effects, sign = why["effects"], 1 if why["co2_fossil_t"] >= 0 else -1
-        main = max(effects, key=lambda effect: sign * effects[effect])
+    if at.is_one_town and figures["gpc_basic_co2e_t"] is not None:
         yield language(
-            "Since {year} the total has changed by {change}; the largest cause is {cause} ({amount}).",
-            year=growth[0],
-            change=language.change(growth[1]),
-            cause=lower_first(effect_name(main, bool(why["population_years"]), at)),
-            amount=f"{scale.signed(effects[main])} {scale.unit}",
+            "The GPC's BASIC total is {amount} CO2e: it adds electricity, the other gases and any waste entered, and "
+            "leaves out flights that depart.",
+            amount=scale.with_unit(figures["gpc_basic_co2e_t"]),
         )
-        every = at.result.fossil_totals
-        ends = [set(every["fuel"][every["year"] == year]) for year in (why["from"], at.year)]
-        partial = {fuel for year in (why["from"], at.year) for fuel in part_year_fuels(at.result.completeness_in(year))}
-        if uneven := sorted((ends[0] ^ ends[1]) | (partial & ends[0])):
-            yield language(
-                "Part of that is a gap in the data, since one of the two years lacks all or some of: {fuels}.",
-                fuels=fuel_list(uneven, language),
-            )
-    if missing := [fuel for fuel in figures["missing_fuels"] if fuel != ELECTRICITY]:
-        yield (
-            language("The inventory has no data on {count} other fuels, listed below.", count=len(missing))
-            if len(missing) > 3
-            else language("The inventory has no data on: {fuels}.", fuels=fuel_list(missing, language))
+    if (growth := _growth(at, trend)) and (why := change(at.result, at.year)):
+        yield from _change_sentences(at, why, growth[1])
+    if len(missing := figures["missing_fuels"]) > 3:
+        yield language("The inventory has no data on {count} sources of energy, listed below.", count=len(missing))
+    elif missing:
+        yield language("The inventory has no data on: {fuels}.", fuels=fuel_list(missing, language))
+
+
+def _change_sentences(at: Year, why: dict[str, Any], growth: float) -> Iterator[str]:
+    """A gap in the data is no cause, so where there is one it comes first."""
+    language, scale, effects, ends = at.language, at.scale, why["effects"], [why["from"], at.year]
+    yield language("Since {year} the total has changed by {change}.", year=ends[0], change=language.change(growth))
+    rows = at.result.fossil_totals[at.result.fossil_totals["year"].isin(ends)]
+    first, last = (rows[rows["year"] == year].groupby("fuel")["co2_fossil_t"].sum() for year in ends)
+    partial = {fuel for year in ends for fuel in part_year_fuels(at.result.completeness_in(year))}
+    if uneven := sorted({*first.index.symmetric_difference(last.index), *(partial & set(first.index))}):
+        yield language(
+            "But {amount} of those {whole} come from fuels that one of the two years lacks, wholly or for some "
+            "months: {fuels}.",
+            amount=f"{scale.signed(last.sub(first, fill_value=0)[uneven].sum())} {scale.unit}",
+            whole=f"{scale.signed(why['co2_fossil_t'])} {scale.unit}",
+            fuels=fuel_list(uneven, language),
         )
+    main = max(effects, key=lambda effect: effects[effect] * (1 if growth >= 0 else -1))
+    cause = lower_first(effect_name(main, bool(why["population_years"]), at))
+    sentence = (
+        Message("With that gap in it, the largest cause is {cause} ({amount}).")
+        if uneven
+        else Message("The largest cause is {cause} ({amount}).")
+    )
+    yield language.say(sentence.format(cause=cause, amount=f"{scale.signed(effects[main])} {scale.unit}"))
 
 
 def effect_name(effect: str, knows_people: bool, at: Year) -> str:
@@ -146,7 +161,9 @@ def caveats(at: Year) -> list[tuple[str, str]]:
     items = shortfalls(figures | {"municipalities_without_fuel": 0}, len(at.towns), language)
     if len(failed := at.result.checks["source"][at.result.checks["code"] == "download_failed"]):
         text = language(
-            "The inventory goes without these files, which could not be had: {files}.", files=listing(failed, 20)
+            "These files could not be had: {files}. A fuel that lacks its municipal file is spread from its state's "
+            "total, or is missing.",
+            files=listing(failed, 9),
         )
         items.insert(0, (language("Not downloaded"), text))
     items += estimate_lines(figures, scale, language)
@@ -171,7 +188,7 @@ def caveats(at: Year) -> list[tuple[str, str]]:
     if len(at.depots):
         text = language(
             "{towns}: sales per head are several times the state's, so some of that fuel is likely burnt elsewhere.",
-            towns=listing(map(describe, at.depots["ibge_code"].unique()), 6),
+            towns=listing((describe(code).replace(", ", "/") for code in at.depots["ibge_code"].unique()), 6),
         )
         items.append((language("Possible depots"), text))
     if figures["boundary_widest"] and (ends := figures["boundary_range_t"]):

@@ -30,6 +30,8 @@ _SCRIPT_TEXT = re.compile(r'\bt\(\s*"([^"]+)"')
 _PLAIN_MODULES = ("dom", "figures", "plain")
 _REPORT_MODULES = (*_PLAIN_MODULES, "data", "charts", "map", "detail", "towns", "main")
 _FINDINGS_SHOWN = 50
+# In a longer run, only the change to the last year is explained: each takes a pass over the rows.
+_MOST_YEARS_EXPLAINED = 10
 
 
 @cache
@@ -74,6 +76,7 @@ def write_page(path: Path, language: Language, template: str = "page.html", **co
 def write_report(result: Result, path: Path, language: Language) -> None:
     language, over_time = replace(language, gives_hints=False), trend(result)
     years = {year: Year(result, year, language) for year in result.years}
+    last_change = list(why_it_changed(years[result.last_year])) if len(years) > _MOST_YEARS_EXPLAINED else []
     unlike = [
         f"{fuel_list([fuel], language)} ({language.name('trend_gap', why)})" for fuel, why in over_time.left_out.items()
     ]
@@ -88,13 +91,15 @@ def write_report(result: Result, path: Path, language: Language) -> None:
         by_year={
             year: {
                 "opening": list(opening(at, over_time)),
-                "details": list(details(at)),
+                "details": [
+                    *(why_it_changed(at) if len(years) <= _MOST_YEARS_EXPLAINED else last_change),
+                    *details(at),
+                ],
                 "method": list(method.method(at)),
             }
             for year, at in years.items()
         },
         unlike="; ".join(unlike),
-        change=list(why_it_changed(years[result.last_year])),
         plan=list(plan_section(result, language)),
         checks=list(method.checks(result, language, _FINDINGS_SHOWN)),
         files=list(method.input_files(result, language)),

@@ -2,20 +2,24 @@
 
 import textwrap
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import cycle
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
 
 from regionco2.analyses.scenario.projection import OTHER_GASES, Projection, own_plan, project
+from regionco2.analyses.summary import summarise_year
 from regionco2.config.plan import DEFAULT, Measure
-from regionco2.factors.fuels import fuels
+from regionco2.factors.fuels import fuels, parts_of
 from regionco2.factors.sectors import choice_name
 from regionco2.geography.registry import describe
 from regionco2.outputs.colours import NEUTRAL, SERIES
 from regionco2.outputs.report.blocks import Block, Card, Cards, Facts, Heading, Picture, Table, Text
 from regionco2.outputs.report.tables import shown_of
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import Scale, fuel_list, region_name
+from regionco2.outputs.text.words import Scale, fuel_list, region_name, sector_word
 from regionco2.regional.checks.coverage import missing_fuels
 from regionco2.results.result import Result
 
@@ -98,7 +102,7 @@ def _cards(projection: Projection, scale: Scale, language: Language) -> Iterator
         note = (
             language("Still to be cut, to meet the target.") if gap_t > 0 else language("The measures meet the target.")
         )
-        yield Card(f"{language('Gap')}, {year}", scale(max(gap_t, 0)), scale.unit, note)
+        yield Card(f"{language('Gap to the target')}, {year}", scale(max(gap_t, 0)), scale.unit, note)
 
 
 def years_table(projection: Projection, language: Language) -> Table:
@@ -109,7 +113,7 @@ def years_table(projection: Projection, language: Language) -> Table:
         "scenario_t": language("With the measures"),
         "scope2_t": language("Of which scope 2"),
         "target_t": language("Target"),
-        "gap_t": language("Gap"),
+        "gap_t": language("Gap to the target"),
         "actual_t": language("Inventory"),
         "actual_gap_t": language("Inventory less target"),
     }
@@ -152,8 +156,22 @@ def assumptions(projection: Projection, language: Language) -> Iterator[tuple[st
         factors=result.factor_set.name,
     )
     yield language("Base year"), text
+    figures = summarise_year(result, plan.base_year)
+    modelled_t = sum(figures["by_basis"][basis] or 0 for basis in ("downscaled", "estimated"))
+    yield (
+        language("Its limits"),
+        language(
+            "{share} of its scope 1 is downscaled or estimated, and its sectors are {sectors}. Its own report has "
+            "the rest.",
+            share=language.percent(modelled_t / figures["co2_fossil_t"] if figures["co2_fossil_t"] else 0),
+            sectors=sector_word(base, language),
+        ),
+    )
+    for message in result.checks["message"][result.checks["code"] == "large_sites"]:
+        yield language("Large sites"), replace(language, gives_hints=False).say(message)
     if missing := missing_fuels(base["fuel"].unique()):
         yield language("Missing, not zero"), fuel_list(missing, language) + "."
+    rule = language("It compounds. A fuel's rate beats a sector's, and a sector's its group's.")
     rates = [
         f"{language.name('fuel', key) if key in fuels().index else choice_name(key, language.code)}: {_percent(rate, language)}"
         for key, rate in plan.growth.items()
@@ -164,7 +182,7 @@ def assumptions(projection: Projection, language: Language) -> Iterator[tuple[st
     )
     yield (
         language("Growth a year"),
-        "; ".join(rates) + ". " + language("It compounds. A fuel's rate beats a sector's, and a sector's its group's."),
+        "; ".join(rates) + ". " + rule,
     )
     factors = projection.years["grid_co2_t_per_mwh"].dropna()
     if len(factors):
@@ -183,36 +201,43 @@ def assumptions(projection: Projection, language: Language) -> Iterator[tuple[st
         yield (
             language("Target"),
             language(
-                "{share} below {first} by {last}, along a straight line.",
+                "{share} below {first} by {last}, along a straight line, and level after. Later inventories count "
+                "only the base year's fuels.",
                 share=_percent(plan.reduction, language),
                 first=plan.base_year,
                 last=plan.target_year,
             ),
         )
     for number, measure in enumerate(plan.measures, start=1):
-        yield f"{number}. {measure.name}", _described(measure, language)
+        yield f"{number}. {measure.name}", _described(measure, base, language)
 
 
-def _described(measure: Measure, language: Language) -> str:
-    values = {
-        "share": _percent(measure.share, language),
-        "fuel": fuel_list([measure.fuel], language) if measure.fuel else language("all fuels"),
-    }
+def _described(measure: Measure, base: pd.DataFrame, language: Language) -> str:
+    fuel = fuel_list([measure.fuel], language) if measure.fuel else language("all fuels and electricity")
+    values = {"share": _percent(measure.share, language), "fuel": fuel}
     if measure.kind == "save":
-        what = language("Uses {share} less of: {fuel}.", **values)
+        what = language("Cuts the use of {fuel} by {share}.", **values)
     elif measure.kind == "switch":
-        more = {"to": fuel_list([measure.to], language), "ratio": language.digits(measure.energy_ratio)}
-        what = language("Moves {share} of {fuel} to {to}, which takes {ratio} times the energy.", **values, **more)
-    elif measure.keeps_energy:
-        what = language("Brings the biofuel in {fuel} to {share} by volume, with the same energy used.", **values)
+        more = {"to": fuel_list([measure.to], language), "ratio": _percent(measure.energy_ratio, language)}
+        what = language("Moves {share} of {fuel} to {to}, which takes {ratio} of the energy.", **values, **more)
     else:
-        what = language("Brings the biofuel in {fuel} to {share} by volume, with the same litres sold.", **values)
+        fossil, bio = (base["quantity"][base["fuel"] == part].sum() for part in parts_of(measure.fuel))
+        before = language.percent(bio / (fossil + bio) if fossil + bio else None, 1)
+        kept = language("the same energy used") if measure.keeps_energy else language("the same litres sold")
+        what = language(
+            "Takes the biofuel in {fuel} from {before} to {share} by volume, with {kept}.",
+            **values,
+            before=before,
+            kept=kept,
+        )
     where = [
         choice_name(measure.sector, language.code) if measure.sector else language("All sectors"),
         *map(describe, measure.towns),
     ]
     when = (
-        language("From nothing in {start} to the whole in {full}.", start=measure.start, full=measure.full)
+        language(
+            "Its effect grows from nothing in {start} to the whole in {full}.", start=measure.start, full=measure.full
+        )
         if measure.start < measure.full
         else language("Whole from {full}.", full=measure.full)
     )
@@ -232,13 +257,17 @@ def draw_wedges(projection: Projection, language: Language) -> "Figure":
     axes.fill_between(years.index, years["scenario_t"], color=NEUTRAL, alpha=0.18, linewidth=0)
     keys = {language("Baseline"): axes.plot(years["baseline_t"], color=ink, linestyle=":")[0]}
     level, wedges = years["baseline_t"], []
-    for (name, saved_t), colour in zip(projection.saved_t.items(), cycle(SERIES), strict=False):
-        wedges.append(
-            (
-                textwrap.shorten(name, 45, placeholder="…"),
-                axes.fill_between(years.index, level, level - saved_t, color=colour, linewidth=0),
-            )
+    # Rises go first, so that no wedge dips under the scenario's line.
+    measures = sorted(
+        zip(projection.saved_t.items(), cycle(SERIES), strict=False), key=lambda each: each[0][1].sum() >= 0
+    )
+    for (name, saved_t), colour in measures:
+        rises = saved_t.sum() < 0
+        style: dict[str, Any] = (
+            {"facecolor": "none", "edgecolor": colour, "hatch": "////", "zorder": 1.5} if rises else {"color": colour}
         )
+        label = textwrap.shorten(name, 45, placeholder="…") + f" ({language('a rise')})" * bool(rises)
+        wedges.append((label, axes.fill_between(years.index, level, level - saved_t, linewidth=0, **style)))
         level = level - saved_t
     keys[language("With the measures")] = axes.plot(years["scenario_t"], color=ink, linewidth=2)[0]
     if years["target_t"].notna().any():

@@ -86,7 +86,7 @@ def sites(at: Year) -> Iterator[Block]:
         language("In the total"),
         language("Reductants"),
         language("Municipality"),
-        language("Quantity"),
+        language("Basis of the quantity"),
     ]
     yield Table(header, rows, (0, 3, 4))
     yield from shown_of(len(rows), len(table), language)
@@ -96,6 +96,7 @@ def ranking(at: Year, most: int) -> Iterator[Block]:
     """The page's script has a table of its own, which sorts and filters."""
     language = at.language
     table = at.towns.dropna(subset="co2_fossil_t").sort_values("co2_fossil_t", ascending=False, kind="stable")
+    is_cut = bool((table["share"] < 1).any())
     depots, statuses = set(at.depots["ibge_code"]), fossil_status(at)
     rows = [
         [
@@ -104,6 +105,7 @@ def ranking(at: Year, most: int) -> Iterator[Block]:
             language.digits(town.co2_fossil_t, 3),
             language.number(town.population),
             language.digits(town.co2_fossil_t_per_head, 3),
+            *[language.percent(town.share)] * is_cut,
             ", ".join(
                 [statuses.get(town.Index, language("no data")), *[language("possible depot")] * (town.Index in depots)]
             ),
@@ -112,7 +114,12 @@ def ranking(at: Year, most: int) -> Iterator[Block]:
     ]
     header = [language("Rank"), language("Municipality"), "t CO2", language("Population")]
     yield Heading(f"{language('Municipalities')}, {at.year}")
-    yield Table([*header, language("t CO2 per head"), language("Quantity")], rows, (1, 5))
+    header += [
+        language("t CO2 per head"),
+        *[language("Share in the region")] * is_cut,
+        language("Basis of the quantity"),
+    ]
+    yield Table(header, rows, (1, len(header) - 1))
     yield from shown_of(len(rows), len(table), language)
 
 

@@ -37,9 +37,9 @@ def write_towns(result: Result, path: Path, language: Language) -> None:
     (ranked,) = (block for block in ranking(pages.at, len(files)) if isinstance(block, Table))
     rows = [[row[1], row[0], *row[2:]] for row in ranked.rows]
     listed = {row[0] for row in rows}
-    rows += [[town, *"––––", language("no data")] for town in files if town not in listed]
+    rows += [[town, *"–" * (len(ranked.header) - 2), language("no data")] for town in files if town not in listed]
     header = [ranked.header[1], ranked.header[0], *ranked.header[2:]]
-    index = Table(header, rows, (0, 5), links=[files[row[0]] for row in rows])
+    index = Table(header, rows, (0, len(header) - 1), links=[files[row[0]] for row in rows])
     write_page(path, language, title=name, kicker=kicker, blocks=[index], up="")
 
 
@@ -81,7 +81,7 @@ class _Pages:
                         title,
                         scale(town["co2_fossil_t"]),
                         scale.long_unit,
-                        f"{language('Quantity')}: {self.status.get(code, '–')}",
+                        f"{language('Basis of the quantity')}: {self.status.get(code, '–')}",
                         "total",
                     ),
                     Card(language("Per head"), language.digits(town["co2_fossil_t_per_head"], 3), "t", people),

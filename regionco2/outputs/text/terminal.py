@@ -75,7 +75,7 @@ def sector_by_fuel(totals: pd.DataFrame, scale: Scale, language: Language) -> li
         *(language.name("group", group) for group in groups),
         "Total",
         "TJ",
-        language("Quantity"),
+        language("Basis of the quantity"),
         language("Sectors"),
     ]
     return [header, *lines, line("Total", rows)]

@@ -173,7 +173,7 @@ def add_municipalities(book: Workbook, result: Result, language: Language) -> No
         "year": (language("Year"), YEAR),
         "share": (language("Share in the region"), FACTOR),
         "population": (language("Population"), WHOLE),
-        "status": (language("Quantity"), TEXT),
+        "status": (language("Basis of the quantity"), TEXT),
         "co2_fossil_t": (language("Fossil CO2 (t)"), TONNES),
         "co2e_t": ("CO2e (t)", TONNES),
         **group_columns(language),

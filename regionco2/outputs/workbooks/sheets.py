@@ -20,11 +20,13 @@ _OPTIONS = {
     "strings_to_numbers": False,
     "constant_memory": True,
 }
-_STYLES = {
+_STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13},
     "note": {"font_color": "#52606d"},
+    "long": {"text_wrap": True},
     "header": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#e4e7eb", "bottom": 1},
 }
+_STYLES["figures"] = _STYLES["header"] | {"align": "right", "indent": 2}
 
 # Each column's header and Excel number format ("" for text), by its name in the table.
 Columns = Mapping[str, tuple[str, str]]
@@ -51,14 +53,20 @@ class Workbook:
         sheet = self._book.add_worksheet(name[:31])
         for at, (column, (header, number_format)) in enumerate(columns.items()):
             longest = 0 if number_format else max(map(len, map(str, table[column].head(2000))), default=0)
-            style = self._book.add_format({"num_format": number_format}) if number_format else None
+            style = (
+                self._book.add_format({"num_format": number_format})
+                if number_format
+                else self._styles["long"]
+                if longest > 70
+                else None
+            )
             sheet.set_column(at, at, min(70, max(14, longest + 2, *map(len, header.split()))), style)
         for row, title in enumerate(titles):
             sheet.write_string(row, 0, title, self._styles["note" if row else "title"])
         top = len(titles)
         sheet.set_row(top, 15 * min(4, 1 + max(len(header) for header, _ in columns.values()) // 14))
-        for at, (header, _) in enumerate(columns.values()):
-            sheet.write_string(top, at, header, self._styles["header"])
+        for at, (header, number_format) in enumerate(columns.values()):
+            sheet.write_string(top, at, header, self._styles["figures" if number_format else "header"])
         sheet.set_landscape()
         sheet.fit_to_pages(1 + len(columns) // 12, 0)
         sheet.repeat_rows(top)

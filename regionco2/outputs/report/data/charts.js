@@ -92,7 +92,7 @@ function showSeries({ year: chosen, ...choice }) {
   };
   const rows = years.map((year) => [String(year), shown(byYear.get(year)), ...fuels.map((fuel) => shown(cells.get(`${year} ${fuel}`)))]);
   const [keys, table] = [fuels.map((fuel) => [colour(fuel), fuelName(fuel)]), [[unit, "Total", ...fuels.map(fuelName)], ...rows]];
-  showFigure(byId("series"), { title: titled(t("Over time"), choice), unit, keys, table, draw });
+  showFigure(byId("series"), { title: titled(t("Over time"), choice), unit, keys, table, note: fuels.length ? "" : t("no data"), draw: fuels.length ? draw : () => [1, []] });
 }
 
 export function drawCharts(choice) {

@@ -13,7 +13,7 @@ const columns = [
   hasPeople && { key: "per_head", title: t("t CO2 per head"), show: number },
   { key: "per_km2", title: t("t CO2 per km²"), show: number },
   report.towns.share.some((share) => share < 1) && { key: "share", title: t("Share in the region"), show: percent },
-  { key: "status", title: t("Quantity"), text: true, rising: true, show: String },
+  { key: "status", title: t("Basis of the quantity"), text: true, rising: true, show: String },
 ].filter(Boolean);
 
 // Accents, case, spaces and punctuation do not matter.
