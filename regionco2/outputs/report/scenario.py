@@ -172,10 +172,10 @@ def assumptions(projection: Projection, language: Language) -> Iterator[tuple[st
     if missing := missing_fuels(base["fuel"].unique()):
         yield language("Missing, not zero"), fuel_list(missing, language) + "."
     rule = language("It compounds. A fuel's rate beats a sector's, and a sector's its group's.")
+    names = {key: language.name("fuel", key) if key in fuels().index else "" for key in plan.growth if key != DEFAULT}
     rates = [
-        f"{language.name('fuel', key) if key in fuels().index else choice_name(key, language.code)}: {_percent(rate, language)}"
-        for key, rate in plan.growth.items()
-        if key != DEFAULT
+        f"{name or choice_name(key, language.code)}: {_percent(plan.growth[key], language)}"
+        for key, name in names.items()
     ]
     rates.append(
         f"{language('the rest') if rates else language('all fuels')}: {_percent(plan.growth.get(DEFAULT, 0), language)}"
