@@ -5,10 +5,13 @@ import ctypes
 import gc
 import sys
 
+from regionco2.second_core import may_fork
+
 _M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
 
 
 def tune_process() -> None:
+    may_fork.set(True)
     # Importing pandas makes many objects and no garbage; nor need the exit look for any.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)

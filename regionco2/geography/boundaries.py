@@ -13,7 +13,6 @@ from regionco2.bundled import data_path
 from regionco2.geography.crs import EQUAL_AREA_CRS
 from regionco2.geography.registry import municipalities
 
-MESH_CREDIT = "IBGE, Malha Municipal 2022"
 # Maps of more towns than this use the coarse mesh.
 MOST_TOWNS_IN_DETAIL = 300
 

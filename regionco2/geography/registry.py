@@ -169,16 +169,20 @@ def resolve_municipality(text: "str | int", where: str = "") -> int:
 
 def describe(code: int) -> str:
     """Return ``"Campinas, SP"`` for 3509502."""
+    return _described()[code]
+
+
+@cache
+def _described() -> dict[int, str]:
     table = municipalities()
-    return f"{table.at[code, 'name']}, {table.at[code, 'uf']}"
+    return dict(zip(table.index.tolist(), (table["name"] + ", " + table["uf"]).tolist(), strict=True))
 
 
 def describe_all(codes: pd.Series) -> pd.Series:
     """Return ``"Name, UF"`` for each code, and ``"no municipality"`` for a code that has none."""
-    table = municipalities()
-    names = np.array([*(table["name"] + ", " + table["uf"]), Message("no municipality")], dtype=object)
+    names = np.array([*_described().values(), Message("no municipality")], dtype=object)
     # An unknown code has the position -1: the last.
-    return pd.Series(names[table.index.get_indexer(codes)], codes.index, object, codes.name)
+    return pd.Series(names[municipalities().index.get_indexer(codes)], codes.index, object, codes.name)
 
 
 @cache

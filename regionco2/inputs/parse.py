@@ -49,12 +49,19 @@ def parse(file: SourceFile, plugin: str, adapter: Adapter) -> Parsed:
             file=file.name, adapter=adapter.name, plugin=plugin, error=describe_exception(error),
         )  # fmt: skip
         raise InputError(failed) from error
+    finally:
+        # A ledger and its tables point at each other, and would keep the file's cells in memory.
+        _forget_ledgers(file)
+
+
+def _forget_ledgers(file: SourceFile) -> None:
+    for sheet in file.sheets if "sheets" in vars(file) else ():
+        forget(sheet)
 
 
 def read_settled(file: SourceFile, adapter: Adapter, strict: bool) -> Reading:
     """Read a file and settle what the adapter left. Unless ``strict``, what would be refused is a warning."""
-    for sheet in file.sheets if "sheets" in vars(file) else ():
-        forget(sheet)
+    _forget_ledgers(file)
     reading = adapter.read(file)
     tables = {name: table for name in SCHEMAS if (table := getattr(reading, name)) is not None}
     findings = list(reading.findings)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from regionco2.config.settings import DescribedTable
+from regionco2.geography.region import Region
 from regionco2.inputs.files import Inputs, load_inputs
 from regionco2.inputs.years import WHOLE_YEAR, coverage
 from regionco2.messages.errors import InputError
@@ -29,9 +30,12 @@ class Survey:
     header: Sequence[str] = ()
 
 
-def survey_file(path: Path, tables: Sequence[DescribedTable] = (), decimal: str = "") -> Survey:
+def survey_file(
+    path: Path, tables: Sequence[DescribedTable] = (), decimal: str = "", region: Region | None = None
+) -> Survey:
+    """With a region, the file covers only what concerns it."""
     try:
-        return _survey(load_inputs([path], [table for table in tables if table.path == path], decimal))
+        return _survey(load_inputs([path], [table for table in tables if table.path == path], decimal), region)
     except InputError as error:
         return Survey(error=error.message, header=_unknown_header(path))
 
@@ -45,15 +49,22 @@ def survey_cache() -> Survey:
         return Survey(error=error.message)
 
 
-def _survey(inputs: Inputs) -> Survey:
+def _survey(inputs: Inputs, region: Region | None = None) -> Survey:
     checks, covered = inputs.findings(), Survey().covered
-    if activity := inputs.of("activity"):
+    activity = inputs.of("activity")
+    if region:
+        activity = [
+            rows[region.touches(rows) | (rows["uf"].isin(region.states) & (rows["level"] == "state"))]
+            for rows in activity
+        ]
+    if activity := list(filter(len, activity)):
         by_town = [table["file"].iloc[0] for table in activity if (table["level"] == "municipality").any()]
         cells = coverage(activity).astype({"fuel": object})
         covered = cells.assign(is_whole=cells["months"] == WHOLE_YEAR, in_towns=cells["file"].isin(by_town))
     rows = sum(len(table) for name, tables in inputs.tables.items() if name != "findings" for table in tables)
+    layouts = {adapter.name: adapter.description for _, adapter in inputs.host.adapters()}
     warnings = list(checks["message"][checks["severity"] == "warning"])
-    return Survey([file["read_as"] for file in inputs.files], rows, covered, warnings)
+    return Survey([layouts.get(file["read_as"], file["read_as"]) for file in inputs.files], rows, covered, warnings)
 
 
 def _unknown_header(path: Path) -> list[str]:

@@ -1,5 +1,6 @@
 """Text for people, kept as a template and its values until it is shown."""
 
+import re
 import string
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
@@ -30,9 +31,12 @@ class Message(str):
     values: dict[str, Any]
 
     def __new__(cls, template: str, /, **values: Any) -> "Message":
-        values = {name: _storable(value) for name, value in values.items()}
-        message = super().__new__(cls, fill(template, values, _in_english))
-        message.template, message.values = str(template), values
+        return cls._of(str(template), {name: _storable(value) for name, value in values.items()})
+
+    @classmethod
+    def _of(cls, template: str, values: dict[str, Any]) -> "Message":
+        message = str.__new__(cls, _english(template, values))
+        message.template, message.values = template, values
         return message
 
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
@@ -54,11 +58,14 @@ class Message(str):
 
         more = self.values | more
         given = {name: more[name] if name in more else rows[name] for name, _, _ in fields(self.template)}
-        columns = {name: value.tolist() for name, value in given.items() if hasattr(value, "ndim") and value.ndim}
-        messages = [
-            Message(self.template, **given | {name: column[at] for name, column in columns.items()})
-            for at in range(len(rows))
+        columns = [
+            list(map(_storable, value.tolist())) if getattr(value, "ndim", 0) else [_storable(value)] * len(rows)
+            for value in given.values()
         ]
+        messages = [
+            Message._of(self.template, dict(zip(given, row, strict=True))) for row in zip(*columns, strict=True)
+        ]
+        messages = messages if given else [self] * len(rows)
         return pd.Series(messages, index=rows.index, dtype=object)
 
 
@@ -103,13 +110,27 @@ def fill(template: str, values: Mapping[str, Any], show: Callable[[Any, str], st
     return "".join(text)
 
 
-def _in_english(value: Any, spec: str) -> str:
-    return format(value, "" if spec in ID_KINDS else spec)
+def _english(template: str, values: dict[str, Any]) -> str:
+    """A run can have a message for each of thousands of rows, so Python's own formatting does the usual case."""
+    plain, names = _plain_template(template)
+    if values and names <= values.keys() and list not in map(type, values.values()):
+        return plain.format_map(values)
+    return fill(template, values, lambda value, spec: format(value, "" if spec in ID_KINDS else spec))
+
+
+@cache
+def _plain_template(template: str) -> tuple[str, frozenset[str]]:
+    try:
+        names = frozenset(name for name, _, _ in fields(template))
+    except ValueError:
+        # A cell of a bundled table may have a lone brace.
+        return template, frozenset()
+    return re.sub(rf":({'|'.join(ID_KINDS)})}}", "}", template), names
 
 
 def _storable(value: Any) -> Any:
     """Keep to what JSON holds, so that a run's folder can store the message."""
-    if value is None or isinstance(value, str | bool):
+    if value is None or type(value) in (int, float, bool) or isinstance(value, str):
         return value
     if isinstance(value, Real):
         return int(value) if isinstance(value, Integral) else float(value)

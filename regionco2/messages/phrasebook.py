@@ -13,7 +13,7 @@ def phrasebook(tables: Iterable[pd.DataFrame]) -> dict[str, Any]:
     phrases: dict[str, Any] = {}
     for name, column in (item for table in tables for item in table.items()):
         if messages := {text: as_data(text) for text in _distinct_texts(column) if isinstance(text, Message)}:
-            phrases.setdefault(name, {}).update(messages)
+            phrases[name] = dict(sorted((phrases.get(name, {}) | messages).items()))
     return phrases
 
 
@@ -34,7 +34,8 @@ def with_messages(table: pd.DataFrame, phrases: Mapping[str, Any]) -> pd.DataFra
 def as_data(value: Any) -> Any:
     """Return a message, or a list that may hold some, in the types that JSON has."""
     if isinstance(value, Message):
-        return {"template": value.template, "values": {name: as_data(item) for name, item in value.values.items()}}
+        values = {name: as_data(item) if type(item) in (Message, list) else item for name, item in value.values.items()}
+        return {"template": value.template, "values": values}
     return [as_data(item) for item in value] if isinstance(value, list) else value
 
 

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -18,6 +20,7 @@ from regionco2.outputs.text.language import Language
 from regionco2.results.result import Result
 from regionco2.results.stored import COMPARISON_NAME, SUMMARY_PATH, read_manifest, stored_options, stored_tables
 from regionco2.results.trace import TRACE_FOLDER
+from regionco2.second_core import meanwhile
 from regionco2.version import FORMAT_VERSION
 
 FILE_NAMES = {
@@ -89,10 +92,15 @@ def _write_run(result: Result, folder: Path, formats: list[str], language: Langu
     tables = stored_tables(result)
     parquet = {folder / FILE_NAMES["parquet"]: result.emissions} if "parquet" in formats else {}
     parquet |= {folder / TRACE_FOLDER / f"{name}.parquet": table for name, table in tables.items()}
+    # The workbook and the GeoPackage take as long as all the rest.
+    slow = [name for name in formats if name in ("xlsx", "gpkg")] if {"png", "html"} & set(formats) else []
+    if slow:
+        summarise(result)
+    apart = meanwhile(partial(_write_formats, result, folder, slow, language)) if slow else nullcontext()
     # Arrow writes without Python's lock, so the other files go on meanwhile.
-    with stage(Message("Writing the tables")), ThreadPoolExecutor(2) as pool:
+    with stage(Message("Writing the tables")), apart, ThreadPoolExecutor(2) as pool:
         written = pool.map(write_parquet, parquet.values(), parquet)
-        _write_formats(result, folder, [name for name in formats if name != "parquet"], language)
+        _write_formats(result, folder, [name for name in formats if name not in ("parquet", *slow)], language)
         write_csv(result.checks, folder / "checks.csv")
         if result.settings.grid_km:
             resolve_name("regionco2.outputs.files.grid:write_grid")(result, folder / "grid.parquet")

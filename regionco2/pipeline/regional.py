@@ -121,7 +121,9 @@ def _period(
         sales = findings.keep(spread(stack([activity, sites[in_totals]]), wider, keys, settings.blends))
         sales = findings.keep(split_parents(sales, region)) if settings.split_parents else sales
         sales = findings.keep(adjust(sales, settings, factor_set, region, years, inputs.weights))
-        findings.add(audit(as_adjusted(nearby.activity, sales), inputs.weights, years, factor_set))
+        findings.add(
+            audit(as_adjusted(nearby.activity, sales), inputs.weights, years, factor_set, region.members.index)
+        )
         sales = findings.keep(place_sites(sales, sites[~in_totals], region, settings.blends))
         findings.add(part_years(sales))
         by_sector, by_airport = national_use(inputs.balance()), None

@@ -180,7 +180,11 @@ class Result:
 
     def population(self, year: int) -> pd.Series:
         """Return the people in each member's part of the region, in the nearest year given."""
-        return self.weight_inside("population", year)
+        return self._populations[year]
+
+    @cached_property
+    def _populations(self) -> dict[int, pd.Series]:
+        return {year: self.weight_inside(POPULATION, year) for year in self.years}
 
 
 def _group_columns() -> dict[str, pd.Index]:

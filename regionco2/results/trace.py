@@ -12,7 +12,7 @@ from regionco2.frames import distinct_rows, stack
 from regionco2.inputs.site_points import no_points
 from regionco2.regional.activity.peers import PEER_COLUMNS
 from regionco2.regional.emissions.clip import FARMING
-from regionco2.regional.emissions.emit import SALES_COLUMNS, emit
+from regionco2.regional.emissions.emit import SALES_COLUMNS, emit, summed_sales
 from regionco2.regional.emissions.rates import Factors, emission_rates
 from regionco2.regional.emissions.unblend import pure_parts, unblend
 from regionco2.regional.row import completed, in_total, traced_columns
@@ -66,7 +66,7 @@ class Trace:
     @cached_property
     def emissions(self) -> pd.DataFrame:
         """The trace, multiplied out."""
-        return emit(unblend(self.activity[SALES_COLUMNS], self.blends), self.allocation, self.factors)
+        return emit(unblend(summed_sales(self.activity), self.blends), self.allocation, self.factors)
 
     @cached_property
     def fossil_rates(self) -> pd.DataFrame:

@@ -59,6 +59,8 @@ def pack(path: Path) -> list[str]:
     whole = [(file, record) for file, record in map(cached, cached_names()) if file]
     if not whole:
         raise InputError(Message("The cache is empty. Run `regionco2 fetch` first."))
+    if path.is_file() and not is_pack(open_file(path)):
+        raise InputError(Message("{existing} exists already. Choose another name.", existing=path))
     try:
         with replacing(path) as partial, zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr(_PACK_INDEX, json.dumps({file.name: record for file, record in whole}, indent=2))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from regionco2.factors.fuels import find_fuel
 from regionco2.factors.units import find_unit
@@ -313,7 +314,7 @@ def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
         yield Doubt("repeated_row", message.format(source=source, months=listing(twice)), source)
 
     def repeats(columns: Iterable[int]) -> np.ndarray:
-        cells = pd.DataFrame({str(at): table.peek(at) for at in columns}, index=range(len(table)))
+        cells = pd.DataFrame({str(at): table.coded(at)[0] for at in columns}, index=range(len(table)))
         return pd.Series(row_key(cells, list(cells))).duplicated(keep=False).to_numpy()
 
     # Columns that the reader names or ignores set rows apart on purpose.
@@ -325,11 +326,15 @@ def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
         # A copy that the reader dropped does not count.
         collide = collide & np.isin(table.rows, rows["row"])
     table = table.select(collide)
-    table = table.select(np.any([lookup(table.peek(at), _is_nonzero, bool) for at in figures], axis=0))
-    cells = pd.DataFrame({str(at): table.peek(at) for at in range(len(table.headers))})
+    nonzero = (
+        np.array(pc.match_substring_regex(texts, "[1-9]"), dtype=bool)[codes]
+        for codes, texts in map(table.coded, figures)
+    )
+    table = table.select(np.any(list(nonzero), axis=0))
+    cells = pd.DataFrame({str(at): table.coded(at)[0] for at in range(len(table.headers))})
 
     def again(columns: Iterable[int]) -> np.ndarray:
-        return cells.duplicated([str(at) for at in columns]).to_numpy()
+        return pd.Series(row_key(cells, [str(at) for at in columns])).duplicated().to_numpy()
 
     if key and (copies := again([*key, *left, *figures])).any():
         message = Message("{source}: row {rows} repeats an earlier row. Both count: remove one if it is a copy.")
@@ -346,10 +351,6 @@ def _collisions(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
                 source=source, column=column_name(table, at), rows=listing(table.rows[apart]),
             )  # fmt: skip
             yield Doubt("rows_add_up", message, source, row=table.rows[apart][0])
-
-
-def _is_nonzero(cell: str) -> bool:
-    return bool(re.search("[1-9]", cell))
 
 
 def _years_beside_months(file: SourceFile, rows: pd.DataFrame) -> Iterator[Doubt]:

@@ -186,12 +186,17 @@ class Table:
         """Return a column as ``text`` does, without its counting as read."""
         if isinstance(column, str) and column not in self:
             return pd.Series(constant("", len(self)))
-        encoded = self._body.encoded(self._position(column))
-        merged, categories = pd.factorize(np.array(pc.utf8_trim(encoded.dictionary, _BLANKS).to_pylist(), dtype=object))
-        codes = merged[encoded.indices.to_numpy()[self._kept]]
+        codes, texts = self.coded(column)
+        categories = texts.to_numpy(zero_copy_only=False)
         used = np.bincount(codes, minlength=len(categories)) > 0
         codes = codes if used.all() else (np.cumsum(used) - 1)[codes]
         return pd.Series(pd.Categorical.from_codes(codes, pd.Index(categories[used], dtype=object), validate=False))
+
+    def coded(self, column: str | int) -> tuple[np.ndarray, pa.Array]:
+        """Return each row's position among a column's distinct stripped texts, and those, without reading it."""
+        encoded = self._body.encoded(self._position(column))
+        stripped = pc.dictionary_encode(pc.utf8_trim(encoded.dictionary, _BLANKS))
+        return stripped.indices.to_numpy()[encoded.indices.to_numpy()[self._kept]], stripped.dictionary
 
     def numbers(self, column: str | int, convention: Convention = "", blanks: Collection[str] = ()) -> np.ndarray:
         """Return a column's numbers. A cell in ``blanks`` gives NaN; any other that is no number is refused."""

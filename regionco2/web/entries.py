@@ -1,6 +1,7 @@
 """What each form writes into a project."""
 
-import io
+import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,11 @@ import tomlkit
 from regionco2.inputs.files import load_inputs
 from regionco2.inputs.survey import survey_file
 from regionco2.messages.errors import InputError
-from regionco2.outputs.files.tables import write_csv
+from regionco2.messages.message import Message
 from regionco2.sources.cache import replacing
 from regionco2.tables import SourceFile
+from regionco2.tables.source import open_file
+from regionco2.text import defuse_formula
 from regionco2.web import forms
 from regionco2.web.project import Project, listed, within
 
@@ -69,6 +72,10 @@ def add_entry(project: Project, kind: str, form: Form) -> None:
     values = forms.read(
         {"adjustment": forms.ADJUSTMENT, "measure": forms.MEASURE, "gpc_figure": forms.GPC_FIGURE}[kind], form
     )
+    needed = {"assign": ["sector"], "switch": ["fuel", "to", "energy_ratio"], "blend": ["fuel"]}
+    for name in needed.get(values.get("action") or values.get("kind", ""), ()):
+        if name not in values:
+            raise InputError(Message("{name} is missing.", name=next(f.label for f in forms.MEASURE if f.name == name)))
     if action := values.pop("action", ""):
         detail = {name: values.pop(name) for name in ("quantity", "unit", "sector") if name in values}
         values[action] = _inline(detail | ({"to": "state"} if action == "move" else {}))
@@ -96,16 +103,19 @@ def remove_entry(project: Project, kind: str, at: int) -> None:
 
 
 def _rows(project: Project, kind: str) -> pd.DataFrame:
+    """The file may have been saved by a spreadsheet since, so it is read as a run reads it."""
     path = within(project.home, project.folder / TABLE_FILES[kind])
-    return (
-        pd.read_csv(path, dtype=str, keep_default_na=False, encoding_errors="replace")
-        if path.exists()
-        else pd.DataFrame()
-    )
+    rows = [row for sheet in open_file(path).sheets[:1] for row in sheet.rows if any(row)] if path.exists() else []
+    return pd.DataFrame(rows[1:]).fillna("").rename(columns=dict(enumerate(rows[0]))) if rows else pd.DataFrame()
 
 
 def add_row(project: Project, kind: str, form: Form) -> None:
     values, rows = forms.read(forms.SITE if kind == "site" else forms.ALLOCATION, form), _rows(project, kind)
+    named = project.document().get("allocation", "") if kind == "allocation" else ""
+    is_another = Path(named).suffix and named != TABLE_FILES[kind]
+    if is_another or set(rows) - {field.name for field in (*forms.SITE, *forms.ALLOCATION)}:
+        message = Message("{file} is a table of your own, which this form cannot extend. Add the row in a spreadsheet.")
+        raise InputError(message.format(file=named or TABLE_FILES[kind]))
     # Six decimals cannot be taken for thousands.
     cells = {
         name: f"{value:.6f}" if isinstance(value, float) else str(int(value) if value is True else value)
@@ -124,11 +134,11 @@ def _save_rows(project: Project, kind: str, rows: pd.DataFrame) -> None:
             project.set_aside(project.folder / name)
             _forget(project, document, project.folder / name)
             return
-        content = io.BytesIO()
-        write_csv(rows, content)
-        load_inputs([SourceFile(Path(name).name, content.getvalue())])
+        safe = rows.map(lambda cell: cell if re.fullmatch(r"-[\d.,]+", cell) else defuse_formula(cell))
+        content = safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+        load_inputs([SourceFile(Path(name).name, content)])
         with replacing(project.folder / name) as partial:
-            partial.write_bytes(content.getvalue())
+            partial.write_bytes(content)
         if kind == "allocation":
             document["allocation"] = name
         elif name not in listed(document, "data"):
@@ -158,6 +168,13 @@ def describe_file(project: Project, path: Path, form: Form) -> None:
         _append(document, ("tables",), entry | {name: values[name] for name in ("decimal",) if name in values})
         if error := survey_file(path, project.given(document).settings.tables).error:
             raise InputError(error)
+
+
+def prefer_file(project: Project, path: Path) -> None:
+    """Let a file stand where others disagree with it."""
+    with project.editing() as document:
+        if path not in project.given(document).settings.prefer:
+            listed(document, "prefer").append(os.path.relpath(path, project.folder).replace(os.sep, "/"))
 
 
 def remove_file(project: Project, path: Path) -> None:

@@ -13,6 +13,8 @@ from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message, named
 from regionco2.outputs.text.language import Language
 
+_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+
 
 @dataclass(frozen=True)
 class Field:
@@ -30,12 +32,20 @@ class Field:
         if self.kind not in ("year", "number", "percent"):
             return text
         number = text.removesuffix("%").strip().replace(",", ".")
-        # "1.200" is 1.2 in one country and 1,200 in another.
-        is_unclear = self.name in ("quantity", "co2e_t") and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", number)
-        if is_unclear or not re.fullmatch(r"\d{4}" if self.kind == "year" else r"-?\d+(\.\d+)?", number):
-            raise InputError(
-                Message("{field}: write the number with no thousands mark, such as 1200 or 1.2.", field=self.label)
+        if self.kind == "year":
+            fault, is_sound = Message("{field}: give a year of four digits."), bool(re.fullmatch(r"\d{4}", number))
+        elif self.kind == "percent":
+            fault = Message("{field}: give a percentage up to 100.")
+            is_sound = bool(_NUMBER.fullmatch(number)) and abs(float(number)) <= 100
+        else:
+            # "1.200" is 1.2 in one country and 1,200 in another.
+            is_unclear = self.name in ("quantity", "co2e_t") and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", number)
+            fault = Message(
+                "{field}: write the number with no thousands mark, and not with three decimals: 1200, or 1.2."
             )
+            is_sound = bool(_NUMBER.fullmatch(number)) and not is_unclear
+        if not is_sound:
+            raise InputError(fault.format(field=self.label))
         return int(number) if self.kind == "year" else round(float(number) / (100 if self.kind == "percent" else 1), 12)
 
     def shown(self, value: Any) -> str:
@@ -109,7 +119,7 @@ MEASURE = [
 
 
 def settings() -> list[Field]:
-    coverages = {"full": Message("Sales, with large industry and piped gas estimated"), "sales": Message("Sales alone")}
+    coverages = {"full": Message("Sales and estimated industry"), "sales": Message("Sales alone")}
     rules = {
         "people": Message("By where people live"),
         "area": Message("By area"),
@@ -131,12 +141,12 @@ def columns(header: Sequence[str]) -> list[Field]:
     """For each thing that a row must say: the column that says it, or one value for the whole table."""
     choices, fields = {text: text for text in header}, []
     labels = [
-        _QUANTITY,
         _YEAR,
         _TOWN,
         _FUEL,
         _UNIT,
         _SECTOR,
+        _QUANTITY,
         _CATEGORY,
         Field("uf", "UF"),
         Field("month", Message("Month")),
@@ -144,7 +154,7 @@ def columns(header: Sequence[str]) -> list[Field]:
     for field in labels:
         label = Message("{field}: its column", field=field.label)
         fields.append(Field(f"column_{field.name}", label, "choice", field is _QUANTITY, choices))
-        if field in labels[1:6]:
+        if field in labels[:5]:
             label = Message("{field}: or one for all rows", field=field.label)
             fields.append(Field(f"value_{field.name}", label, field.kind, False, field.choices))
     marks = {"comma": "1.234,5", "point": "1,234.5"}
@@ -158,7 +168,7 @@ def described(fields: Sequence[Field], entry: Mapping[str, Any], language: Langu
     parts = []
     for field in (field for field in fields if entry.get(field.name, "") != ""):
         text = str(entry[field.name])
-        if field.kind in ("number", "percent") and re.fullmatch(r"-?\d+(\.\d+)?", text):
+        if field.kind in ("number", "percent") and _NUMBER.fullmatch(text):
             text = language.digits(float(text) * (100 if field.kind == "percent" else 1))
         label, text = language.say(field.label), language.say((field.choices or {}).get(text, text))
         parts.append(

@@ -1,7 +1,6 @@
 """Edits of a project's region. Each is tried before it is saved."""
 
 import json
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,7 +16,7 @@ from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 from regionco2.tables.source import open_file
 from regionco2.text import squash
-from regionco2.web.project import EXTENT_KEYS, Project, listed, unused
+from regionco2.web.project import EXTENT_KEYS, Project, has_extent, listed, unused
 
 _MOST_FOUND = 12
 
@@ -30,7 +29,7 @@ def find(text: str) -> tuple[dict[int, str], list[dict[str, Any]]]:
     names = {code: describe(code) for code in municipalities().index}
     codes = [code for code, name in names.items() if wanted in squash(name) or wanted == str(code)]
     codes.sort(key=lambda code: (not squash(names[code]).startswith(wanted), len(names[code])))
-    regions = search(text)
+    regions = [region for region in search(text) if region["name"] != "rbpc-1995"]
     if uf := find_state(text):
         regions.insert(0, {"name": uf, "title": states().at[uf, "name"], "kind": "state", "municipalities": None})
     if wanted in ("brazil", "brasil"):
@@ -87,17 +86,19 @@ def add_region(project: Project, name: str) -> None:
     """A named region takes the place of an outline."""
     with _editing(project) as document:
         if "boundary" in document:
-            _clear(document)
+            _clear(project, document)
         if name not in listed(document, "regions"):
             document["regions"].append(name)
 
 
 def clear(project: Project) -> None:
     with project.editing() as document:
-        _clear(document)
+        _clear(project, document)
 
 
-def _clear(document: Any) -> None:
+def _clear(project: Project, document: Any) -> None:
+    if has_extent(document):
+        project.keep_a_copy()
     for key in (*EXTENT_KEYS, "drop", "layer", "by"):
         document.pop(key, None)
 
@@ -123,7 +124,7 @@ def take_file(project: Project, path: Path) -> None:
             _take_region_file(project, path)
             return
         with project.editing() as document:
-            _clear(document)
+            _clear(project, document)
             document["boundary" if path.suffix.lower() in POLYGON_SUFFIXES else "municipalities"] = path.name
             project.region(document)
     except InputError:
@@ -135,6 +136,5 @@ def _take_region_file(project: Project, path: Path) -> None:
     file = open_file(path)
     read_toml(file, path)
     project.given(tomlkit.parse(file.text))
-    shutil.copyfile(project.file, earlier := unused(project.folder / "region-before.toml"))
-    project.set_aside(earlier)
+    project.keep_a_copy()
     path.replace(project.file)

@@ -87,11 +87,15 @@ class Project:
         return tomlkit.parse(file.text)
 
     @property
-    def name(self) -> str:
+    def is_toml(self) -> bool:
         try:
-            return str(self.document().get("name") or self.id)
+            return self.document() is not None
         except InputError:
-            return self.id
+            return False
+
+    @property
+    def name(self) -> str:
+        return str(self.document().get("name") or self.id) if self.is_toml else self.id
 
     def given(self, document: Any = None) -> RegionFile:
         """Return what the region file says, once every path in it is known to stay inside the app's folder."""
@@ -125,6 +129,10 @@ class Project:
         target = within(self.home, unused(self.folder / "removed" / path.name))
         target.parent.mkdir(exist_ok=True)
         within(self.home, path).rename(target)
+
+    def keep_a_copy(self) -> None:
+        """Set aside the region file as it is, before an edit that replaces its region."""
+        self.set_aside(shutil.copyfile(self.file, unused(self.folder / "region-before.toml")))
 
     def runs(self) -> dict[str, dict[str, Any]]:
         """Return the manifest of each finished run under ``out``, the newest first."""

@@ -20,7 +20,6 @@ from regionco2.messages.message import Message, joined, named
 from regionco2.outputs.text.difference import difference_tables, difference_title
 from regionco2.outputs.text.digest import affected_co2, digest
 from regionco2.outputs.text.language import Language
-from regionco2.outputs.text.words import Scale
 from regionco2.outputs.write import FILE_NAMES
 from regionco2.text import year_spans
 from regionco2.web import entries, forms, members
@@ -85,8 +84,9 @@ def _public(_state: tuple[Any, ...]) -> tuple[Survey, list[dict[str, Any]]]:
 
 def data_screen(project: Project, cache_state: tuple[Any, ...]) -> dict[str, Any]:
     settings, (public, sets) = project.given().settings, _public(cache_state)
+    region = project.region()
     used = {*settings.data, *settings.prefer, *(table.path for table in settings.tables)}
-    surveys = {path: survey_file(path, settings.tables, settings.decimal) for path in data_files(project)}
+    surveys = {path: survey_file(path, settings.tables, settings.decimal, region) for path in data_files(project)}
     uses_public = settings.fetch or not used
     covered = [survey.covered for path, survey in surveys.items() if path in used] + [public.covered] * uses_public
     document = project.document().unwrap()
@@ -98,7 +98,8 @@ def data_screen(project: Project, cache_state: tuple[Any, ...]) -> dict[str, Any
         "files": [(path.name, survey, path in used, forms.columns(survey.header)) for path, survey in surveys.items()],
         "entries": {kind: entries.entries_of(project, kind) for kind in (*entries.TABLE_FILES, *entries.LISTS)},
         "plan": plan | plan.get("growth", {}) | plan.get("target", {}),
-        "town_names": sorted(map(describe, region.shares.index)) if (region := project.region()) else [],
+        "town_names": sorted(map(describe, region.shares.index)) if region else [],
+        "preferred": {path.name for path in settings.prefer},
         "forms": forms,
     }
 
@@ -106,7 +107,7 @@ def data_screen(project: Project, cache_state: tuple[Any, ...]) -> dict[str, Any
 def _coverage(covered: pd.DataFrame, coverage: str) -> Iterator[tuple[str, str, bool]]:
     """Yield each fuel that is expected or at hand, what there is of it, and whether that is nothing."""
     expected = fuels()["expected"]
-    for fuel in fuels().index[(expected != "") | fuels().index.isin(covered["fuel"])]:
+    for fuel in fuels().index[(expected != "") | fuels().index.isin([*covered["fuel"], *blend_parts()])]:
         rows = covered[covered["fuel"] == fuel].astype({"is_whole": bool, "in_towns": bool})
         in_towns = set(rows["year"][rows["in_towns"] & rows["is_whole"]])
         kinds = [
@@ -126,10 +127,9 @@ def result_screen(folder: Path, language: Language) -> dict[str, Any]:
     inventory = regionco2.open_run(folder)
     result, checks = inventory.result, inventory.checks[inventory.checks["severity"] == "warning"]
     total_t = as_shown(inventory.summary()["years"][str(result.last_year)])["co2_fossil_t"]
-    scale = Scale.suiting(total_t, language)
     return {
         "year": result.last_year,
-        "total": language("no data") if total_t is None else f"{scale(total_t)} {scale.long_unit}",
+        "total": language("no data") if total_t is None else f"{language.digits(total_t, 3)} t",
         "warnings": [
             (
                 language.name("finding", first.code),

@@ -135,9 +135,13 @@ class Views:
                 entries.remove_entry(project, kind, int(form["at"]))
             case "plan":
                 entries.save_plan(project, form)
-            case "describe" | "remove_file" | "use_file":
+            case "describe" | "remove_file" | "use_file" | "prefer_file":
                 for path in (path for path in screens.data_files(project) if path.name == form.get("file")):
-                    edits = {"remove_file": entries.remove_file, "use_file": entries.use_file}
+                    edits = {
+                        "remove_file": entries.remove_file,
+                        "use_file": entries.use_file,
+                        "prefer_file": entries.prefer_file,
+                    }
                     edits[action](project, path) if action in edits else entries.describe_file(project, path, form)
             case "fetch":
                 self._begin(project, [code, "fetch"], _address(project.id, "data"))

@@ -55,7 +55,15 @@ def test_forms_write_a_region_file_that_keeps_its_comments(app, client):
     town = {"do": "add", "municipality": "Campinas, SP", "year": "2023", "fuel": "diesel_oil", "unit": "l"}
     client.put("/p/mine/upload/data?name=sales.csv", content=sales().to_csv(index=False))
     for form in (
-        town | {"section": "site", "site": "Mill", "sector": "industrial", "quantity": "300"},
+        town
+        | {
+            "section": "site",
+            "site": "Mill",
+            "sector": "industrial",
+            "quantity": "300",
+            "latitude": "-22,9",
+            "longitude": "-47,06",
+        },
         town
         | {"section": "adjustment", "action": "assign", "sector": "public", "quantity": "100,5", "reason": "Fleet"},
         {"do": "add", "section": "allocation", "fuel": "diesel_oil", "transport_road": "100"},
@@ -94,3 +102,27 @@ def test_forms_write_a_region_file_that_keeps_its_comments(app, client):
 def test_the_tutorial_is_offered(client, app):
     assert client.post("/", data={"example": "tutorial"}).headers["location"] == "/p/tutorial/run"
     assert run(region=app.home / "tutorial").years == (2023, 2024)
+
+
+def test_the_forms_keep_what_was_edited_by_hand(client, app, write):
+    site = {
+        "do": "add",
+        "section": "site",
+        "site": "B",
+        "municipality": CAMPINAS,
+        "year": 2023,
+        "fuel": "lpg",
+        "unit": "kg",
+    }
+    write(
+        "projects/mine/data/sites.csv",
+        f"site;municipality;year;fuel;quantity;unit\nFábrica, a;{CAMPINAS};2023;lpg;3;kg\n",
+        "cp1252",
+    )
+    assert client.post("/p/mine/data", data=site | {"quantity": 4}).status_code == 303
+    assert summed(run(region=app.home / "mine"), "site") == pytest.approx({"Fábrica, a": 3, "B": 4})
+    write("projects/mine/region.toml", 'allocation = "own.csv"\n' + REGION)
+    assert (
+        "own.csv"
+        in client.post("/p/mine/data", data={"do": "add", "section": "allocation", "fuel": "lpg", "public": 100}).text
+    )

@@ -12,7 +12,7 @@ from regionco2.results.stored import MESH_FOLDER, OUTLINE_PATH, PHRASEBOOK_PATH
 
 
 def write_phrasebook(tables: Iterable[pd.DataFrame], folder: Path) -> None:
-    (folder / PHRASEBOOK_PATH).write_text(json.dumps(phrasebook(tables), sort_keys=True), encoding="ascii")
+    (folder / PHRASEBOOK_PATH).write_text(json.dumps(phrasebook(tables), check_circular=False), encoding="ascii")
 
 
 def write_shapes(region: Region, folder: Path) -> None:

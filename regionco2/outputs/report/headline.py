@@ -188,7 +188,7 @@ def caveats(at: Year) -> list[tuple[str, str]]:
     if len(at.depots):
         text = language(
             "{towns}: sales per head are several times the state's, so some of that fuel is likely burnt elsewhere.",
-            towns=listing((describe(code).replace(", ", "/") for code in at.depots["ibge_code"].unique()), 6),
+            towns=listing(at.depots["ibge_code"].unique(), 6, lambda code: describe(code).replace(", ", "/")),
         )
         items.append((language("Possible depots"), text))
     if figures["boundary_widest"] and (ends := figures["boundary_range_t"]):

@@ -8,6 +8,7 @@ import pandas as pd
 from regionco2.analyses.summary import as_shown, summarise_year
 from regionco2.factors.sectors import sector_groups, shown_groups
 from regionco2.frames import total
+from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.table import text_table
 from regionco2.outputs.text.words import (
@@ -22,7 +23,6 @@ from regionco2.outputs.text.words import (
     shortfall_lines,
 )
 from regionco2.regional.row import in_total
-from regionco2.results.completeness import part_year_fuels
 from regionco2.results.result import Result
 
 _WIDTH = 118
@@ -142,12 +142,14 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
 def _series(result: Result, language: Language) -> str:
     scope1 = result.totals[in_total(result.totals)]
     scale, lines = Scale.suiting(scope1.groupby("year")["co2_fossil_t"].sum().max(), language), []
+    activity = result.trace.activity
+    part_years = set(activity["year"][activity["months"] - activity["months_lacking"] < WHOLE_YEAR].unique())
     for year in result.years:
         rows = scope1[scope1["year"] == year]
         columns = rows["co2_fossil_t"][~rows["biogenic"]], rows["co2_biogenic_t"], rows["co2e_t"]
         sums = [scale(total(column)) for column in columns]
         basis = [basis_word(rows, language)] if len(rows) else []
-        basis += [language("a part year")] if part_year_fuels(result.completeness_in(year)) else []
+        basis += [language("a part year")] * (year in part_years)
         lines.append([str(year), *sums, str(rows["fuel"][~rows["biogenic"]].nunique()), ", ".join(basis)])
     header = [language("Year"), language("Fossil CO2"), language("Biogenic CO2"), "CO2e"]
     header += [language("Fossil fuels"), language("Basis")]

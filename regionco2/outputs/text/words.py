@@ -8,13 +8,13 @@ from typing import Any
 import pandas as pd
 
 from regionco2.analyses.intervals import KNOWN_SECTOR
-from regionco2.geography.boundaries import MESH_CREDIT
 from regionco2.geography.registry import census_people, describe
 from regionco2.messages.message import Message
 from regionco2.outputs.text.language import Language
 from regionco2.regional.row import bases, status_of
 from regionco2.results.result import Result
 
+MESH_CREDIT = "IBGE, Malha Municipal 2022"
 _T_PER_GG = 1000
 
 

@@ -52,36 +52,49 @@ def peer_sales(activity: pd.DataFrame, sold: pd.DataFrame, region: Region, weigh
 
     The levels are the region's "state"s, the "nation", each "size" class and, for one town, its state's "town"s.
     """
-    towns, tables = municipalities(), []
-    state, state_codes = (
-        towns.index.to_numpy() // 100_000,
-        towns.index.to_series().groupby(towns["uf"]).min() // 100_000,
-    )
-    published = ((activity["publisher"] != "") & (activity["ibge_code"] > 0)).to_numpy()
-    rows_of = activity[["year", "fuel"]][published].groupby(["year", "fuel"], observed=True).indices
-    positions, quantity = positions_of(activity["ibge_code"])[published], activity["quantity"].to_numpy()[published]
-    for (year, fuel), cells in sold[sold["is_whole"]].groupby(["year", "fuel"]):
-        people, gdp = (_of_towns(vector, year) for vector in (weights.people(year), weights.vector("gdp", year)))
-        at = rows_of.get((year, fuel), np.array([], dtype=int))
-        in_towns = np.bincount(positions[at], quantity[at], len(towns))
-        in_states = np.bincount(state_codes[cells["uf"]], cells["quantity"], state.max() + 1)
-        has_towns = np.isin(state, state_codes[cells["uf"][cells["in_towns"]]])
-        is_near = np.isin(state, state_codes[region.states])
-        groups = {
-            "state": (state, is_near & (in_states[state] != 0)),
-            "nation": (state * 0, np.full(len(towns), len(cells) == len(states()))),
-            "size": (size_class(people), (people > 0) & has_towns.all()),
-            "town": (towns.index.to_numpy(), is_near & has_towns & (len(region.shares) == 1)),
-        }
-        for level, (code, chosen) in groups.items():
-            codes, group = np.unique(code[chosen], return_inverse=True)
-            sums = [np.bincount(group, values[chosen], len(codes)) for values in (in_towns, people, gdp, people > 0)]
-            if level in ("state", "nation"):
-                sums[0] = in_states[codes] if level == "state" else np.full(len(codes), in_states.sum())
-            labels = [np.full(len(codes), label, dtype=object) for label in (year, level, fuel)]
-            tables.append([*labels[:2], codes, labels[2], *sums])
-    columns = {name: np.concatenate([[], *(table[at] for table in tables)]) for at, name in enumerate(PEER_COLUMNS)}
-    return pd.DataFrame(columns).astype({"year": int, "code": int, "towns": int, "level": object, "fuel": object})
+    towns, sold, tables = municipalities(), sold[sold["is_whole"]], [pd.DataFrame(columns=PEER_COLUMNS)]
+    series, of_series = distinct_rows(sold, ["year", "fuel"])
+    if series.empty:
+        return tables[0]
+    # Each array has a row for each year and fuel, and a column for each town or state.
+    state = towns.index.to_numpy() // 100_000
+    in_states, has_towns = np.zeros((2, len(series), state.max() + 1))
+    cell = of_series, states()["state_code"][sold["uf"]].to_numpy(dtype=int)
+    in_states[cell], has_towns[cell] = sold["quantity"], sold["in_towns"]
+    in_towns, has_towns = _published(activity, series), has_towns[:, state] > 0
+    years, of_year = np.unique(series["year"], return_inverse=True)
+    people = np.array([_of_towns(weights.people(year), year) for year in years.tolist()])[of_year]
+    gdp = np.array([_of_towns(weights.vector("gdp", year), year) for year in years.tolist()])[of_year]
+    is_near, in_state = towns["uf"].isin(region.states).to_numpy(), in_states[:, state]
+    # A state's total is shared evenly among its towns, only to be summed again.
+    of_states = in_state / np.bincount(state)[state]
+    levels = {
+        "state": (state, is_near & (in_state != 0), of_states),
+        "nation": (0, (in_state != 0).all(axis=1, keepdims=True), of_states),
+        "size": (size_class(people), (people > 0) & has_towns.all(axis=1, keepdims=True), in_towns),
+        "town": (towns.index.to_numpy(), is_near & has_towns & (len(region.shares) == 1), in_towns),
+    }
+    for level, (code, chosen, quantity) in levels.items():
+        at = np.nonzero(np.broadcast_to(chosen, people.shape))
+        cells, group = distinct_rows(
+            pd.DataFrame({"series": at[0], "code": np.broadcast_to(code, people.shape)[at]}), ["series", "code"]
+        )
+        sums = (np.bincount(group, values[at], len(cells)) for values in (quantity, people, gdp, people > 0))
+        columns = dict(zip(PEER_COLUMNS[4:], sums, strict=True))
+        tables.append(series.take(cells["series"]).assign(level=level, code=cells["code"].to_numpy(), **columns))
+    return pd.concat(tables[1:], ignore_index=True)[PEER_COLUMNS].astype({"year": int, "towns": int, "level": object})
+
+
+def _published(activity: pd.DataFrame, series: pd.DataFrame) -> np.ndarray:
+    """Return a publisher's sales for each of ``series`` and each town."""
+    pairs, position = distinct_rows(activity, ["year", "fuel"])
+    of_row = pd.MultiIndex.from_frame(series).get_indexer(pd.MultiIndex.from_frame(pairs.astype({"fuel": object})))[
+        position
+    ]
+    town, count = positions_of(activity["ibge_code"]), len(municipalities())
+    counts = (activity["publisher"] != "").to_numpy() & (town >= 0) & (of_row >= 0)
+    sums = np.bincount((of_row * count + town)[counts], activity["quantity"].to_numpy()[counts], len(series) * count)
+    return sums.reshape(len(series), count)
 
 
 def _of_towns(vector: Vector | None, year: int) -> np.ndarray:

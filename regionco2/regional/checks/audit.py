@@ -15,7 +15,13 @@ from regionco2.regional.checks.plausibility import copied_figures, impossible_fi
 from regionco2.regional.checks.series import climbs, copied_years, jumps_and_slips
 
 
-def audit(activity: pd.DataFrame, weights: Weights, years: tuple[int, ...], factor_set: FactorSet) -> pd.DataFrame:
+def audit(
+    activity: pd.DataFrame,
+    weights: Weights,
+    years: tuple[int, ...],
+    factor_set: FactorSet,
+    members: pd.Index | None = None,
+) -> pd.DataFrame:
     """Return the findings for ``years`` on converted activity, which should hold the years beside them too."""
     findings = [
         _negatives(activity),
@@ -23,7 +29,7 @@ def audit(activity: pd.DataFrame, weights: Weights, years: tuple[int, ...], fact
         impossible_figures(activity, factor_set),
         copied_figures(activity),
     ]
-    for cube in Cube.for_each_fuel(activity):
+    for cube in Cube.for_each_fuel(activity, members):
         findings += [*copied_years(cube), *jumps_and_slips(cube), *climbs(cube), *depots(cube, weights, years)]
     return combine(findings)
 

@@ -17,6 +17,7 @@ class Cube:
     """``quantity`` is NaN where there is no figure for a whole year.
 
     Places are the municipalities, then the states' totals, then the region's. ``row_at`` points into ``activity``.
+    Only the ``watched`` places are worth a finding; the others are there to compare them with.
     """
 
     fuel: str
@@ -24,11 +25,14 @@ class Cube:
     quantity: np.ndarray
     row_at: np.ndarray
     activity: pd.DataFrame
+    watched: np.ndarray
 
     @classmethod
-    def for_each_fuel(cls, activity: pd.DataFrame) -> Iterator["Cube"]:
+    def for_each_fuel(cls, activity: pd.DataFrame, members: pd.Index | None = None) -> Iterator["Cube"]:
         towns, ufs = len(municipalities()), [*states().index, ""]
         place = positions_of(activity["ibge_code"]).astype(np.int64)
+        watched = np.ones(towns + len(ufs), dtype=bool)
+        watched[:towns] = True if members is None else municipalities().index.isin(members)
         totals = np.flatnonzero(place < 0)
         place[totals] = towns + lookup(activity["uf"], ufs.index, np.int64)[totals]
         usable = (~activity["level"].isin(["unplaced", "nation"]) & (activity["months"] == 12)).to_numpy()
@@ -43,7 +47,7 @@ class Cube:
                 quantity = np.where(
                     row_at < 0, np.nan, np.bincount(cell, activity["quantity"].to_numpy()[rows], len(row_at))
                 )
-                yield cls(fuel, int(year.min()), quantity.reshape(shape), row_at.reshape(shape), activity)
+                yield cls(fuel, int(year.min()), quantity.reshape(shape), row_at.reshape(shape), activity, watched)
 
     def shifted(self, years: int) -> np.ndarray:
         """Return the figures of so many years later (or, if negative, earlier) in each cell."""

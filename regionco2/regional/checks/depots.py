@@ -30,7 +30,8 @@ def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.Data
         expected[at, : len(state)][known] = (state_sold * vector.values)[known] / state_people[known]
     excess = cube.quantity - expected
     cells = (
-        (expected > 0)
+        cube.watched
+        & (expected > 0)
         & (cube.quantity >= threshold("depot_ratio") * expected)
         & (excess >= material_quantity(cube.fuel))
     )

@@ -8,7 +8,7 @@ from regionco2.factors.fuels import parts_of
 from regionco2.factors.national_shares import ben_fuel, ben_sector_use
 from regionco2.factors.sets import FactorSet
 from regionco2.factors.units import gj_per_toe
-from regionco2.frames import distinct_rows, lookup
+from regionco2.frames import distinct_rows, lookup, nested
 from regionco2.geography.registry import census_people, municipalities
 from regionco2.messages.errors import listing
 from regionco2.messages.findings import combine, findings_for
@@ -25,13 +25,12 @@ _SAME = Message("{source}: {towns} all have {quantity:,.0f} {unit} of {fuel:fuel
 
 def impossible_figures(activity: pd.DataFrame, factor_set: FactorSet) -> pd.DataFrame:
     """Flag each row above its state's ceiling: a multiple of its share of people in the nation's use, by BEN."""
-    national = ben_sector_use().groupby(["fuel", "year"])["ktoe"].sum()
+    national = nested(ben_sector_use().groupby(["fuel", "year"])["ktoe"].sum())
 
     def national_quantity(fuel: str, unit: str, year: int) -> float:
-        if ben_fuel(fuel) not in national.index.levels[0]:
+        if not (by_year := national.get(ben_fuel(fuel))):
             return np.nan
-        by_year = national[ben_fuel(fuel)]
-        ktoe = by_year.iloc[np.abs(by_year.index - year).argmin()]
+        ktoe = by_year[min(by_year, key=lambda known: abs(known - year))]
         return ktoe * 1000 * gj_per_toe() / gj_per_unit(factor_set, parts_of(fuel)[0], unit, year).number
 
     cases, position = distinct_rows(activity, ["fuel", "unit", "year"])

@@ -67,6 +67,12 @@ def emit(pure: pd.DataFrame, profiles: pd.DataFrame, factors: Factors) -> pd.Dat
     return pd.DataFrame({name: columns[name] for name in EMISSION_COLUMNS}, copy=False)
 
 
+def summed_sales(activity: pd.DataFrame) -> pd.DataFrame:
+    """Return ``SALES_COLUMNS``, with rows that differ in nothing else added up before they are expanded by sector."""
+    sales, position = distinct_rows(activity, SALES_COLUMNS[:-1])
+    return sales.assign(quantity=np.bincount(position, activity["quantity"].to_numpy(), len(sales)))
+
+
 def _pick(values: pd.Categorical, positions: np.ndarray) -> pd.Categorical:
     return pd.Categorical.from_codes(values.codes.take(positions), dtype=values.dtype, validate=False)
 

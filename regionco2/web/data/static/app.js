@@ -35,3 +35,7 @@ async function follow(job) {
   setTimeout(follow, 400, job);
 }
 document.querySelectorAll("[data-poll]").forEach(follow);
+
+// These are on the document, since the map replaces the list of members.
+document.addEventListener("change", ({ target }) => "saves" in target.dataset && target.form.requestSubmit());
+document.addEventListener("click", (event) => event.target.dataset?.confirm && !confirm(event.target.dataset.confirm) && event.preventDefault());
