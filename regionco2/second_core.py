@@ -23,10 +23,13 @@ def meanwhile(work: Callable[[], None]) -> Iterator[None]:
 
     child = multiprocessing.get_context("fork").Process(target=_quietly, args=[work], daemon=True)
     child.start()
+    # Both cores are now at work.
+    token = may_fork.set(False)
     try:
         yield
         child.join()
     finally:
+        may_fork.reset(token)
         child.kill()
     if child.exitcode:
         # Here its fault can be raised.
@@ -34,6 +37,7 @@ def meanwhile(work: Callable[[], None]) -> Iterator[None]:
 
 
 def _quietly(work: Callable[[], None]) -> None:
+    may_fork.set(False)
     try:
         with reporting_to(lambda _: None):
             work()

@@ -72,9 +72,15 @@ def write_outputs(
     asked, is_home = parse_formats(formats), result.folder == folder.resolve()
     with staged(folder, keeping=is_home) as new:
         write = _add_formats if is_home else _write_run
-        for name, subfolder in part_folders(parts).items():
-            chosen = [each for each in asked or _default_formats(parts[name]) if each != "towns"]
-            write(parts[name], new / subfolder, chosen, language)
+
+        def write_parts(subfolders: list[tuple[str, str]]) -> None:
+            for name, subfolder in subfolders:
+                chosen = [each for each in asked or _default_formats(parts[name]) if each != "towns"]
+                write(parts[name], new / subfolder, chosen, language)
+
+        if subfolders := list(part_folders(parts).items()):
+            with meanwhile(partial(write_parts, subfolders[1::2])):
+                write_parts(subfolders[::2])
         if len(result.parts) and not is_home:
             write_csv(result.parts, new / COMPARISON_NAME)
         write(result, new, asked or _default_formats(result), language)
@@ -88,7 +94,7 @@ def _default_formats(result: Result) -> list[str]:
 
 
 def _write_run(result: Result, folder: Path, formats: list[str], language: Language) -> None:
-    (folder / TRACE_FOLDER).mkdir(parents=True)
+    (folder / TRACE_FOLDER).mkdir(parents=True, exist_ok=True)
     tables = stored_tables(result)
     parquet = {folder / FILE_NAMES["parquet"]: result.emissions} if "parquet" in formats else {}
     parquet |= {folder / TRACE_FOLDER / f"{name}.parquet": table for name, table in tables.items()}

@@ -134,8 +134,7 @@ def result_screen(folder: Path, language: Language) -> dict[str, Any]:
             (
                 language.name("finding", first.code),
                 affected_co2(first.co2_at_stake_t, first.years),
-                first.count,
-                list(checks["message"][checks["code"] == first.code].head(5)),
+                list(checks["message"][checks["code"] == first.code].unique()),
             )
             for first in digest(checks).itertuples()
         ],

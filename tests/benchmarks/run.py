@@ -13,9 +13,12 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
+import geopandas
+import numpy as np
+import shapely
 from tabulate import tabulate
 
-from against_peer import Calculation
+from against_peer import Calculation, Gridding
 from inputs import FOUR_PRODUCTS, NINE_PRODUCTS, write_sales
 from regionco2.bundled import data_path
 
@@ -44,7 +47,7 @@ def process(*command, cold=True):
     return job
 
 
-def in_turn(work, target, ours, other, runs):
+def in_turn(work, ours, other, runs):
     """The first round warms the disk cache, and is not counted."""
     rounds = [(ours(), other()) for _ in range(runs + 1)][1:]
     (seconds, peak), (base, base_peak) = ([median(own[side][at] for own in rounds) for at in (0, 1)] for side in (0, 1))
@@ -53,14 +56,13 @@ def in_turn(work, target, ours, other, runs):
         f"{seconds:.2f} s",
         f"{base:.2f} s",
         f"{seconds / base:.2f}×",
-        target,
         f"{peak:,.0f} / {base_peak:,.0f} MB",
     ]
     print(row, file=sys.stderr)
     return row
 
 
-def beside_peer(work, target, ours, peer_command, runs):
+def beside_peer(work, ours, peer_command, runs):
     rounds = [(ours(), json.loads(subprocess.check_output(peer_command))) for _ in range(runs)]
     for (_, totals), peer in rounds:
         if differing := [
@@ -69,7 +71,7 @@ def beside_peer(work, target, ours, peer_command, runs):
             sys.exit(f"{work}: the peer's totals differ in {differing}: {totals} against {peer['totals']}")
     seconds = median(own[0] for own, _ in rounds)
     base, pivot = (median(peer[name] for _, peer in rounds) for name in ("seconds", "pivot_seconds"))
-    row = [work, f"{seconds:.3f} s", f"{base:.3f} s (+{pivot:.2f} pivot)", f"{base / seconds:.1f}× faster", target, ""]
+    row = [work, f"{seconds:.3f} s", f"{base:.3f} s (+{pivot:.2f} pivot)", f"{base / seconds:.1f}× faster", ""]
     print(row, file=sys.stderr)
     return row
 
@@ -84,21 +86,33 @@ def whole_processes(nine, runs):
         "floor.parquet",
     )
     pandas = process(sys.executable, "-c", "import pandas", cold=False)
-    town = process(PROGRAM, "run", "Campinas, SP", "--year", 2023, "--data", nine, "--formats", "csv,json", cold=False)
 
     def brazil(data, *options):
         return process(PROGRAM, "run", "brazil", "--year", "1990-2024", "--data", data, *options)
 
-    parquet = ("--formats", "parquet")
-    return [
-        in_turn("Brazil, 35 years, Parquet, nine products; floor", "≤ 1.5×, 2 GB", brazil(nine, *parquet), floor, runs),
-        in_turn("The same on the floor's four products; floor", "≤ 1.5×, 2 GB", brazil(four, *parquet), floor, runs),
-        in_turn("One town and year, second run; `import pandas`", "≤ 3×", town, pandas, runs),
-        in_turn("`--help`; `import pandas`", "≤ 0.5×", process(PROGRAM, "--help"), pandas, runs),
-        in_turn("`--version`; `import pandas`", "≤ 0.5×", process(PROGRAM, "--version"), pandas, runs),
-        in_turn("Brazil, 35 years, default formats; floor", "≤ 8×", brazil(nine), floor, runs),
-        in_turn("Ten times the rows; the first row", "≤ 11×", brazil(tenfold, *parquet), brazil(nine, *parquet), runs),
-    ]
+    def second_run(region, *options):
+        return process(PROGRAM, "run", region, "--data", nine, *options, cold=False)
+
+    squares = [shapely.box(x, y, x + 0.3, y + 0.3) for x in np.arange(10) * 0.3 - 49.5 for y in np.arange(5) * 0.3 - 23]
+    geopandas.GeoDataFrame({"part": range(50)}, geometry=squares, crs=4674).to_file("parts.gpkg")
+    parquet, tables = ("--formats", "parquet"), ("--year", 2023, "--formats", "csv,json")
+    pairs = {
+        "Brazil, 35 years, nine products, to Parquet; the floor": (brazil(nine, *parquet), floor),
+        "The same, default formats; the floor": (brazil(nine), floor),
+        "To Parquet, with `--coverage full`; the floor": (brazil(nine, *parquet, "--coverage", "full"), floor),
+        "Ten times the rows, to Parquet; the floor": (brazil(tenfold, *parquet), floor),
+        "One town, second run; `import pandas`": (second_run("Campinas, SP", *tables), pandas),
+        "The PCJ's towns, five years, default formats, second run; `import pandas`": (
+            second_run("pcj", "--year", "2020-2024"),
+            pandas,
+        ),
+        "`--by` with 50 polygons, CSV and JSON; the whole region": (
+            second_run("parts.gpkg", "--by", "part", *tables),
+            second_run("parts.gpkg", *tables),
+        ),
+        "`--help`; `import pandas`": (process(PROGRAM, "--help"), pandas),
+    }
+    return [in_turn(work, *pair, runs) for work, pair in pairs.items()]
 
 
 def calculations(nine, peer_python, runs):
@@ -106,21 +120,21 @@ def calculations(nine, peer_python, runs):
         return [peer_python, HERE / "peer.py", job, folder]
 
     seeded = Calculation(nine, "1990-2024", Path("seeded"))
-    rows = [
-        beside_peer(
-            "Calculation, seeded set; emiproc", "5× faster", seeded.calculate, peer("calculate", "seeded"), runs
-        )
-    ]
+    rows = [beside_peer("Calculation, seeded set; emiproc", seeded.calculate, peer("calculate", "seeded"), runs)]
     if not (DIESEL.exists() and BASIN.exists()):
         print("The samples are absent, so the real diesel file and the clipping are not measured.", file=sys.stderr)
         return rows
     real = Calculation(DIESEL, "2020-2024", Path("real"), BASIN)
-    rows.append(
-        beside_peer("Calculation, real diesel; emiproc", "5× faster", real.calculate, peer("calculate", "real"), runs)
-    )
+    rows.append(beside_peer("Calculation, real diesel; emiproc", real.calculate, peer("calculate", "real"), runs))
     return [
         *rows,
-        beside_peer("Clipping to the PCJ; emiproc's crop", "2× faster", real.crop, peer("crop", "real"), runs),
+        beside_peer(
+            "Brazil on a 10 km grid; emiproc's remap",
+            Gridding(DIESEL, 2023, Path("grid")).remap,
+            peer("remap", "grid"),
+            runs,
+        ),
+        beside_peer("Clipping to the PCJ; emiproc's crop", real.crop, peer("crop", "real"), runs),
     ]
 
 
@@ -133,7 +147,7 @@ def main(peer_python, runs):
         nine = write_sales(Path("nine"), NINE_PRODUCTS)
         rows = [*whole_processes(nine, runs), *calculations(nine, peer_python, runs)]
         os.chdir(HERE)
-    print(tabulate(rows, ["Work; compared with", "regionco2", "The other", "Ratio", "Target", "Peak memory"], "github"))
+    print(tabulate(rows, ["Work; compared with", "regionco2", "The other", "Ratio", "Peak memory"], "github"))
 
 
 if __name__ == "__main__":

@@ -21,8 +21,9 @@ def checks(result: Result, language: Language, most_warnings: int) -> Iterator[B
     messages = result.checks.groupby(["severity", "code"])["message"]
     for first in digest(result.checks).itertuples():
         most = most_warnings if first.severity == "warning" else _MOST_NOTES
-        lines = list(map(language.say, messages.get_group((first.severity, first.code)).head(most)))
-        lines += [language("And {count:,} more, in the workbook.", count=first.count - most)] * (first.count > most)
+        texts = messages.get_group((first.severity, first.code)).unique()
+        lines = list(map(language.say, texts[:most]))
+        lines += [language("And {count:,} more, in the workbook.", count=len(texts) - most)] * (len(texts) > most)
         extent = [
             f"× {language.number(first.count)}" * (first.count > 1),
             affected_co2(first.co2_at_stake_t, first.years),

@@ -9,6 +9,7 @@ from regionco2.messages.findings import findings_for
 from regionco2.messages.message import Message, hint
 from regionco2.regional.checks.cube import Cube
 from regionco2.regional.thresholds import material_quantity, threshold
+from regionco2.text import year_spans
 
 _DRIVEN_AWAY = ("diesel_b", "diesel_oil", "gasoline_c", "motor_gasoline", "hydrous_ethanol", "lpg")
 
@@ -36,8 +37,12 @@ def depots(cube: Cube, weights: Weights, years: tuple[int, ...]) -> list[pd.Data
         & (excess >= material_quantity(cube.fuel))
     )
     rows = cube.rows_at(cells).assign(quantity=excess[cells], times=cube.quantity[cells] / expected[cells])
+    # A depot stays for years, so its years share one message.
+    towns = rows.groupby("ibge_code").agg(place=("place", "first"), times=("times", "max"), years=("year", year_spans))
     message = Message(
-        "{place}, {year}: {fuel:fuel} per head is {times:,.1f} times its state's. A depot or highway stop?{advice}",
+        "{place}, {years}: {fuel:fuel} per head reaches {times:,.1f} times its state's. A depot or highway "
+        "stop?{advice}",
+        fuel=cube.fuel,
         advice=hint(Message("[[adjustments]] can correct it.")),
     )
-    return [findings_for(rows, "warning", "depot", message.each(rows))]
+    return [findings_for(rows, "warning", "depot", message.each(towns)[rows["ibge_code"]].set_axis(rows.index))]

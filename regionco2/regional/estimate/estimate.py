@@ -74,7 +74,9 @@ class Balance:
         known: dict[tuple[Any, ...], Key] = {}
         keys = []
         for cell in cells.itertuples():
-            case = cell.year, cell.key, cell.fuel if "plants" in cell.key else cell.sector
+            # Plants are picked by fuel, and piped gas's towns by whether industry burns it.
+            detail = cell.fuel if "plants" in cell.key else cell.block in _PIPED and cell.sector == "industrial"
+            case = cell.year, cell.key, cell.block in _PIPED and cell.block, detail
             keys.append(known.get(case) or known.setdefault(case, self.key_of(cell)))
         cells = cells.rename(columns={"ktoe": "cell_ktoe"}).assign(
             cell=np.arange(len(cells)),

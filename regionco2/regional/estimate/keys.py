@@ -153,7 +153,7 @@ def field_shares(evidence: Evidence, year: int) -> tuple[int, pd.DataFrame]:
     """Return the year of the key, and each state's share [0-1] of the nation's gas, as ``gas_land`` and ``gas_sea``."""
     known = evidence.nearest("gas_land", year)[0]
     output = pd.concat(evidence.measures[where][known] for where in ("gas_land", "gas_sea"))
-    return known, output.pivot_table("value", "uf", "measure", "sum", fill_value=0) / output["value"].sum()
+    return known, output.groupby(["uf", "measure"])["value"].sum().unstack(fill_value=0) / output["value"].sum()
 
 
 def fields(evidence: Evidence, cell: Any, _: pd.DataFrame) -> Key:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from regionco2.frames import categorical
 from regionco2.geography.region import Region
-from regionco2.messages.findings import Severity, finding
+from regionco2.messages.findings import Severity, finding, findings_for
 from regionco2.messages.message import Message, hint
 from regionco2.regional.estimate.keys import field_shares
 from regionco2.regional.estimate.sites import Evidence
@@ -68,11 +68,9 @@ def on_estimates(shares: pd.DataFrame, region: Region, evidence: Evidence) -> It
         )
         yield finding("note", "piped_gas", message)
     unplaced = shares[(shares["ibge_code"] == 0) & shares["uf"].isin(["", *region.states])]
-    for (year, title, uf), ktoe in (
-        unplaced.groupby(["year", "title", "uf"], observed=True)["ktoe"].sum().loc[lambda ktoe: ktoe >= 1].items()
-    ):
-        message = _UNPLACED.format(title=title, year=year, ktoe=ktoe, area=uf or Message("Brazil"))
-        yield finding("note", "estimate_unplaced", message, year=year, uf=uf)
+    sums = unplaced.groupby(["year", "title", "uf"], observed=True, as_index=False)["ktoe"].sum().query("ktoe >= 1")
+    area = pd.Series([uf or Message("Brazil") for uf in sums["uf"]], sums.index, object)
+    yield findings_for(sums, "note", "estimate_unplaced", _UNPLACED.each(sums, area=area))
     yield from _at_sea(shares[shares["block"] == "fields"], region, evidence)
 
 
@@ -80,7 +78,5 @@ def _at_sea(fields: pd.DataFrame, region: Region, evidence: Evidence) -> Iterato
     message = Message("Fields at sea off {uf} burnt about {ktoe:,.0f} ktoe in {year}, which count in Brazil alone.")
     for year, ktoe in fields.groupby("year")["ktoe"].sum().items():
         at_sea = field_shares(evidence, year)[1]["gas_sea"] * ktoe
-        for uf in at_sea.index[at_sea >= 1].intersection(region.whole_states):
-            yield finding(
-                "note", "estimate_unplaced", message.format(uf=uf, ktoe=at_sea[uf], year=year), year=year, uf=uf
-            )
+        rows = at_sea[(at_sea >= 1) & at_sea.index.isin(region.whole_states)].reset_index(name="ktoe").assign(year=year)
+        yield findings_for(rows, "note", "estimate_unplaced", message.each(rows))

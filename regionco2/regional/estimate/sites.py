@@ -33,8 +33,8 @@ class Evidence:
     findings: list[pd.DataFrame]
 
     def open_in(self, kind: str, year: int) -> pd.DataFrame:
-        sites = self.sites
-        return sites[(sites["kind"] == kind) & ~(sites["first_year"] > year) & ~(sites["last_year"] < year)]
+        kinds, first, last = (self.sites[name].to_numpy() for name in ("kind", "first_year", "last_year"))
+        return self.sites[(kinds == kind) & ~(first > year) & ~(last < year)]
 
     def nearest(self, measure: str, year: int) -> tuple[int, pd.DataFrame]:
         """Return the nearest year in which a measure covers every site or state, and its rows."""
