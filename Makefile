@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: app demo test test-lowest lint messages validation bench
+.PHONY: app demo test test-lowest lint docs wheel installers messages validation bench
 
 demo: .venv/installed
 	$(BIN)/regionco2 run rbpc-1995
@@ -21,8 +21,22 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+docs: .venv/installed-docs
+	rm -rf build/pages && mkdir -p build/pages
+	cp -R README.md README.pt-BR.md docs regionco2 build/pages
+	$(BIN)/mkdocs build --strict
+
+wheel: .venv/installed-dev
+	$(BIN)/python -m build . >/dev/null
+	@ls dist/*.whl
+
+installers: wheel
+	$(BIN)/python -m pip install -q pipx uv
+	$(BIN)/python tests/distribution/try_installers.py
+
 messages: .venv/installed
 	$(BIN)/python tests/catalogues.py
+	$(BIN)/python tests/studies/catalogue_pages.py
 
 validation: .venv/installed
 	$(BIN)/python tests/studies/validation.py
@@ -51,6 +65,10 @@ $(BIN)/python:
 
 .venv/installed-app: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e '.[app]'
+	@touch $@ .venv/installed
+
+.venv/installed-docs: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[docs]'
 	@touch $@ .venv/installed
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python

@@ -112,9 +112,7 @@ class Views:
                 return _redirect(project.id, name, fragment=form.get("section", ""))
             except InputError as refusal:
                 error = refusal.message
-        job = self.jobs.get(project.id)
-        if job and job.state != "running":
-            del self.jobs[project.id]
+        job = self._job_to_show(project)
         return self._page(request, f"{name}.html", contents[name], project=project, error=error, typed=form, job=job)
 
     def _act(self, project: Project, form: Form, code: str) -> None:
@@ -159,6 +157,11 @@ class Views:
             raise InputError(Message("This project is still busy. Wait, or cancel that first."))
         self.jobs[project.id] = Job.start(arguments, then)
 
+    def _job_to_show(self, project: Project) -> Job | None:
+        """A job that has ended is shown once."""
+        job = self.jobs.get(project.id)
+        return job if job and job.state == "running" else self.jobs.pop(project.id, None)
+
     def job(self, request: Request, _: Form) -> Response:
         job = self.jobs.get(self.project(request).id)
         return JSONResponse({"state": job.state, "stage": job.stage, "then": job.then} if job else {"state": "none"})
@@ -188,9 +191,7 @@ class Views:
                 return _redirect(project.id, "runs", folder.name)
             except InputError as refusal:
                 error = refusal.message
-        job = self.jobs.get(project.id)
-        if job and job.state != "running":
-            del self.jobs[project.id]
+        job = self._job_to_show(project)
         return self._page(
             request,
             "result.html",

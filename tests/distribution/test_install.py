@@ -7,7 +7,7 @@ import pytest
 import typer
 
 from helpers import ROOT, sales
-from installing import build, call, install, new_environment
+from installing import build, call, install, new_environment, try_the_app
 from mirror import serving
 from regionco2.cli import app
 
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.xdist_group("install")
 def checkout(tmp_path_factory):
     """A copy of the sources, so that no build leaves files in the real checkout."""
     copy = tmp_path_factory.mktemp("checkout")
-    for name in ("regionco2", "plugins", "regions"):
+    for name in ("regionco2", "plugins", "regions", "docs/tutorial"):
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, copy)
@@ -34,11 +34,12 @@ def built(checkout, tmp_path_factory):
 
 
 @pytest.mark.parametrize("way", ["wheel", "git", "editable"])
-def test_an_install_runs_the_demo_from_elsewhere(way, checkout, built, folder):
+def test_an_install_runs_the_demo_and_the_app_from_elsewhere(way, checkout, built, folder):
     python = new_environment(folder / "env")
     install(python, *{"wheel": [built[0]], "git": [f"git+{checkout.as_uri()}"], "editable": ["-e", checkout]}[way])
     assert "6,841" in call(python.with_name("regionco2"), "run", "rbpc-1995", "--formats", "csv", cwd=folder).stdout
     assert str(ROOT) not in call(python, "-c", "import regionco2; print(regionco2.__file__)", cwd=folder).stdout
+    try_the_app(python.with_name("regionco2"), folder)
 
 
 def test_a_separate_plugin_reads_a_new_format(built, folder, write):
@@ -75,17 +76,19 @@ def test_every_command_runs_from_a_read_only_install(built, folder, write, monke
     before = {path: path.stat().st_mtime_ns for path in installed}
     sales().to_csv("s.csv", index=False)
     write("b.csv", "year,account,fuel,ktoe\n1995,road,diesel,20000\n")
+    write("plan.toml", "end_year = 2000")
     commands = [
         "run --out o --lang pt --formats csv,parquet,json,gpkg,png,html,xlsx,ecrf", "explain o", "read s.csv",
-        "check s.csv", "report o --formats html --out r",
+        "check s.csv", "report o --formats html --out r", "allocation o", "compare o o", "scenario o plan.toml",
         "fetch anp-glp", "init mine", "regions", "plugins", "factors", "reference coppe2002", "balance ee2005",
         "reconcile o --balance b.csv", "cane", "carbon lpg --formula C3H8 --lhv 11079",
     ]  # fmt: skip
-    assert {line.split()[0] for line in commands} == set(typer.main.get_command(app).commands)
+    assert {line.split()[0] for line in commands} | {"serve"} == set(typer.main.get_command(app).commands)
     with serving() as server:
         monkeypatch.setenv("REGIONCO2_MIRROR", server.url)
         for line in commands:
             assert call(python.with_name("regionco2"), *line.split(), cwd=folder).stdout
+    try_the_app(python.with_name("regionco2"), folder)
     # Root may write anywhere, so the dates are the real check.
     assert {path: path.stat().st_mtime_ns for path in installed} == before
     for path in installed:

@@ -16,7 +16,8 @@ def test_every_package_is_listed_for_the_wheel():
         path.parent.relative_to(ROOT) for top in ("regionco2", "plugins") for path in (ROOT / top).rglob("__init__.py")
     ]
     assert {".".join(folder.parts).removeprefix("plugins.") for folder in folders} == set(listed) - {
-        "regionco2_regions"
+        "regionco2_regions",
+        "regionco2_tutorial",
     }
 
 

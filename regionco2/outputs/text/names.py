@@ -32,7 +32,7 @@ def names_of(id_kind: str, language_code: str) -> dict[str, str]:
 
 @cache
 def findings_catalogue() -> pd.DataFrame:
-    """Return each finding's ``title`` by code, from the ``data/findings.csv`` of every package and plugin."""
+    """Return each finding's ``title`` and ``cure`` by code, from every package's and plugin's ``data/findings.csv``."""
     core = data_path("regionco2", "").parent.rglob("data/findings.csv")
     paths = [*core, *(path for folder in plugin_folders() for path in folder.glob("data/findings.csv"))]
     return pd.concat(map(read_table, paths)).drop_duplicates("code").set_index("code").sort_index()
