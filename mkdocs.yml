@@ -21,6 +21,7 @@ plugins:
             show_root_toc_entry: false
             show_root_full_path: false
 validation:
+  not_found: warn
   omitted_files: warn
   absolute_links: warn
   unrecognized_links: warn

@@ -1,7 +1,8 @@
-"""What programs can depend on. To pin additions: python tests/contract.py > tests/data/contract.json"""
+"""What programs can depend on. To pin additions: python tests/contract.py"""
 
 import inspect
 import json
+from pathlib import Path
 
 import typer
 
@@ -13,6 +14,8 @@ from regionco2.conformance import check_plugin
 from regionco2.factors.fuels import fuels
 from regionco2.factors.sectors import sectors
 from regionco2.sources import hooks, schema
+
+PATH = Path(__file__).parent / "data/contract.json"
 
 
 def parameters(function):
@@ -53,10 +56,28 @@ def current():
     tables |= {"read": regionco2.read(inventory.result.settings.data[0]), "summary": inventory.summary()}
     tables |= {"summary year": inventory.summary()["years"]["1995"], "explain": inventory.explain()}
     tables |= {name: getattr(schema, name) for name in ("ACTIVITY", "ALLOCATION", "WEIGHTS", "BALANCE")}
+    plan = {"end_year": 2000, "measures": [{"name": "Less", "kind": "save", "share": 0.1}]}
+    projection = regionco2.scenario(inventory, plan)
+    tables |= {"completeness": inventory.completeness, "grid": inventory.grid(100), "savings": projection.savings}
+    tables |= {"scenario": projection.summary(), "scenario year": projection.summary()["years"]["2000"]}
+    tables |= {"compare": regionco2.compare(inventory, inventory).summary(), "regions": regionco2.regions("rbpc")[0]}
     contract |= {f"columns {name}": list(table) for name, table in tables.items()}
     contract |= {"hooks": [name for name in public(hooks) if name.startswith("regionco2_")]}
     return contract | {"fuels": list(fuels().index), "sectors": list(sectors().index)}
 
 
+def pinned():
+    """An entry is never edited: what a later release adds to it stands under its name and a "+"."""
+    merged = {}
+    for name, own in json.loads(PATH.read_bytes()).items():
+        merged.setdefault(name.rstrip("+"), []).extend(own)
+    return merged
+
+
 if __name__ == "__main__":
-    print("{\n" + ",\n".join(f"  {json.dumps(name)}: {json.dumps(own)}" for name, own in current().items()) + "\n}")
+    entries, before = json.loads(PATH.read_bytes()), pinned()
+    for name, own in current().items():
+        if (added := [item for item in own if item not in before.get(name, [])]) or name not in before:
+            entries[name + "+" * sum(key.rstrip("+") == name for key in entries)] = added
+    lines = ",\n".join(f"  {json.dumps(name)}: {json.dumps(own)}" for name, own in entries.items())
+    PATH.write_text(f"{{\n{lines}\n}}\n", encoding="utf-8")

@@ -11,9 +11,10 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 _MADE = "<!-- Made by `make messages`, with tests/studies/catalogue_pages.py. -->"
 _FINDINGS = """# Findings
 
-A finding is a row of `checks.csv`. It flags, and never changes a figure by itself. A **warning** needs a decision before
-you sign, and `--strict` stops at one; a **note** records what was done. The report groups them by code, in order of the CO2
-at stake. The [thresholds](../regionco2/regional/data/audit_thresholds.csv) are our assumptions."""
+A finding is a row of `checks.csv`. It flags, and never changes a figure by itself. A **warning** needs a decision
+before you sign, and `--strict` stops at one; a **note** records what was done. The report groups them by code, in order
+of the CO2 at stake. The
+[thresholds](../regionco2/regional/data/audit_thresholds.csv) are our assumptions."""
 _TRACE = """# The trace
 
 A run's `trace/` folder holds every figure that its result was multiplied from, as Parquet.
@@ -23,7 +24,7 @@ A run's `trace/` folder holds every figure that its result was multiplied from, 
 | `activity` | Each sale as sold, with its file, row and shares: the columns below |
 | `allocation` | The `share` of each `sector` in each `profile`, and its method |
 | `blends` | Each blend's biofuel fraction, by year |
-| `factors`, `gases`, `gwp`, `user_factors` | Energy, carbon, CH4 and N2O factors with their sources; the warming potentials; your own table |
+| `factors`, `gases`, `gwp`, `user_factors` | Every factor with its source; the warming potentials; your own table |
 | `members`, `cut_towns` | Each member's share; the whole CO2 of those that the outline cuts |
 | `weights`, `sites` | The members' population and other weights; the sites' points |
 | `states`, `peers` | Other places' sales, for context |
