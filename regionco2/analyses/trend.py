@@ -30,15 +30,6 @@ class Trend:
     total_t: pd.Series
 
     @property
-    def total_change(self) -> float | None:
-        """The relative change of the whole total, from the first year to the last, whatever each year covers."""
-        return (
-            self.total_t.iloc[-1] / self.total_t.iloc[0] - 1
-            if len(self.total_t) > 1 and self.total_t.iloc[0] > 0
-            else None
-        )
-
-    @property
     def share_covered(self) -> float | None:
         """The share [0-1] of the last year's total that ``fuels`` make up."""
         return self.co2_t.iloc[-1] / self.total_t.iloc[-1] if len(self.co2_t) and self.total_t.iloc[-1] else None

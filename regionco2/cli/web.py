@@ -22,8 +22,7 @@ def serve(
     from regionco2.web.server import serve as start
 
     def announce(address: str) -> None:
-        print(
-            address, chosen_language()("Open that address in your browser. Ctrl+C stops the app."), sep="\n", flush=True
-        )
+        language = chosen_language()
+        print(address, language("Open that address in your browser. Ctrl+C stops the app."), sep="\n", flush=True)
 
     start(folder, port, not no_browser, announce)

@@ -49,11 +49,6 @@ class Value(NamedTuple):
     confidence: str = "user"
 
     @property
-    def set_name(self) -> str:
-        """The bundled set that gives the value; "" if the user does."""
-        return "" if self.confidence == "user" else self.layer
-
-    @property
     def year(self) -> int | None:
         """The year that the value was given for, or from; None if it is for every year."""
         return self.from_year or None

@@ -10,7 +10,7 @@ from regionco2.outputs.colours import SERIES
 from regionco2.outputs.files.folder import files_under, staged, write_manifest
 from regionco2.outputs.files.tables import write_csv, write_json
 from regionco2.outputs.report.page import write_page
-from regionco2.outputs.report.scenario import assumptions, draw_wedges, scenario_blocks, scenario_title
+from regionco2.outputs.report.scenario import assumptions, draw_wedges, figure_titles, scenario_blocks, scenario_title
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import region_name
 from regionco2.outputs.workbooks.results import with_totals
@@ -52,21 +52,9 @@ def _write_workbook(projection: Projection, path: Path, titles: list[str], langu
         *titles,
         language("These figures follow from the plan's assumptions. They are fossil CO2 of scopes 1 and 2 together."),
     ]
-    year, figures = (
-        {"year": (language("Year"), YEAR)},
-        {
-            "baseline_t": language("Baseline"),
-            "scenario_t": language("With the measures"),
-            "scope2_t": language("Of which scope 2"),
-            "target_t": language("Target"),
-            "gap_t": language("Gap to the target"),
-            "actual_t": language("Inventory"),
-            "co2_biogenic_t": language("Biogenic CO2"),
-            "ch4_t": "CH4",
-            "n2o_t": "N2O",
-            "co2e_t": "CO2e",
-        },
-    )
+    year = {"year": (language("Year"), YEAR)}
+    gases = {"co2_biogenic_t": language("Biogenic CO2"), "ch4_t": "CH4", "n2o_t": "N2O", "co2e_t": "CO2e"}
+    figures = figure_titles(language) | gases
     # Measures are keyed by their place, since a user may call one "year".
     keys = [f"measure_{at}" for at in range(len(projection.plan.measures))]
     measures = {key: (f"{name} (t)", TONNES) for key, name in zip(keys, projection.saved_t, strict=True)} | {

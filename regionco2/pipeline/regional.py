@@ -93,7 +93,9 @@ def allocated_sales(loaded: Loaded, region: Region) -> Allocated:
     trace = Trace.joined([_period(at, region, in_it, balance, findings) for at, in_it in periods.items()])
     trace = replace(trace, sites=points)
     findings.add(*unused_adjustments(loaded.settings, {*years, *covered["year"]}), *outside_their_years(periods))
-    return Allocated(replace(as_named(periods), by_year=loaded.by_year), years, covered, trace, findings)
+    return Allocated(
+        replace(as_named(periods), by_year=loaded.by_year), years, covered, trace, Findings([findings.table()])
+    )
 
 
 def _balance(loaded: Loaded) -> Balance | None:

@@ -25,10 +25,10 @@ def test_a_value_says_where_it_comes_from(tmp_path):
     path.write_text("fuel,carbon_tc_tj,source\ndiesel_oil,20,IPCC Table {1}\n")
     factor_set = load_factor_set(f"ipcc2006+{path}")
     given = factor_set.find("diesel_oil", ["carbon_tc_tj"], 2020)
-    assert (given.set_name, given.layer, given.year) == ("", "mine.csv", None)
+    assert (given.confidence, given.layer, given.year) == ("user", "mine.csv", None)
     assert say(given.source) == "mine.csv, linha 2: IPCC Table {1}"
     grid = factor_set.find("electricity", ["co2_t_mwh"], 2020)
-    assert (grid.set_name, grid.year) == ("grid", 2020)
+    assert (grid.layer, grid.year) == ("grid", 2020)
 
 
 @pytest.mark.parametrize(("fuel", "confidence"), [("steam_coal", "assumption"), ("diesel_oil", "model-transcribed")])

@@ -51,7 +51,7 @@ def test_an_inventory_shows_in_a_notebook(write):
 def test_several_fuels_are_a_map_each(monkeypatch):
     inventory = run(sales({}, {"fuel": "motor_gasoline", "ibge_code": LIMEIRA}, {"fuel": "lpg"}))
     assert inventory.plot(fuel=["diesel_oil", "motor_gasoline"]).axes
-    monkeypatch.setattr("regionco2.outputs.maps.panels.draw_map", lambda _, panels, *rest: panels)
+    monkeypatch.setattr("regionco2.outputs.maps.panels.draw_map", lambda _, panels, *rest, **style: panels)
     diesel, gasoline = inventory.plot(fuel=["diesel_oil", "motor_gasoline"])
     assert diesel.title == "Diesel (fossil part), 2023"
     assert diesel.values.dropna().to_dict() == pytest.approx({CAMPINAS: 1000 * DIESEL_T_PER_L})

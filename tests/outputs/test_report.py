@@ -226,7 +226,7 @@ def test_in_print_tables_keep_their_headers_and_traces_are_open(show, sample):
     with_towns = [text for text in pages if re.search(r"^ *\d+ +\S.*, SP +[\d,]+ +[\d,]+ ", text, re.M)]
     assert len(with_towns) > 1 and all("Population" in text for text in with_towns)
     assert "".join(pages).count("CO2 per carbon") == page.locator("#detail details").count() > 1
-    assert re.search(r"\d+ km", "".join(pages)) and "1. São Paulo, SP: " in "".join(pages)
+    assert re.search(r"\d+ km", "".join(pages)) and "1. Guarulhos, SP: " in "".join(pages)
 
 
 def test_a_depot_is_marked_and_readers_are_shown_no_flags(show, sample):

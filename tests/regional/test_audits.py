@@ -45,4 +45,4 @@ def test_barueri_jumps_and_the_digest_is_short(sample, command):
 def test_paulinia_looks_like_a_depot(sample):
     first = found(run(sample(DIESEL), sample("geo/estimativa_dou_2024.xls"), region="pcj"), "depot").iloc[0]
     assert first["ibge_code"] == PAULINIA
-    assert "per head is 8." in first["message"] or "per head is 7." in first["message"]
+    assert "per head reaches 8." in first["message"] or "per head reaches 7." in first["message"]

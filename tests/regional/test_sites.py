@@ -78,7 +78,9 @@ def test_sites_are_written_and_explained(write):
         -47.062, -22.901
     )
     assert "Mill: 300 l in licence.csv, row 2" in regionco2.explain("o", sector="industrial").to_text()
-    assert pd.read_excel("o/inventory.xlsx", "Sites", header=1)["Quantity"].item() == pytest.approx(300)
+    assert pd.read_excel("o/inventory.xlsx", "Sites", header=1, engine="openpyxl")["Quantity"].item() == pytest.approx(
+        300
+    )
 
 
 @settings(max_examples=4)

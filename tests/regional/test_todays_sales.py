@@ -187,9 +187,8 @@ def test_each_year_has_its_own_settings_and_the_headline_is_the_totals_change(wr
     years = inventory.summary()["years"]
     assert round(years["1995"]["co2_fossil_t"] / 1000) == 6841
     assert years["2023"]["co2_fossil_t"] == pytest.approx(only_year(run(*today))["co2_fossil_t"])
-    assert trend(inventory.result).total_change == pytest.approx(
-        years["2023"]["co2_fossil_t"] / 6_841_000 - 1, abs=1e-3
-    )
+    total_t = trend(inventory.result).total_t
+    assert total_t[2023] / total_t[1995] == pytest.approx(years["2023"]["co2_fossil_t"] / 6_841_000, abs=1e-3)
     region = write("r.toml", f"municipalities = {TOWNS}\nyear = 1995\n[blends]\ngasoline_c = 0.22")
     assert len(found(run(*today, region=region, year=2023), "setting_outside_year")) == 1
 

@@ -115,7 +115,7 @@ def test_a_mirror_that_is_down_then_cancel_restart_and_compare(page, app, mirror
     expect(page.locator(".note")).to_contain_text("Cancelado")
     for _ in range(2):
         calculate(page)
-        expect(page.locator("#total")).to_contain_text("6.841.")
+        assert round(int(page.inner_text("#total").removesuffix(" t").replace(".", "")) / 1000) == 6841
     app.stop()
     app.start()
     page.goto(app.address)

@@ -46,7 +46,7 @@ def _as_text(column: pd.Series) -> pa.Array:
         whole = (np.abs(values) < 1e18) & (values == np.trunc(values))
         digits = pc.cast(pa.array(np.where(whole, values, 0).astype(np.int64)), pa.string())
         return pc.if_else(whole, digits, pc.cast(pa.array(values, from_pandas=True), pa.string()))
-    values = column.astype("category").array
+    values = column.astype("category").array.remove_unused_categories()
     cells = pa.array([_csv_cell(value) for value in values.categories], pa.string())
     return cells.take(pa.array(values.codes, mask=values.codes < 0))
 

@@ -105,18 +105,21 @@ def _cards(projection: Projection, scale: Scale, language: Language) -> Iterator
         yield Card(f"{language('Gap to the target')}, {year}", scale(max(gap_t, 0)), scale.unit, note)
 
 
-def years_table(projection: Projection, language: Language) -> Table:
-    years, scale = projection.years, scale_of(projection, language)
-    years = years.assign(actual_gap_t=(years["actual_t"] - years["target_t"]).iloc[1:])
-    titles = {
+def figure_titles(language: Language) -> dict[str, str]:
+    return {
         "baseline_t": language("Baseline"),
         "scenario_t": language("With the measures"),
         "scope2_t": language("Of which scope 2"),
         "target_t": language("Target"),
         "gap_t": language("Gap to the target"),
         "actual_t": language("Inventory"),
-        "actual_gap_t": language("Inventory less target"),
     }
+
+
+def years_table(projection: Projection, language: Language) -> Table:
+    years, scale = projection.years, scale_of(projection, language)
+    years = years.assign(actual_gap_t=(years["actual_t"] - years["target_t"]).iloc[1:])
+    titles = figure_titles(language) | {"actual_gap_t": language("Inventory less target")}
     shown = years[list(titles)].dropna(axis=1, how="all")
     rows = [[str(year), *map(scale, figures)] for year, *figures in shown.itertuples()]
     return Table([language("Year"), *(titles[name] for name in shown)], rows)
