@@ -87,7 +87,8 @@ def test_every_command_runs_from_a_read_only_install(built, folder, write, monke
     with serving() as server:
         monkeypatch.setenv("REGIONCO2_MIRROR", server.url)
         for line in commands:
-            assert call(python.with_name("regionco2"), *line.split(), cwd=folder).stdout
+            printed = call(python.with_name("regionco2"), *line.split(), cwd=folder).stdout
+            assert (folder / "r/report.html").exists() if line.startswith("report") else printed, line
     try_the_app(python.with_name("regionco2"), folder)
     # Root may write anywhere, so the dates are the real check.
     assert {path: path.stat().st_mtime_ns for path in installed} == before
