@@ -10,6 +10,7 @@ exclude_docs: |
 theme:
   name: readthedocs
   highlightjs: false
+extra_css: [docs/site.css]
 plugins:
   - search
   - mkdocstrings:
@@ -18,7 +19,8 @@ plugins:
           options:
             docstring_style: numpy
             show_source: false
-            show_root_toc_entry: false
+            separate_signature: true
+            show_root_heading: true
             show_root_full_path: false
 validation:
   not_found: warn

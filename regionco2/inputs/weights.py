@@ -106,8 +106,10 @@ class Weights:
         return self.vector(name, year) or (census() if name == POPULATION else None)
 
     def people(self, year: int) -> Vector | None:
-        """Return the people for a figure per head: a file's, or else the census if the year is near it."""
-        return self.vector(POPULATION, year) or (census() if abs(year - _CENSUS_YEAR) <= _CENSUS_HOLDS_YEARS else None)
+        """Return the people for a figure per head: a file's, unless only the census is near the year."""
+        given = self.vector(POPULATION, year)
+        is_far = given is None or (given.year > 0 and abs(year - given.year) > _CENSUS_HOLDS_YEARS)
+        return census() if is_far and abs(year - _CENSUS_YEAR) <= _CENSUS_HOLDS_YEARS else given
 
     def ranking(self, fuel: str, sector: str, year: int) -> list[Vector]:
         """Return the weights at hand that can spread a fuel's use in a sector, best first."""

@@ -116,3 +116,10 @@ def test_a_biome_says_that_its_shares_are_rough():
     assert len(found(run(sales(), region="biome-cerrado"), "rough_shares")) == 1
     with pytest.raises(InputError, match="cannot be split by biome"):
         run(sales(), region="biome-cerrado", by="biome")
+
+
+@pytest.mark.parametrize(("file_year", "expected"), [(1995, (2022, 1_139_047)), (2019, (2019, 1000))])
+def test_the_census_beats_only_a_population_that_is_far_off(file_year, expected):
+    people = pd.DataFrame([{"year": file_year, "ibge_code": CAMPINAS, "population": 1000}])
+    figures = only_year(run(sales(year=2023), people, region=[CAMPINAS]))
+    assert (figures["population_year"], figures["population"]) == expected

@@ -12,8 +12,8 @@ _MADE = "<!-- Made by `make messages`, with tests/studies/catalogue_pages.py. --
 _FINDINGS = """# Findings
 
 A finding is a row of `checks.csv`. It flags, and never changes a figure by itself. A **warning** needs a decision
-before you sign, and `--strict` stops at one; a **note** records what was done. The report groups them by code, in order
-of the CO2 at stake. The
+before you sign, and `--strict` stops at one; a **note** records what was done. A code can be either. The report
+groups them by code, in order of the CO2 at stake. The
 [thresholds](../regionco2/regional/data/audit_thresholds.csv) are our assumptions."""
 _TRACE = """# The trace
 
