@@ -26,7 +26,7 @@ from helpers import (
 from regionco2 import InputError
 from regionco2.analyses.gpc_table import gpc_rows
 from regionco2.analyses.trend import trend
-from regionco2.geography.registry import census_people
+from regionco2.geography.registry import census_people, municipalities
 
 BRASILIA, TOWNS = 5300108, [CAMPINAS, LIMEIRA]
 SEGMENTS = "ANO;MÊS;UNIDADE DA FEDERAÇÃO;PRODUTO;SEGMENTO;VENDAS\n" + "".join(
@@ -107,12 +107,13 @@ def test_energy_industries_are_shown_apart_and_stored_as_other():
 
 
 def test_a_towns_share_is_carried_forward_and_one_absent_from_anps_file_sold_none(write):
+    names, sold = municipalities().query("uf == 'SP'")["name"].drop(LIMEIRA), {PAULINIA: 30, CAMPINAS: 10}
     past = write(
-        "a.csv", anp(f"2022;SP;ÓLEO DIESEL;{PAULINIA};PAULINIA;30", f"2022;SP;ÓLEO DIESEL;{CAMPINAS};CAMPINAS;10")
+        "a.csv", anp(*(f"2022;SP;ÓLEO DIESEL;{code};{name};{sold.get(code, 0)}" for code, name in names.items()))
     )
     inventory = run(past, sales(ibge_code="", uf="SP", fuel="diesel_b", year=2024), year=2024)
     litres = summed(inventory, "ibge_code")
-    assert (litres[PAULINIA], litres[CAMPINAS], litres[SAO_PAULO]) == pytest.approx((750, 250, 0))
+    assert (litres[PAULINIA], litres[CAMPINAS], litres[LIMEIRA]) == pytest.approx((750, 250, 0))
     assert set(inventory.completeness[["weight_name", "weight_age"]].itertuples(index=False)) == {("past_sales", 2)}
 
 

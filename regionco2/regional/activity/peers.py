@@ -8,6 +8,7 @@ from regionco2.geography.region import Region
 from regionco2.geography.registry import exists_in, municipalities, positions_of, states
 from regionco2.inputs.weights import Vector, Weights
 from regionco2.inputs.years import WHOLE_YEAR
+from regionco2.regional.activity.excerpts import lists_its_state
 
 PEER_COLUMNS = ["year", "level", "code", "fuel", "quantity", "population", "gdp", "towns"]
 # The classes of size that towns are compared within start at so many people.
@@ -21,11 +22,11 @@ def size_class(people: np.ndarray) -> np.ndarray:
 def by_state(activity: pd.DataFrame) -> pd.DataFrame:
     """Return ``quantity`` as sold [the fuel's unit], and whether it ``is_whole`` a year's, by year, fuel and state.
 
-    A state's own total is taken, or else the sum of a publisher's rows. A user's table may hold only some towns.
+    A state's own total is taken, or else the sum of a publisher's whole list. A user's table may hold only some towns.
     """
     is_total = (activity["level"] == "state").to_numpy()
     cells, position = distinct_rows(activity, ["year", "fuel", "uf"])
-    published = ~is_total & (activity["publisher"] != "").to_numpy()
+    published = lists_its_state(activity)
     quantity, is_short = activity["quantity"].to_numpy(), activity["months"].to_numpy() < WHOLE_YEAR
     totals, rows, short_totals, short_rows = (
         np.bincount(position, values * chosen, len(cells))

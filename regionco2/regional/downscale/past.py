@@ -11,6 +11,7 @@ from regionco2.frames import distinct_rows, lookup, stack
 from regionco2.geography.registry import exists_in, municipalities, positions_of
 from regionco2.inputs.weights import PAST_SALES, Vector
 from regionco2.inputs.years import WHOLE_YEAR
+from regionco2.regional.activity.excerpts import lists_its_state
 from regionco2.regional.thresholds import threshold
 
 
@@ -52,7 +53,7 @@ class Past:
         rows = rows[rows["months"] - rows["months_lacking"] == WHOLE_YEAR]
         towns, states = positions_of(rows["ibge_code"]), municipalities()["uf"]
         # A publisher lists every sale of a state, so a town that it leaves out sold none.
-        published = distinct_rows(rows[rows["publisher"] != ""], ["uf"])[0]["uf"]
+        published = distinct_rows(rows[lists_its_state(rows)], ["uf"])[0]["uf"]
         known = (np.bincount(towns, minlength=len(states)) > 0) | (states.isin(published).to_numpy() & exists_in(year))
         of_sector = (rows["sector"] == sector).to_numpy()
         quantity = rows["quantity"].to_numpy() * (of_sector if sector and of_sector.any() else 1)
