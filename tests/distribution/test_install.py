@@ -86,6 +86,7 @@ def test_every_command_runs_from_a_read_only_install(built, folder, write, monke
     assert {line.split()[0] for line in commands} | {"serve"} == set(typer.main.get_command(app).commands)
     with serving() as server:
         monkeypatch.setenv("REGIONCO2_MIRROR", server.url)
+        monkeypatch.setenv("REGIONCO2_CACHE", str(folder / "cache"))
         for line in commands:
             printed = call(python.with_name("regionco2"), *line.split(), cwd=folder).stdout
             assert (folder / "r/report.html").exists() if line.startswith("report") else printed, line
