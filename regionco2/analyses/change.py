@@ -69,7 +69,7 @@ class Movers:
 
 def movers(result: Result, first: int, last: int) -> Movers:
     rows = result.emissions[result.emissions["year"].isin([first, last])]
-    rows = rows[in_total(rows) & ~result.is_biofuel(rows)]
+    rows = rows[result.in_fossil_total(rows)]
     rows = rows.assign(ibge_code=rows["ibge_code"].fillna(NO_MUNICIPALITY).astype(int), modelled=is_modelled(rows))
 
     def two_years(table: pd.DataFrame, key: str) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from regionco2.frames import nested
 from regionco2.geography.registry import municipalities
+from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.messages.message import Message
 from regionco2.regional.activity.peers import SIZE_LIMITS, size_class
 from regionco2.regional.row import is_modelled
@@ -34,7 +35,7 @@ class Context:
     def __init__(self, result: Result, year: int) -> None:
         rows = result.trace.fossil_sales(year)
         is_sale = (rows["basis"] != "estimated") | (rows["level"] != "nation")
-        rows = rows[is_sale & (rows["months"] - rows["months_lacking"] == 12)]
+        rows = rows[is_sale & (rows["months"] - rows["months_lacking"] == WHOLE_YEAR)]
         rows = rows.assign(
             co2_t=rows["quantity"] * rows["fraction"] * rows["co2_t_per_unit"], modelled=is_modelled(rows)
         )

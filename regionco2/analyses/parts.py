@@ -87,15 +87,14 @@ def _by_town(result: Result) -> pd.DataFrame:
     """Return what adds up over towns, by year and ``ibge_code``."""
     rows = result.emissions
     key = [rows["year"].astype(int), rows["ibge_code"].fillna(NO_MUNICIPALITY).astype(int)]
-    counted, fossil = in_total(rows), rows["co2_fossil_t"].where(in_total(rows) & ~result.is_biofuel(rows))
+    counted, fossil = in_total(rows), rows["co2_fossil_t"].where(result.in_fossil_total(rows))
     figures: dict[str, Any] = {name: rows[name].where(counted) for name in _SUMS[:3]}
     figures["scope2_co2_t"] = rows["co2_fossil_t"].where(rows["reporting"] == "scope2")
     figures |= {group: fossil.where(rows["sector_group"] == group) for group in sector_groups().index}
     table = pd.DataFrame(figures).groupby(key).sum(min_count=1)
     people = pd.concat({year: result.population(year) for year in result.years}, names=["year"]).rename("population")
     table = table.join(people, how="outer")
-    by_layer = "area_share" in result.region.members and not result.settings.boundary.density
-    swings = boundary_swings(result.whole_co2_t, result.region, by_layer).set_index(["year", "ibge_code"])
+    swings = boundary_swings(result.whole_co2_t, result.region, result.is_cut_by_layer).set_index(["year", "ibge_code"])
     with_data = table["population"].where(table["co2_fossil_t"].notna())
     return table.assign(people_with_data=with_data, **swings[["down_t", "up_t"]].reindex(table.index, fill_value=0))
 

@@ -140,7 +140,7 @@ def _sites(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:
 
 def _boundary(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:
     cut, by_people = result.whole_co2_t[result.whole_co2_t["year"] == year], "area_share" in result.region.members
-    swings = boundary_swings(cut, result.region, by_people and not result.settings.boundary.density)
+    swings = boundary_swings(cut, result.region, result.is_cut_by_layer)
     widest = swings[swings["width_t"] > 0].head(_WIDEST_NAMED)
     down_t, up_t = float(swings["down_t"].sum()), float(swings["up_t"].sum())
     return {

@@ -23,7 +23,7 @@ from regionco2.config.settings import (
     parse_years,
 )
 from regionco2.geography.registry import attribute_of
-from regionco2.inputs.fetching import fetch_sources, nothing_came, require_essential
+from regionco2.inputs.fetching import fetch_sources, require_any, require_essential
 from regionco2.inputs.files import load_inputs
 from regionco2.inputs.load import load
 from regionco2.messages.errors import InputError
@@ -180,8 +180,7 @@ def fetch(*sources: str) -> list[Path]:
     """Fill the cache with the sources named, or all, and return the files. One that fails is left out."""
     fetched = fetch_sources(sources)
     require_essential(fetched)
-    if fetched and not any(download.file for download in fetched):
-        raise nothing_came(fetched)
+    require_any(fetched)
     return [download.path for download in fetched if download.file]
 
 

@@ -82,12 +82,11 @@ def fetch(
 
 
 def _download(sources: list[str]) -> None:
-    from regionco2.inputs.fetching import fetch_sources, nothing_came, require_essential
+    from regionco2.inputs.fetching import fetch_sources, require_any, require_essential
 
     with showing_progress():
         fetched = fetch_sources(sources)
-    if fetched and not any(download.file for download in fetched):
-        raise nothing_came(fetched)
+    require_any(fetched)
     for download in fetched:
         if download.file:
             print(f"{chosen_language().say(_STATUS_WORDS.get(download.status, download.status)):<10}  {download.path}")

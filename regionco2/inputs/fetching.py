@@ -50,6 +50,12 @@ def require_essential(fetched: list[Fetched], offline: bool = False) -> None:
         raise InputError(joined([failed[0].problem, others], " "))
 
 
+def require_any(fetched: list[Fetched]) -> None:
+    """Refuse if every file that was asked for failed."""
+    if fetched and not any(outcome.file for outcome in fetched):
+        raise nothing_came(fetched)
+
+
 def nothing_came(fetched: list[Fetched]) -> InputError:
     """Return the error that gives the first reason, and a checklist of what to get by hand."""
     failed = [outcome for outcome in fetched if outcome.file is None]

@@ -88,6 +88,15 @@ class Result:
         """The rows of ``totals`` that make up the headline figure: fossil fuels in scope 1."""
         return self.totals[in_total(self.totals) & ~self.totals["biogenic"]]
 
+    @property
+    def is_cut_by_layer(self) -> bool:
+        """Whether cut members count by the bundled layer of people, whose error is measured."""
+        return "area_share" in self.region.members and not self.settings.boundary.density
+
+    def in_fossil_total(self, rows: pd.DataFrame) -> pd.Series:
+        """Mark the rows of ``emissions`` that make up the fossil total."""
+        return in_total(rows) & ~self.is_biofuel(rows)
+
     def is_biofuel(self, rows: pd.DataFrame) -> pd.Series:
         """Mark the rows of ``emissions`` whose fuel is biogenic."""
         return rows["fuel"].isin(self.totals["fuel"][self.totals["biogenic"]])

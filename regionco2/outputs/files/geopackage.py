@@ -16,7 +16,6 @@ from regionco2.outputs.files.grid import grid_of
 from regionco2.outputs.maps.shapes import mesh_of, outer_border, part_outlines
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import region_name
-from regionco2.regional.row import in_total
 from regionco2.results.result import Result
 from regionco2.text import year_spans
 
@@ -32,7 +31,7 @@ def municipal_features(result: Result, year: int | None = None) -> geopandas.Geo
         )
     table = result.municipal[result.municipal["year"] == year].reset_index(drop=True)
     rows = result.emissions[result.emissions["year"] == year]
-    fossil, grid = rows[in_total(rows) & ~result.is_biofuel(rows)], rows[rows["reporting"] == "scope2"]
+    fossil, grid = rows[result.in_fossil_total(rows)], rows[rows["reporting"] == "scope2"]
     by_fuel = fossil.groupby(["ibge_code", "fuel"], observed=True)["co2_fossil_t"].sum().unstack()
     scope2 = grid.groupby("ibge_code")[["co2_fossil_t", "quantity"]].sum(min_count=1)
     for more in (by_fuel.rename(columns=str), scope2.set_axis(["scope2_co2_t", "electricity_mwh"], axis=1)):

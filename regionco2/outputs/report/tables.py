@@ -12,7 +12,7 @@ from regionco2.outputs.report.year import Year
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.terminal import sector_by_fuel
 from regionco2.outputs.text.words import basis_word, fuel_list, gpc_omission
-from regionco2.regional.row import in_total, status_of
+from regionco2.regional.row import bases, in_total, status_of
 
 _MOST_PARTS, _MOST_SITES = 100, 15
 
@@ -127,10 +127,7 @@ def fossil_status(at: Year) -> dict[int, str]:
     """Name each town's basis by its fossil fuels alone, which are what its figure is of."""
     rows = at.result.trace.fossil_sales(at.year).query("burnt != 0")
     codes, town = np.unique(rows["ibge_code"], return_inverse=True)
-    has = {
-        basis: np.bincount(town, rows["basis"] == basis, len(codes)) > 0
-        for basis in ("reported", "downscaled", "estimated")
-    }
+    has = {basis: np.bincount(town, rows["basis"] == basis, len(codes)) > 0 for basis in bases().index}
     return {
         code: at.language.name("status", status)
         for code, status in zip(codes.tolist(), status_of(has).tolist(), strict=True)

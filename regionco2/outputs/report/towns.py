@@ -47,7 +47,7 @@ class _Pages:
     def __init__(self, at: Year) -> None:
         result, self.at, self.language = at.result, at, at.language
         rows = result.emissions[result.emissions["year"] == at.year].dropna(subset="ibge_code")
-        fossil = rows[in_total(rows) & ~result.is_biofuel(rows)]
+        fossil = rows[result.in_fossil_total(rows)]
         group = fossil["sector"].astype(object).map(sectors()["shown_group"])
         self.cells = nested(
             fossil["co2_fossil_t"].groupby([fossil["ibge_code"], fossil["fuel"], group], observed=True).sum()

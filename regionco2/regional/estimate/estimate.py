@@ -26,7 +26,7 @@ from regionco2.regional.adjustments.assign import assign
 from regionco2.regional.adjustments.sites import as_sold
 from regionco2.regional.estimate import notes
 from regionco2.regional.estimate.keys import SITE_KEYS, Key
-from regionco2.regional.estimate.own import OWN_KEY, inherit, own_figures, with_own_figures
+from regionco2.regional.estimate.own import OWN_KEY, PIPED, inherit, own_figures, with_own_figures
 from regionco2.regional.estimate.piped_gas import piped_gas
 from regionco2.regional.estimate.sites import PACKAGE, Evidence
 from regionco2.regional.row import completed, row_columns
@@ -34,7 +34,6 @@ from regionco2.regional.row import completed, row_columns
 SOLD_FUELS = ["diesel_oil", "fuel_oil"]
 # This set has the balance's own heating values. With another, a small difference would swamp the shortfall.
 _BEN_VALUES = FactorSet("mcti2020", "mcti2020", {})
-_PIPED = ["piped_gas", "vehicle_gas"]
 _MOVED = Message("{site}: its share of {source}, row {row}, by {weight}")
 
 
@@ -64,8 +63,8 @@ class Balance:
         return pd.concat([cells[~cells["block"].isin(["piped_gas", "sales"])], summed]).sort_index()
 
     def key_of(self, cell: Any) -> Key:
-        if cell.block in _PIPED:
-            of_year = self.cells[(self.cells["year"] == cell.year) & self.cells["block"].isin(_PIPED)]
+        if cell.block in PIPED:
+            of_year = self.cells[(self.cells["year"] == cell.year) & self.cells["block"].isin(PIPED)]
             return piped_gas(self.evidence, self.weights, cell, of_year)
         return SITE_KEYS[cell.key](self.evidence, cell, self.use)
 
@@ -75,8 +74,8 @@ class Balance:
         keys = []
         for cell in cells.itertuples():
             # Plants are picked by fuel, and piped gas's towns by whether industry burns it.
-            detail = cell.fuel if "plants" in cell.key else cell.block in _PIPED and cell.sector == "industrial"
-            case = cell.year, cell.key, cell.block in _PIPED and cell.block, detail
+            detail = cell.fuel if "plants" in cell.key else cell.block in PIPED and cell.sector == "industrial"
+            case = cell.year, cell.key, cell.block in PIPED and cell.block, detail
             keys.append(known.get(case) or known.setdefault(case, self.key_of(cell)))
         cells = cells.rename(columns={"ktoe": "cell_ktoe"}).assign(
             cell=np.arange(len(cells)),

@@ -24,7 +24,7 @@ _BESIDE = Message(
     '{source}, row {row}: your {given:fuel} counts beside the estimate for "{site}", in the same town. '
     "If it holds that site's fuel, give it that site's name."
 )
-_PIPED = ["piped_gas", "vehicle_gas"]
+PIPED = ["piped_gas", "vehicle_gas"]
 
 
 def own_figures(rows: pd.DataFrame, families: set[str], factor_set: FactorSet) -> pd.DataFrame:
@@ -69,7 +69,7 @@ def _pairs(own: pd.DataFrame, shares: pd.DataFrame, region: Region) -> tuple[pd.
 
 def _off_their_towns(shares: pd.DataFrame, loose: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Take each own site's gas off its town's piped gas, as far as that goes. Returns both, less what was taken."""
-    piped = shares[shares["block"].isin(_PIPED) & (shares["ibge_code"] > 0)].reset_index(names="at")
+    piped = shares[shares["block"].isin(PIPED) & (shares["ibge_code"] > 0)].reset_index(names="at")
     pairs = loose[loose["site"] != ""].merge(piped, on=["year", "family", "ibge_code"], suffixes=("_own", ""))
     pairs = pairs[(pairs["sector_own"] == "") | (pairs["sector_own"] == pairs["sector"])]
     asked = pairs["ktoe_own"] * pairs["ktoe"] / pairs.groupby("own")["ktoe"].transform("sum")
@@ -93,7 +93,7 @@ def with_own_figures(
         return (shares, own), combine([])
     pairs, beside = _pairs(own, shares, region)
     shares, loose = _off_their_towns(shares, own[~own["own"].isin(pairs["own"]) & ~own["extra"]])
-    pools = shares[shares["block"].isin([*_PIPED, "rest"])].reset_index(names="at")
+    pools = shares[shares["block"].isin([*PIPED, "rest"])].reset_index(names="at")
     pools = pools.groupby(["year", "family", "sector", "cell", "uf"], as_index=False).agg(
         {"ktoe": "sum", "at": "first"}
     )
@@ -104,7 +104,7 @@ def with_own_figures(
     ]
     claims = pd.concat([table[["own", "at", "ktoe", "ktoe_own"]] for table in (pairs, drawn)], ignore_index=True)
     claimed = claims["ktoe_own"] * claims["ktoe"] / claims.groupby("own")["ktoe"].transform("sum")
-    by_state = shares["block"].isin(_PIPED)
+    by_state = shares["block"].isin(PIPED)
     pool = shares.groupby([shares["cell"], shares["uf"].where(by_state, "")]).ngroup().to_numpy()
     stands = ~shares.index.isin(pairs["at"])
     left = np.bincount(pool, shares["ktoe"]) - np.bincount(
