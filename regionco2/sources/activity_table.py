@@ -27,6 +27,8 @@ _ALL_TOWNS = re.compile(r"(sub ?|grand )?tota(l|is)\b|(soma|sum|todos|all)$")
 _RESALE = re.compile(r"revenda|suprimento|resale")
 _YEAR = re.compile(r"^(19|20)\d\d\b")
 _OF_WHICH = re.compile(r"(d[oa]s? qua(l|is)|of which)\b")
+# A coordinate has no thousands, so either mark is the decimal one.
+_AS_DEGREES = str.maketrans({",": ".", "\u2212": "-", "°": None})
 _YES, _NO = (
     ("sim", "s", "yes", "y", "true", "verdadeiro", "1", "1 0", "x"),
     ("nao", "n", "no", "false", "falso", "0", "0 0", ""),
@@ -78,8 +80,7 @@ def _site_details(table: Table, values: Mapping[str, str], is_site: np.ndarray) 
     table.refuse(details["extra"] & ~is_site, lambda _: Message("extra is for a site. Name the site, or clear it."))
     reason = Message('"{text}" is not a coordinate. Give decimal degrees, such as -22.73.')
     for name, cells in list(text.items())[:2]:
-        # A coordinate has no thousands, so either mark is the decimal one.
-        degrees = lookup(cells, lambda cell: pd.to_numeric(cell.replace(",", ".").rstrip("°"), errors="coerce"), float)
+        degrees = lookup(cells, lambda cell: pd.to_numeric(cell.translate(_AS_DEGREES), errors="coerce"), float)
         faulty = is_site & (cells != "").to_numpy() & ~(np.abs(degrees) <= 180)
         table.refuse(faulty, lambda at, cells=cells: reason.format(text=cells.iloc[at]))  # type: ignore[misc]
         details[name] = np.where(is_site, degrees, np.nan)

@@ -6,16 +6,14 @@ import zipfile
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
-from xml.etree import ElementTree
 
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
 from regionco2.tables import limits
+from regionco2.tables.as_shown import ods_as_shown, open_xls, xls_as_shown, xlsx_as_shown, xlsx_percent_styles
 from regionco2.tables.sheet import Grid, Sheet, WorkbookSheet
 
-_PERCENT_FORMATS = {"9", "10"}
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
-_NUMBER_CELL = rb'<c ([^>]*?)\bs="(?:%b)"(?![^>]*t="[^n])([^>/]*)>(?:<f\b[^>]*/>|<f\b[^<]*</f>)?<v>([^<]+)</v>'
 _REPEATED_ROW = re.compile(rb'(?s)number-rows-repeated="(\d{4,})"(.*?)</table:table-row>')
 _REPEATED_CELL = re.compile(rb'<table:table-cell(?=[^>]*value-type)(?:[^>]*columns-repeated="(\d+)")?')
 # A sheet is loaded as a rectangle. One this large must be at least a hundredth full.
@@ -30,9 +28,17 @@ def open_workbook(name: str, content: bytes, decimal: str) -> list[Sheet]:
         sheet = book.get_sheet_by_name(title)
         last_row, last_column = sheet.end or (0, 0)
         limits.enforce(name, (last_row + 1) * (last_column + 1), limits.MAX_CELLS, Message("cells"))
-        return (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or []) if sheet.end else ([], [])
+        if not sheet.end:
+            return [], []
+        rows = sheet.to_python(skip_empty_area=False)
+        for row, column, text in xls_as_shown(xls, title) if xls else ():
+            rows[row][column] = text
+        return rows, sheet.merged_cell_ranges or []
 
-    book = _guarded(name, lambda: CalamineWorkbook.from_filelike(_as_shown(name, content)))
+    is_zip = content.startswith(b"PK")
+    readable = io.BytesIO(_guarded(name, partial(_rezipped, name, content)) if is_zip else content)
+    book = _guarded(name, partial(CalamineWorkbook.from_filelike, readable))
+    xls = None if is_zip else _guarded(name, partial(open_xls, content))
     titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     return [
         WorkbookSheet(
@@ -57,48 +63,27 @@ def _guarded(name: str, action: Callable[[], Any]) -> Any:
         raise InputError(damaged.format(file=name, error=type(error).__name__)) from None
 
 
-def _as_shown(name: str, content: bytes) -> io.BytesIO:
-    """Calamine gives #N/A as a blank and 50% as 0.5, so such cells are first made the text that people see.
-
-    Zipping anew also mends headers that Excel accepts and Calamine does not, as in EPE's yearbook.
-    """
-    if not content.startswith(b"PK"):
-        return io.BytesIO(content)
+def _rezipped(name: str, content: bytes) -> bytes:
+    """Zipping anew also mends headers that Excel accepts and Calamine does not, as in EPE's yearbook."""
     archive, shown = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
-    styles = _percent_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in archive.namelist() else []
+    styles = xlsx_percent_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in archive.namelist() else []
     with zipfile.ZipFile(shown, "w") as copy:
         for part in dict.fromkeys(archive.namelist()):
             xml = b"" if part.startswith(("xl/pivotCache/", "xl/media/")) else archive.read(part)
             if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
                 _refuse_far_cell(name, xml)
-                xml = re.sub(rb"""(?<= )t=["']e["'](?=[ >])""", b't="str"', xml)
-                xml = re.sub(_NUMBER_CELL % b"|".join(styles), _percent_text, xml) if styles else xml
+                xml = xlsx_as_shown(xml, styles)
             elif part == "content.xml":
-                for rows, row in _REPEATED_ROW.findall(xml):
-                    filled = sum(int(times or 1) for times in _REPEATED_CELL.findall(row))
-                    limits.enforce(name, int(rows) * filled, _MOST_SPARSE_CELLS, Message("cells"))
-                xml = re.sub(rb' office:string-value=""(?=[^>]*value-type="error")', b"", xml)
-                xml = re.sub(rb'office:value-type="percentage" office:value="([^"]+)"', _ods_percent_text, xml)
+                _refuse_repeated_cells(name, xml)
+                xml = ods_as_shown(xml)
             copy.writestr(part, xml)
-    shown.seek(0)
-    return shown
+    return shown.getvalue()
 
 
-def _percent_styles(xml: bytes) -> list[bytes]:
-    root = ElementTree.fromstring(xml)
-    codes = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in root.iterfind("{*}numFmts/*")}
-    # A per cent sign in quotes, or after a backslash, is only a label.
-    formats = _PERCENT_FORMATS | {id_ for id_, code in codes.items() if "%" in re.sub(r'"[^"]*"|[\\_].', "", code)}
-    return [b"%d" % at for at, style in enumerate(root.iterfind("{*}cellXfs/*")) if style.get("numFmtId") in formats]
-
-
-def _percent_text(cell: re.Match[bytes]) -> bytes:
-    attributes = (cell[1] + cell[2]).replace(b't="n"', b"")
-    return b'<c %b t="str"><v>%.12g%%</v>' % (attributes, float(cell[3]) * 100)
-
-
-def _ods_percent_text(cell: re.Match[bytes]) -> bytes:
-    return b'office:value-type="string" office:string-value="%.12g%%"' % (float(cell[1]) * 100)
+def _refuse_repeated_cells(name: str, xml: bytes) -> None:
+    for rows, row in _REPEATED_ROW.findall(xml):
+        filled = sum(int(times or 1) for times in _REPEATED_CELL.findall(row))
+        limits.enforce(name, int(rows) * filled, _MOST_SPARSE_CELLS, Message("cells"))
 
 
 def _refuse_far_cell(name: str, xml: bytes) -> None:

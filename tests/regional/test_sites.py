@@ -69,6 +69,11 @@ def test_a_bad_site_is_refused(site, cause):
         run(sales(MILL | site))
 
 
+def test_a_coordinate_copied_from_a_page_keeps_its_sign():
+    site = run(sales(MILL | {"latitude": "\u221222,901°", "longitude": "\u221247.062"})).result.sites.iloc[0]
+    assert (site["latitude"], site["longitude"]) == (-22.901, -47.062)
+
+
 def test_sites_are_written_and_explained(write):
     licence = write("licence.csv", "ano;empreendimento;latitude;longitude;combustível;setor;quantidade;unidade\n"
                     "2023;Mill;-22,901;-47,062;diesel_oil;indústria;300;l\n")  # fmt: skip
