@@ -38,7 +38,9 @@ from regionco2.sources.months import dated_months, short_series, sum_months
 from regionco2.sources.periods import month_in, periods_in
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.schema import ANY
-from regionco2.sources.settle import check_unread_columns, refuse_other_unit, unread_sheets
+from regionco2.sources.unread.columns import check_unread_columns
+from regionco2.sources.unread.labels import unread_sheets
+from regionco2.sources.unread.units import refuse_other_unit
 from regionco2.tables import Sheet, SourceFile, Table, parse_numbers
 from regionco2.tables.numbers import Convention
 from regionco2.tables.years import year_in

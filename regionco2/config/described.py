@@ -14,9 +14,10 @@ from regionco2.messages.findings import finding
 from regionco2.messages.message import Message
 from regionco2.sources.activity_table import activity_rows, as_activity
 from regionco2.sources.hooks import Reading
-from regionco2.sources.meanings import column_role
 from regionco2.sources.months import dated_months
-from regionco2.sources.settle import column_name, settle
+from regionco2.sources.unread.columns import column_name
+from regionco2.sources.unread.meanings import column_role
+from regionco2.sources.unread.settle import settle
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.years import year_heading
 from regionco2.text import fold, squash

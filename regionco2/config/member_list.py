@@ -8,9 +8,10 @@ import pandas as pd
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.message import Message
-from regionco2.sources.meanings import is_bookkeeping
 from regionco2.sources.places import PLACE_COLUMNS, match_places
-from regionco2.sources.settle import column_name, settle
+from regionco2.sources.unread.columns import column_name
+from regionco2.sources.unread.meanings import is_bookkeeping
+from regionco2.sources.unread.settle import settle
 from regionco2.tables import SourceFile, Table
 from regionco2.tables.numbers import parse_numbers
 from regionco2.text import fold

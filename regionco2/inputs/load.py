@@ -13,7 +13,7 @@ from regionco2.inputs.fetching import fetch_for_run, nothing_came, require_essen
 from regionco2.inputs.files import Inputs, load_inputs, read_file
 from regionco2.messages.errors import InputError
 from regionco2.messages.message import Message
-from regionco2.sources.settle import settle
+from regionco2.sources.unread.settle import settle
 from regionco2.tables.source import open_file
 
 

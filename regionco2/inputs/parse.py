@@ -14,8 +14,8 @@ from regionco2.sources.balance import normalise_balance
 from regionco2.sources.hooks import Adapter, Reading
 from regionco2.sources.host import describe_exception, installed_plugins
 from regionco2.sources.schema import SCHEMAS, conform, misspelt_columns
-from regionco2.sources.settle import settle, without_repeats
 from regionco2.sources.shares import negative_weights, normalise_allocation, normalise_weights
+from regionco2.sources.unread.settle import settle, without_repeats
 from regionco2.tables import SourceFile
 from regionco2.tables.ledger import forget
 

@@ -14,9 +14,9 @@ from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import finding, findings_for, label
 from regionco2.messages.message import Message, at_row
 from regionco2.sources.hooks import Reading
-from regionco2.sources.meanings import is_bookkeeping
 from regionco2.sources.months import dated_months, sum_months
 from regionco2.sources.periods import periods_in
+from regionco2.sources.unread.meanings import is_bookkeeping
 from regionco2.tables import Table
 from regionco2.tables.years import year_in
 from regionco2.text import fold, squash

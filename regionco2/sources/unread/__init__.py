@@ -1,0 +1,1 @@
+"""Account for whatever a reader left unread. ``settle`` is the way in."""
