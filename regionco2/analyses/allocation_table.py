@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.sectors import sectors
+from regionco2.frames import nested
 from regionco2.geography.registry import describe_all
 from regionco2.results.result import Result
 from regionco2.sources.schema import ANY
@@ -16,8 +17,7 @@ _SAME = 1e-6
 def method_shares(totals: pd.DataFrame) -> dict[str, dict[str, float]]:
     """Return the share [0-1] of each fuel's quantity that each method allocated."""
     size = totals["quantity"].abs().groupby([totals["fuel"], totals["allocation"]]).sum()
-    shares = (size / size.groupby("fuel").transform("sum")).dropna()
-    return {fuel: of_fuel.droplevel("fuel").to_dict() for fuel, of_fuel in shares.groupby("fuel")}
+    return nested((size / size.groupby("fuel").transform("sum")).dropna())
 
 
 def table_in_force(result: Result) -> pd.DataFrame:

@@ -68,6 +68,8 @@ def downscaling_widths(completeness: pd.DataFrame, region: Region) -> dict[str, 
 def estimate_widths(completeness: pd.DataFrame) -> dict[str, np.ndarray]:
     """Return the same of each fuel's estimated part, from the range that we assume for each grade of key."""
     rows = completeness[completeness["basis"].isin(bases().index[bases()["error"] == "key"])]
+    if rows.empty:
+        return {}
     ratios = read_bundled("regionco2.analyses", "key_grades.csv").set_index("grade")[["ratio_low", "ratio_high"]]
     doubt = (
         (ratios - 1)

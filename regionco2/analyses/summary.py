@@ -18,13 +18,15 @@ from regionco2.frames import total
 from regionco2.geography.registry import describe
 from regionco2.regional.adjustments.bunkers import AVIATION_FUELS
 from regionco2.regional.checks.coverage import missing_fuels
+from regionco2.regional.emissions.rates import MEASURES
 from regionco2.regional.row import bases, in_total
 from regionco2.regional.thresholds import threshold
 from regionco2.results.completeness import members_lacking, part_year_fuels
-from regionco2.results.result import Result
+from regionco2.results.result import TOTALS_KEY, Result
 from regionco2.version import FORMAT_VERSION
 
 _WIDEST_NAMED = 5
+_SUMMARISED = [*TOTALS_KEY, "shown_group", "biogenic", "carbon_set", "quantity", *MEASURES]
 _SUMMARIES: WeakKeyDictionary[Result, dict[int, dict[str, Any]]] = WeakKeyDictionary()
 
 
@@ -58,7 +60,8 @@ def as_shown(figures: dict[str, Any]) -> dict[str, Any]:
 
 
 def _year(result: Result, year: int) -> dict[str, Any]:
-    rows = result.totals[result.totals["year"] == year]
+    # Each column makes every slice slower, and most hold factors and their sources.
+    rows = result.totals.loc[result.totals["year"] == year, _SUMMARISED]
     scope1, scope2, bunker, non_energy, process = (
         rows[rows["reporting"] == name] for name in ("scope1", "scope2", "bunker", "non_energy", "process")
     )
@@ -125,7 +128,7 @@ def _sites(result: Result, year: int, fossil_t: float | None) -> dict[str, Any]:
     """``local_co2_t`` is what a city can act on: no aviation, no large site, and no estimate that has no town."""
     totals = result.fossil_totals[result.fossil_totals["year"] == year]
     beyond_t, by_site = totals["co2_fossil_t"][_is_aviation(totals)].sum(), {}
-    if len(result.sites):
+    if result.has_sites:
         sites, rows = result.sites_in(year), result.sites[(result.sites["year"] == year) & in_total(result.sites)]
         large = sites["site"][sites["co2_fossil_t"] + sites["process_co2_t"] >= threshold("large_site_t")]
         beyond_t += rows["co2_fossil_t"][rows["site"].isin(large) & ~_is_aviation(rows)].sum()

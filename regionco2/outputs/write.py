@@ -110,7 +110,7 @@ def _write_run(result: Result, folder: Path, formats: list[str], language: Langu
         write_csv(result.checks, folder / "checks.csv")
         if result.settings.grid_km:
             resolve_name("regionco2.outputs.files.grid:write_grid")(result, folder / "grid.parquet")
-        if len(result.sites):
+        if result.has_sites:
             write_csv(result.sites, folder / "sites.csv")
         write_phrasebook(tables.values(), folder)
         write_shapes(result.region, folder)

@@ -45,7 +45,7 @@ from regionco2.regional.estimate.airports import international_shares
 from regionco2.regional.estimate.estimate import Balance, estimate
 from regionco2.regional.estimate.sites import evidence, left_out_sites
 from regionco2.results.result import Result
-from regionco2.results.trace import Trace, whole_town_co2
+from regionco2.results.trace import Trace
 
 _MODELLED_UNDER_KM = 5
 
@@ -153,9 +153,7 @@ def emissions_of(allocated: Allocated, region: Region) -> Result:
         region = region.with_sites(whole.sites)
         sales, profiles = clip(whole.activity, whole.allocation, region)
         trace = replace(whole, allocation=profiles).of(sales)
-        whole_co2_t = whole_town_co2(
-            region.in_doubt(whole.activity), region.members, whole.allocation, whole.blends, whole.factors
-        )
+        whole_co2_t = whole.whole_town_co2(region.in_doubt(whole.activity), region.members)
     findings.add(
         region.findings,
         *history_findings(region, years, loaded.settings.split_parents),

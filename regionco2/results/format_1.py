@@ -11,7 +11,7 @@ from regionco2.frames import lookup, recode
 from regionco2.messages.findings import CHECK_COLUMNS, combine, finding
 from regionco2.messages.message import Message
 from regionco2.regional.row import completed, traced_columns
-from regionco2.results.trace import Trace, whole_town_co2
+from regionco2.results.trace import Trace
 from regionco2.sources.schema import WEIGHTS, empty
 
 # A part year whose length the folder does not give.
@@ -37,7 +37,7 @@ def upgraded(
     }
     trace, members = Trace.from_tables(tables), tables["members"].set_index("ibge_code")
     whole = trace.activity.assign(quantity=trace.activity["quantity"] / trace.activity["region_share"])
-    tables["cut_towns"] = whole_town_co2(whole, members, trace.allocation, trace.blends, trace.factors)
+    tables["cut_towns"] = trace.whole_town_co2(whole, members)
     return options | {"base_factors": base if base in FACTOR_SETS else DEFAULT_FACTOR_SET}, tables
 
 

@@ -99,7 +99,8 @@ class Result:
 
     def is_biofuel(self, rows: pd.DataFrame) -> pd.Series:
         """Mark the rows of ``emissions`` whose fuel is biogenic."""
-        return rows["fuel"].isin(self.totals["fuel"][self.totals["biogenic"]])
+        factors = self.trace.factors.fuels
+        return rows["fuel"].isin(factors["fuel"][factors["biogenic"]])
 
     @cached_property
     def municipal(self) -> pd.DataFrame:
@@ -142,6 +143,10 @@ class Result:
         process = rows[rows["reporting"] == "process"].groupby(["year", "ibge_code"])["co2_fossil_t"].sum()
         table["process_co2_t"] = process.reindex(pd.MultiIndex.from_frame(table[["year", "ibge_code"]])).to_numpy()
         return table
+
+    @cached_property
+    def has_sites(self) -> bool:
+        return bool((self.emissions["site"] != "").any())
 
     @cached_property
     def sites(self) -> pd.DataFrame:

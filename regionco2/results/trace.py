@@ -84,9 +84,26 @@ class Trace:
 
     def fossil_sales(self, year: int) -> pd.DataFrame:
         """Return a year's activity of fossil fuels, with their rates, the quantity ``burnt`` in scope 1 and its CO2."""
-        rows = self.activity[self.activity["year"] == year].astype({"fuel": object})
-        rows = rows.merge(self.fossil_rates, on=["year", "fuel"])
-        shares = self.allocation["share"] * (self.allocation["sector"] != NON_ENERGY)
+        return self._burnt(self.activity[self.activity["year"] == year])
+
+    def whole_town_co2(self, sales: pd.DataFrame, members: pd.DataFrame) -> pd.DataFrame:
+        """Return the scope 1 fossil CO2 [t] in the unclipped ``sales`` of each cut member, by year and ``ibge_code``.
+
+        Rows spread from a total of the region itself are left out: that total does not depend on the boundary.
+        """
+        cut = members.index[(members["inside"] < 1) | (members.get("area_share", 1) < 1)]
+        rows = sales[sales["ibge_code"].isin(cut) & (sales["level"] != "region")] if len(cut) else sales.iloc[:0]
+        key = {"year": int, "ibge_code": int}
+        if rows.empty:
+            return pd.DataFrame(columns=[*key, "co2_fossil_t", "farm_co2_t"], dtype=float).astype(key)
+        rows = rows[SALES_COLUMNS].astype(key)
+        all_burnt, on_farms = self._burnt(rows), self._burnt(rows, self.allocation["sector"] == FARMING)
+        table = all_burnt[[*key, "co2_fossil_t"]].assign(farm_co2_t=on_farms["co2_fossil_t"])
+        return table.groupby(list(key), as_index=False).sum()
+
+    def _burnt(self, sales: pd.DataFrame, in_sectors: pd.Series | bool = True) -> pd.DataFrame:
+        rows = sales.astype({"fuel": object}).merge(self.fossil_rates, on=["year", "fuel"])
+        shares = self.allocation["share"] * ((self.allocation["sector"] != NON_ENERGY) & in_sectors)
         burnt = rows["quantity"] * np.bincount(self.allocation["profile"], shares)[rows["profile"]]
         burnt = burnt.mask(rows["bunker"] | rows["process"], 0.0)
         return rows.assign(burnt=burnt, co2_fossil_t=burnt * rows["fraction"] * rows["co2_t_per_unit"])
@@ -114,22 +131,3 @@ class Trace:
         activity = completed(tables["activity"], traced_columns())
         others = {name: tables[name] for name in ("states", "sites", "peers") if name in tables}
         return cls(activity, tables["allocation"], tables["blends"], factors, **others)
-
-
-def whole_town_co2(
-    sales: pd.DataFrame, members: pd.DataFrame, profiles: pd.DataFrame, blends: pd.DataFrame, factors: Factors
-) -> pd.DataFrame:
-    """Return the unclipped scope 1 fossil CO2 [t] of each member that the boundary cuts, by year and ``ibge_code``.
-
-    Rows spread from a total of the region itself are left out: that total does not depend on the boundary.
-    """
-    cut = members.index[(members["inside"] < 1) | (members.get("area_share", 1) < 1)]
-    rows = sales[sales["ibge_code"].isin(cut) & (sales["level"] != "region")] if len(cut) else sales.iloc[:0]
-    if rows.empty:
-        return pd.DataFrame({"year": [], "ibge_code": [], "co2_fossil_t": [], "farm_co2_t": []}).astype(
-            {"year": int, "ibge_code": int}
-        )
-    emissions = emit(unblend(rows[SALES_COLUMNS], blends), profiles, factors)
-    counted = emissions[in_total(emissions)].astype({"ibge_code": int})
-    counted["farm_co2_t"] = counted["co2_fossil_t"] * (counted["sector"] == FARMING)
-    return counted.groupby(["year", "ibge_code"], as_index=False)[["co2_fossil_t", "farm_co2_t"]].sum()

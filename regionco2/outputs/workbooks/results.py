@@ -208,7 +208,7 @@ def add_sites(book: Workbook, result: Result, language: Language) -> None:
         "latitude": ("Latitude", "0.0000"),
         "longitude": ("Longitude", "0.0000"),
     }
-    if len(result.sites):
+    if result.has_sites:
         book.add_table(language("Sites"), named(result.sites, language), columns, [language("Sites")])
 
 
