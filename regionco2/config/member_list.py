@@ -5,9 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
+from regionco2.frames import lookup, recode
 from regionco2.geography.registry import describe, resolve_municipality
 from regionco2.messages.errors import InputError, listing
-from regionco2.messages.message import Message
+from regionco2.messages.findings import Severity, combine, finding
+from regionco2.messages.message import Message, at_row
 from regionco2.sources.places import PLACE_COLUMNS, match_places
 from regionco2.sources.unread.columns import column_name
 from regionco2.sources.unread.meanings import is_bookkeeping
@@ -24,13 +26,16 @@ _COLUMNS = PLACE_COLUMNS | {
 }  # fmt: skip
 _SHARE_WORDS = re.compile(r"\b(share|pct|frac|parcela|percent|porcent|propor|particip)")
 _EXTENT_WORDS = re.compile(r"\b(area|bacia|basin|dentro|inside|regi|territ|ugrh)|^$")
+_IN_PERCENT = re.compile(r"(?i)(\b(em|in) |\()(%|p[eo]rcent)")
+_EXIT = re.compile(r"\b(saida|desligamento|exclusao|exit|left)\b")
+_LEFT, _PARTLY = r"^(desligad|inativ|excluid|saiu|ex |inactive|former)", r"^(parcial|partial|partly)"
 
 
 Shares = dict[int, float]
 
 
-def read_member_list(file: SourceFile, by: str = "") -> tuple[Shares, dict[str, Shares]]:
-    """Return each listed municipality's share [0-1], by IBGE code; and the same for each value of the column ``by``.
+def read_member_list(file: SourceFile, by: str = "") -> tuple[Shares, dict[str, Shares], pd.DataFrame]:
+    """Return each municipality's share [0-1] by IBGE code, the same for each value of the column ``by``, and findings.
 
     A list needs no header if it has no shares.
     """
@@ -40,7 +45,7 @@ def read_member_list(file: SourceFile, by: str = "") -> tuple[Shares, dict[str, 
         )
     tables = list(file.find_tables(_COLUMNS | ({"part": [by]} if by else {}), ["place"]))
     if not tables:
-        return _bare_list(file), {}
+        return _bare_list(file), {}, combine([])
     first, *others = (_listed(file, table) for table in tables)
     if any(other != first for other in others):
         raise InputError(
@@ -56,7 +61,7 @@ def read_member_list(file: SourceFile, by: str = "") -> tuple[Shares, dict[str, 
     doubts = settle(file)
     for message in doubts["message"][doubts["code"] == "meaning_unread"]:
         raise InputError(message)
-    return first
+    return *first, doubts
 
 
 def _listed(file: SourceFile, table: Table) -> tuple[Shares, dict[str, Shares]]:
@@ -90,21 +95,43 @@ def _listed(file: SourceFile, table: Table) -> tuple[Shares, dict[str, Shares]]:
 
 
 def _shares(table: Table) -> np.ndarray:
+    _warn_of_standing(table)
     if "share" not in table:
         _refuse_unread_shares(table)
         return np.ones(len(table))
     text = table.text("share")
     shares, header = parse_numbers(text.tolist(), "fraction"), table.header_of("share")
     bare = ~text.astype(str).str.endswith("%").to_numpy() & (text != "").to_numpy()
-    if any(mark in header.lower() for mark in ("%", "cent", "pct")) and bare.any():
+    in_percent = any(mark in header.lower() for mark in ("%", "cent", "pct"))
+    if (in_percent or any(map(_IN_PERCENT.search, table.titles))) and bare.any():
         if shares[bare].max() <= 1:
             reason = Message('no figure under "{header}" is above 1, so 0.5 may be 50% or 0.5%. Add the sign: 50%.')
             raise table.error(int(bare.argmax()), reason.format(header=header))
         shares = np.where(bare, shares / 100, shares)
-    shares = np.where(text == "", 1.0, shares)
+    if (blank := (text == "").to_numpy()).any():
+        reason = Message("the share is empty, so the municipality counts whole. Write 100% if it should.")
+        # Where other rows spell the whole out, a blank is more likely a gap.
+        _flag(table, "warning" if (shares >= 1).any() else "note", "share_empty", blank, reason)
+    shares = np.where(blank, 1.0, shares)
     reason = Message('"{value}" is not a share. Write 0 to 1, or add the sign: 50%.')
     table.refuse(~((shares >= 0) & (shares <= 1 + 1e-9)), lambda position: reason.format(value=text.iloc[position]))
     return shares.clip(max=1)
+
+
+def _warn_of_standing(table: Table) -> None:
+    """A column may say that a town has left or, in a list with no shares, that it is only partly inside."""
+    for at, header in table.other_columns.items():
+        words = r"\d" if _EXIT.search(fold(header)) else _LEFT if "share" in table else f"{_LEFT}|{_PARTLY}"
+        marked = lookup(recode(table.peek(at), fold), re.compile(words).search, bool)
+        if marked.any() and not is_bookkeeping(header):
+            reason = Message("{column} may say that the municipality is not wholly in the region, but it is not read.")
+            _flag(table, "warning", "member_in_doubt", marked, reason.format(column=column_name(table, at)))
+
+
+def _flag(table: Table, severity: Severity, code: str, marked: np.ndarray, reason: str) -> None:
+    rows = table.rows[marked]
+    message = at_row(table.source, listing(rows), reason)
+    table.findings.append(finding(severity, code, message, source=table.source, row=rows[0]))
 
 
 def _refuse_unread_shares(table: Table) -> None:

@@ -85,7 +85,7 @@ def _groups(region: Region, kind: str) -> pd.DataFrame:
 def _of_members(
     name: str, given: RegionFile, list_file: SourceFile | None, options: BoundaryOptions, by: str
 ) -> tuple[Region, dict[str, Region]]:
-    listed, by_part = read_member_list(list_file, by) if list_file else (given.shares, {})
+    listed, by_part, of_list = read_member_list(list_file, by) if list_file else (given.shares, {}, combine([]))
     named = [resolve_region(_named(text), {"rule": options.rule}).region.shares for text in given.regions]
     shares = (pd.concat(named).groupby(level=0).sum().clip(upper=1).to_dict() if named else {}) | listed
     for code in given.dropped:
@@ -104,7 +104,7 @@ def _of_members(
 
     def region_of(title: str, members: Mapping[int, float]) -> Region:
         region = Region.from_shares(title, {code: share for code, share in members.items() if code in shares})
-        return replace(region.under_rule(options.rule), mesh=options.mesh, findings=combine(notes))
+        return replace(region.under_rule(options.rule), mesh=options.mesh, findings=combine([of_list, *notes]))
 
     return region_of(name, shares), {title: region_of(title, members) for title, members in by_part.items()}
 

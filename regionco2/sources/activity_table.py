@@ -16,6 +16,7 @@ from regionco2.messages.message import Message, at_row
 from regionco2.sources.hooks import Reading
 from regionco2.sources.months import dated_months, sum_months
 from regionco2.sources.periods import periods_in
+from regionco2.sources.unread.collisions import sums_among
 from regionco2.sources.unread.meanings import is_bookkeeping
 from regionco2.tables import Table
 from regionco2.tables.years import year_in
@@ -95,7 +96,8 @@ def as_activity(parts: Sequence[pd.DataFrame], resold: Collection[str] = (ELECTR
     is_resale &= lookup(rows["fuel"], lambda text: find_fuel(text) in resold, bool) & (rows["sector"] == "").to_numpy()
     resale, rows = rows[is_resale][["source", "row", "year"]].drop_duplicates(), rows[~is_resale]
     message = Message("{source}, row {row}: resale is not final consumption; left out.")
-    findings = [findings_for(resale, "note", "not_consumption", message.each(resale)), _repeated_sheets(rows)]
+    findings = [findings_for(resale, "note", "not_consumption", message.each(resale))]
+    findings += [_repeated_sheets(rows), sums_among(rows)]
     activity = rows.drop(columns="month").assign(months=12, month_bits=0, months_lacking=0, last_row=0)
     if (is_monthly := (rows["month"] > 0).to_numpy()).any():
         activity = stack([activity[~is_monthly], sum_months(rows[is_monthly])[activity.columns]])

@@ -20,6 +20,7 @@ _IN_NUMBER = re.compile(r"\d{4}[-/](\d\d?)(?:[-/ T].*)?|(?:\d\d?[-/.])?(\d\d?)[-
 _IN_WORDS = re.compile(r"([a-z]+) ?(?:de )?(\d\d|\d{4})?")
 _RUN_TOGETHER = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])(?:[0-3]\d)?")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d{4}(?: .*)?")
+_DATE = re.compile(r"(?i)\b(?:(?:\d\d?/){1,2}\d{4}|\d{4}-\d\d(?:-\d\d)?|[a-zç]{3,9}(?: de |/| )\d{4})\b")
 # Two digits are a year of this century up to here.
 _LAST_SHORT_YEAR = 69
 
@@ -27,6 +28,11 @@ _LAST_SHORT_YEAR = 69
 def month_in(text: str) -> int:
     """Return the month in ``FEV``, ``fev/23``, ``202302``, ``2023-02-01`` or ``01/02/2023`` (day first), or 0."""
     return _period(text)[1]
+
+
+def dates_in(text: str) -> list[tuple[int, int]]:
+    """Return the year and month of each date in a sentence, earliest first."""
+    return sorted(period for period in map(_period, _DATE.findall(text)) if all(period))
 
 
 def _period(text: str) -> tuple[int, int]:

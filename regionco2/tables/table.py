@@ -119,6 +119,11 @@ class Table:
         """For each data row, how many repeated headers lie above it: files pasted together get a number each."""
         return np.searchsorted(self._sorted_rows.repeated_headers, self._kept)
 
+    @property
+    def sections(self) -> np.ndarray:
+        """The same, counting rows of text too: each heading starts a section."""
+        return self.blocks + np.searchsorted(self._sorted_rows.notes, self._kept)
+
     def select(self, keep: "np.ndarray | pd.Series") -> "Table":
         """Return the table with only the rows where ``keep`` holds."""
         return self._with_rows(self._kept[np.asarray(keep)])

@@ -116,3 +116,44 @@ def test_an_endless_number_in_a_region_file_is_refused(write):
 def test_a_figure_that_is_not_a_whole_year_of_its_own_is_refused(write, text, cause):
     with pytest.raises(regionco2.InputError, match=cause):
         regionco2.read(write("a.csv", text))
+
+
+@pytest.mark.parametrize(
+    ("column", "labels", "warned"),
+    [
+        ("provider", ["Vibra", "Raízen", ""], 1),
+        ("provider", ["Vibra", "Raízen", "Todas"], 1),
+        ("sector", ["transporte", "industrial", ""], 1),
+        ("sector", ["rodoviário", "ferroviário", "transporte"], 1),
+        ("fuel", ["Diesel S10", "Diesel S500", "Diesel"], 1),
+        ("sector", ["comercial", "rural", "industrial"], 0),
+    ],
+)
+def test_a_vaguer_row_that_equals_the_sum_of_the_others_is_warned_of(column, labels, warned):
+    rows = [{column: label, "quantity": litres} for label, litres in zip(labels, [600, 400, 1000], strict=True)]
+    assert found(run(sales(*rows)), "rows_add_up")["row"].tolist() == [4] * warned
+
+
+def test_running_totals_by_month_are_warned_of(write):
+    table = write("a.csv", "Consumo acumulado\nano;ibge_code;produto;unidade;jan;fev\n2023;3509502;diesel;l;100;200\n")
+    assert "running total" in found(run(table, year=2023), "meaning_unread")["message"].item()
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "code", "severity"),
+    [
+        ("share", ("100%", ""), "share_empty", "warning"),
+        ("share", ("50%", ""), "share_empty", "note"),
+        ("Situação", ("Ativo", "Desligado"), "member_in_doubt", "warning"),
+        ("Data de saída", ("", "31/12/2019"), "member_in_doubt", "warning"),
+        ("Inserção", ("Total", "Parcial"), "member_in_doubt", "warning"),
+    ],
+)
+def test_a_member_that_counts_whole_in_doubt_is_named(write, header, cells, code, severity):
+    towns = write("towns.csv", "ibge_code;{}\n3509502;{}\n3526902;{}\n".format(header, *cells))
+    assert found(run(sales(), region=towns), code)[["severity", "row"]].to_numpy().tolist() == [[severity, 3]]
+
+
+def test_a_title_can_say_that_shares_are_percentages(write):
+    towns = write("towns.csv", "Parcela na bacia, em %\nibge_code;parcela\n3509502;25\n")
+    assert run(sales(), region=towns).emissions["quantity"].sum() == pytest.approx(250)

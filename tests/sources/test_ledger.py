@@ -72,3 +72,35 @@ def test_a_second_sheet_is_warned_of(folder):
 def test_all_faulty_cells_are_listed():
     with pytest.raises(InputError, match=r"(?s)row 2.*row 3"):
         settled("Ano;Litros\n2022;a\n2023;b\n")
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["De 01/01/2023 a 30/06/2023", "De 07/2023 a 12/2023", "Março de 2023", "Em 9 meses", "Litros/mês", "Média diária"],
+)
+def test_a_title_that_hints_at_less_than_the_year_is_warned_of(title):
+    assert warnings(f"{title}\n{LOG}") == ["meaning_unread"]
+
+
+@pytest.mark.parametrize(
+    "title", ["De 01/01/2023 a 31/12/2023", "Emitido em 15/03/2024", "Acumulado de 12 meses", "Tabela 2023"]
+)
+def test_dates_that_leave_the_year_whole_pass(title):
+    assert warnings(f"{title}\n{LOG}") == []
+
+
+@pytest.mark.parametrize(
+    ("cell", "codes"), [("1º semestre", ["meaning_unread"]), ("01/2023 a 06/2023", ["meaning_unread"]), ("anual", [])]
+)
+def test_a_column_of_periods(cell, codes):
+    assert warnings(f"Ano;Litros;Período\n2023;5;{cell}\n") == codes
+
+
+@pytest.mark.parametrize(("year", "codes"), [(2023, ["rows_add_up"]), (2022, [])])
+def test_a_second_table_that_covers_the_first_is_warned_of(year, codes):
+    assert warnings(f"{LOG}Ano;Litros\n{year};6\n") == codes
+
+
+def test_a_footnote_that_multiplies_is_refused():
+    with pytest.raises(InputError, match=r"Multiplicar por 1\.000"):
+        settled(f"{LOG}(1) Multiplicar por 1.000\n")

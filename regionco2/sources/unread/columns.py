@@ -9,8 +9,9 @@ from regionco2.frames import lookup
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.findings import Severity
 from regionco2.messages.message import Message
-from regionco2.sources.unread.doubts import ROLE_NAMES, Doubt, as_finding, contradicts, lacks
-from regionco2.sources.unread.meanings import column_role, is_bookkeeping, measures_in
+from regionco2.sources.periods import dates_in
+from regionco2.sources.unread.doubts import ROLE_NAMES, Doubt, as_finding, contradicts, lacks, years_of
+from regionco2.sources.unread.meanings import column_role, is_bookkeeping, may_be_part_year, measures_in
 from regionco2.sources.unread.units import measure_doubts
 from regionco2.tables import Table
 from regionco2.tables.years import year_in
@@ -18,6 +19,7 @@ from regionco2.text import fold
 
 _TOTAL = re.compile(r"(sub ?|grand )?tota(l|is)( geral)?|soma|sum")
 _EXTENT = re.compile(r"\b(bacia|basin|dentro|inside|(na|in) regi)")
+_SPANS_LOOKED_AT = 20
 
 
 def column_name(table: Table, at: int) -> str:
@@ -60,7 +62,13 @@ def column_doubts(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
                 'Remove the rows that should not count, or head it "note".'
             )
             yield Doubt("meaning_unread", message.format(source=source, column=column), source)
-        elif is_total is not None and is_total.any() and not is_total.all():
+        elif lacks(rows, "month") and _holds_spans(texts, rows):
+            message = Message(
+                "{source}: {column} speaks of part of a year, but the rows count as whole years. "
+                'Add a column "month", or head it "note" if the year is complete.'
+            )
+            yield Doubt("meaning_unread", message.format(source=source, column=column), source)
+        elif len(rows.columns) and is_total is not None and is_total.any() and not is_total.all():
             message = Message(
                 '{source}: {column} says "total" in row {rows}, which counts too. Remove it if it is a sum.'
             )
@@ -77,6 +85,12 @@ def column_doubts(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
             )  # fmt: skip
             yield Doubt("figures_unread", message, source)
     yield from _unused(table, "warning" if "share" in rows else "note")
+
+
+def _holds_spans(texts: pd.Index, rows: pd.DataFrame) -> bool:
+    """A lone date may be that of an invoice; a span is the row's period."""
+    years = years_of(rows)
+    return any(may_be_part_year(text, years) and len(dates_in(text)) != 1 for text in texts[:_SPANS_LOOKED_AT])
 
 
 def _could_be_quantity(table: Table, at: int) -> bool:

@@ -42,6 +42,10 @@ def values_of(rows: pd.DataFrame, *columns: str) -> set[str]:
     return set(map(str, cells)) - {"", "0", "*"}
 
 
+def years_of(rows: pd.DataFrame) -> set[int]:
+    return set(map(year_in, values_of(rows, "year")))
+
+
 def lacks(rows: pd.DataFrame, role: str) -> bool:
     """Say whether the rows could have a role, and do not."""
     if role == "month":

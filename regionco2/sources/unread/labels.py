@@ -9,8 +9,8 @@ import pandas as pd
 
 from regionco2.messages.errors import listing
 from regionco2.messages.message import Message
-from regionco2.sources.unread.doubts import ROLE_NAMES, Doubt, as_finding, contradicts, lacks, values_of
-from regionco2.sources.unread.meanings import is_bookkeeping, is_part_year, measures_in
+from regionco2.sources.unread.doubts import ROLE_NAMES, Doubt, as_finding, contradicts, lacks, values_of, years_of
+from regionco2.sources.unread.meanings import is_bookkeeping, is_no_amount, is_part_year, may_be_part_year, measures_in
 from regionco2.sources.unread.units import measure_doubts
 from regionco2.tables import Sheet, SourceFile, Table
 from regionco2.tables.ledger import ledger_of
@@ -67,12 +67,18 @@ def label_measure_doubts(label: Label, rows: pd.DataFrame) -> Iterator[Doubt]:
 
 def label_meaning_doubts(label: Label, rows: pd.DataFrame, role: str, words: str, sure: bool) -> Iterator[Doubt]:
     source = label.sheet.source
-    if is_part_year(label.text) and lacks(rows, "month"):
+    if "quantity" in rows and is_no_amount(label.text, is_monthly=not lacks(rows, "month")):
+        message = Message(
+            "{source}: {where} speaks of a daily mean or a running total, but each figure counts as the amount of its "
+            "own month or year. Give those amounts, or remove those words."
+        )
+        sure = False
+    elif lacks(rows, "month") and may_be_part_year(label.text, years_of(rows)):
         message = Message(
             "{source}: {where} speaks of part of a year, but the rows would count as whole years. "
             'Add a column "month", or remove those words.'
         )
-        sure = not is_bookkeeping(label.text)
+        sure = is_part_year(label.text) and not is_bookkeeping(label.text)
     elif role and lacks(rows, role):
         message = Message(
             '{source}: {where} names a {role_name}, but is not read. Give it on every row, in a column "{role}", '

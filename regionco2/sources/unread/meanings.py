@@ -1,12 +1,13 @@
 """The one vocabulary of what a title, sheet name, heading or column can mean: unit, scale, place, fuel, period..."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from regionco2.factors.fuels import find_fuel
 from regionco2.factors.units import find_unit, units
 from regionco2.geography.registry import codes_by_name, find_code, find_state, split_place
+from regionco2.sources.periods import dates_in
 from regionco2.tables import Table
 from regionco2.tables.years import year_heading, year_in
 from regionco2.text import fold, squash
@@ -24,6 +25,7 @@ _PHRASE_END = re.compile(r"[()\[\]:;|=–—_]|, |\s-\s|\b(?:em|in)\s|\.\s", re.
 _MONEY_OR_RATIO = re.compile(r"(?i)\$|\breais\b|co[2₂]|\w\s*/\s*(l|litro|m[3³]|t|kg|[kMG]Wh|[GT]J|km|hab\w*)\b")
 _DAILY = re.compile(r"(?i)(/|\bpor |\bper )\s*(d|dia|day)\b")
 _COUNTED = re.compile(r"habitantes|hab|pessoas|people|inhabitants|unidades")
+_TIMES = re.compile(r"\b(x|multipl\w+ (por|by))$")
 _LONGEST_UNIT_WORDS = 3
 _MONTHS = [
     "jan(eiro|uary)?", "fev(ereiro)?|feb(ruary)?", "mar(co|ch)?", "abr(il)?|apr(il)?", "maio?|may", "jun(ho|e)?",
@@ -33,9 +35,13 @@ _MONTHS = [
 _MONTH = f"({'|'.join(_MONTHS)})"
 _TO = r"( (de )?\d+)? ((a|ate|to) )?"
 _PART_YEAR = re.compile(
-    rf"\b((se|tri|bi|quadri)mestre|quarter|half year|(first|second) half|media mensal|monthly (mean|average)|"
-    rf"(ate|until) {_MONTH}|{_MONTH}{_TO}{_MONTH})\b"
+    rf"\b((se|tri|bi|quadri)mestre|quarter|half year|(first|second) half|[1-4][tq] ?(\d\d){{1,2}}|"
+    rf"medi[ao] mensal|mensal medi[ao]|monthly (mean|average)|(ate|until) {_MONTH}|{_MONTH}{_TO}{_MONTH})\b"
 )
+# These could be said of a whole year too, so they are only doubts.
+_SHORTER_SPAN = re.compile(r"(?i)(/|\bpor |\bper )\s*(m[eê]s|month)\b|\b([1-9]|1[01]) (meses|months)\b")
+_DAILY_MEAN = re.compile(r"\b(medi[ao]s? diari[ao]s?|diari[ao] medi[ao]|daily (mean|average))\b")
+_RUNNING_TOTAL = re.compile(r"\b(acumulad[ao]s?|cumulative|year.to.date|ytd)\b")
 _WHOLE_YEAR = re.compile(rf"\b(({_MONTHS[0]}){_TO}|ate |until )({_MONTHS[-1]})\b")
 _TOWN_PREFIX = re.compile(r"(?i).*\b(?:munic[ií]pio|cidade|prefeitura(?: municipal)?|municipality)(?: de | of |: *)")
 _YES_NO = {"sim", "nao", "s", "n", "yes", "no", "y", "true", "false", "verdadeiro", "falso", "1", "0", "x"}
@@ -95,13 +101,30 @@ def _measure_at(words: list[str], at: int) -> tuple[Measure | None, int]:
             return None if after_amount else measure_of(unit, scale, find_unit(said) or said), end - at
     stands_alone = start == len(words) or _COUNTED.fullmatch(words[start])
     # "Posto 103" and "Tabela 10.3" end in digits too.
-    is_scale = scale > 1 and stands_alone and (at == 0 or words[at - 1] == "x" or not words[at].isdigit())
+    is_scale = (
+        scale > 1 and stands_alone and (at == 0 or _TIMES.search(" ".join(words[:at])) or not words[at].isdigit())
+    )
     return Measure(" ".join(words[at:start]), "", scale) if is_scale and not after_amount else None, start - at
 
 
 def is_part_year(text: str) -> bool:
     """Say whether a text speaks of part of a year: "1º semestre", "janeiro a junho"."""
     return bool(_PART_YEAR.search(fold(text))) and not _WHOLE_YEAR.search(fold(text))
+
+
+def may_be_part_year(text: str, years: Collection[int]) -> bool:
+    """Say whether a text hints at it: "por mês", "9 meses", or dates that start or end inside one of ``years``."""
+    if _WHOLE_YEAR.search(fold(text)):
+        return False
+    dates = dates_in(text)
+    ends_early = bool(dates) and dates[-1][0] in years and dates[-1][1] < 12
+    starts_late = len(dates) > 1 and dates[0][0] in years and dates[0][1] > 1
+    return ends_early or starts_late or is_part_year(text) or bool(_SHORTER_SPAN.search(text))
+
+
+def is_no_amount(text: str, is_monthly: bool) -> bool:
+    """Say whether a text calls the figures daily means or, if they are by month, running totals."""
+    return bool(_DAILY_MEAN.search(fold(text)) or (is_monthly and _RUNNING_TOTAL.search(fold(text))))
 
 
 def _is_town(cell: str) -> bool:
