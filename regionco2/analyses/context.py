@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.frames import nested
-from regionco2.geography.registry import municipalities
+from regionco2.geography.registry import municipalities, states
 from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.messages.message import Message
 from regionco2.regional.activity.peers import SIZE_LIMITS, size_class
@@ -59,10 +59,10 @@ class Context:
         people, gdp = (float(values[members].sum(skipna=False)) for values in (self._people, self._gdp))
         areas: dict[tuple[str, int], str] = {}
         if code or len(self._region.states) > 1 or not self._region.whole_states:
-            states = {member // 100_000: member for member in members} if code or not self._region.is_brazil else {}
+            towns = {member // 100_000: member for member in members} if code or not self._region.is_brazil else {}
             areas |= {
-                ("state", state): Message("State of {uf}", uf=municipalities().at[town, "uf"])
-                for state, town in states.items()
+                ("state", state): Message("{name} (state)", name=states().at[municipalities().at[town, "uf"], "name"])
+                for state, town in towns.items()
             }
         if code or not self._region.is_brazil:
             areas["nation", 0] = Message("Brazil")

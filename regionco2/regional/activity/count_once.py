@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from regionco2.factors.sectors import find_sector
-from regionco2.frames import lookup, recode, row_key
+from regionco2.frames import lookup, recode, row_key, set_where
 from regionco2.geography.region import Region
 from regionco2.inputs.years import WHOLE_YEAR
 from regionco2.messages.errors import InputError, listing
@@ -78,7 +78,16 @@ def count_once(
             kept = kept[kept.groupby("thing")["is_new"].transform("nunique") > 1]
             months[kept.index] = count_months(union_of_months(kept["month_bits"].to_numpy(), kept["thing"].to_numpy()))
             lacking[kept.index] = 0
-    return activity.drop(columns="month_bits").assign(months=months, months_lacking=lacking)[stands], combine(findings)
+    counted = activity.assign(months=months, months_lacking=lacking, publisher=_inherited_publisher(rows, stands))
+    return counted.drop(columns="month_bits")[stands], combine(findings)
+
+
+def _inherited_publisher(rows: pd.DataFrame, stands: np.ndarray) -> pd.Categorical:
+    """A town's figure that displaces a publisher's takes its place in the list, which would else have a hole."""
+    publisher, place = rows["publisher"], rows["place"]
+    displaced = rows[~stands & (publisher != "") & (rows["level"] == "municipality")].drop_duplicates("place")
+    heirs = (publisher == "") & place.isin(displaced["place"])
+    return set_where(publisher, heirs, displaced.set_index("place")["publisher"][place[heirs]]).array
 
 
 def _class_key(category: str) -> str:
