@@ -10,7 +10,7 @@ import pandas as pd
 from regionco2.messages.message import Message
 
 # People read these columns, so their cells are messages, and the catalogues translate them.
-SHOWN_COLUMNS = ("source", "reason", "title", "advice")
+SHOWN_COLUMNS = ("source", "reason", "title", "advice", "credit")
 
 
 def data_path(package: str, name: str) -> Path:

@@ -6,6 +6,7 @@ import pandas as pd
 from regionco2.factors.sectors import sectors
 from regionco2.frames import nested
 from regionco2.geography.registry import describe_all
+from regionco2.regional.emissions.clip import town_profiles
 from regionco2.results.result import Result
 from regionco2.sources.schema import ANY
 
@@ -26,7 +27,8 @@ def table_in_force(result: Result) -> pd.DataFrame:
     Where the towns differ, each has a row of its own under the region's mean, so the table gives the run back.
     """
     key = ["year", "fuel", "category"]
-    sales = result.trace.activity.assign(quantity=lambda rows: rows["quantity"].abs())
+    # A table is applied to whole towns, before the clip.
+    sales = result.trace.activity.assign(quantity=lambda rows: rows["quantity"].abs(), profile=town_profiles)
     sold = sales.groupby([*key, "ibge_code", "profile"], observed=True, as_index=False)["quantity"].sum()
     rows = sold.merge(result.trace.allocation, on="profile", validate="many_to_many")
     rows = rows[~rows["allocation"].isin(_NOT_BY_TABLE) & (rows["quantity"] > 0)]

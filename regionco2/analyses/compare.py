@@ -19,6 +19,9 @@ from regionco2.text import year_spans
 
 CAUSES = ["region", "activity", "blends", "factors"]
 _FAR_APART = 10
+_SAME_OUTLINE = Message(
+    "The region is the same, but its part of the sales is not: farm fuel counts by land, and the sectors differ."
+)
 _SALE = ["ibge_code", "uf", "site", "fuel", "given_unit"]
 
 
@@ -64,8 +67,10 @@ class Difference:
 def compare_runs(a: Result, b: Result, year: int | None) -> Difference:
     year = _common_year(a, set(b.totals["year"]), year)
     notes = [*_cautions(a, year, "A"), *_cautions(b, year, "B")]
-    names = a.region.name, b.region.name
-    return Difference(year, names, _rows(a, year), _rows(b, year), causes=_causes(a, b, year), notes=notes)
+    names, causes = (a.region.name, b.region.name), _causes(a, b, year)
+    if "area_share" in a.region.members and a.region.members.equals(b.region.members) and abs(causes["region"]) >= 0.5:
+        notes.append(_SAME_OUTLINE)
+    return Difference(year, names, _rows(a, year), _rows(b, year), causes=causes, notes=notes)
 
 
 def compare_outside(a: Result, outside: Outside, year: int | None) -> Difference:
@@ -123,7 +128,7 @@ def _cautions(result: Result, year: int, side: str) -> list[str]:
             part_year_fuels(result.completeness_in(year)),
         ),
         (
-            Message("{side} is downscaled or estimated, not reported, for: {fuels:fuel}."),
+            Message("{side} has downscaled or estimated figures, wholly or in part, for: {fuels:fuel}."),
             set(rows["fuel"][rows["basis"] != "reported"].map(family)),
         ),
     ]

@@ -144,6 +144,9 @@ def gpc_totals(rows: pd.DataFrame, figures: list[dict[str, Any]]) -> dict[str, f
         "gpc_basic_energy_with_downscaled_co2e_t": total(co2e_t[terms["basic"]].dropna()),
         "gpc_scope1_co2e_t": total(co2e_t[exported & (terms["scope"] == 1)]),
         "gpc_grid_generation_co2e_t": total(co2e_t[exported & (rows["reference"] == "I.4.4")]),
+        "gpc_left_out_beyond_basic_co2e_t": total(
+            co2e_t[~exported & ~terms["basic"] & (rows["reporting"] == "scope1")]
+        ),
         "gpc_aviation_moved_to_scope3_co2e_t": total(
             co2e_t[exported & (terms["scope"] == 3) & (rows["reporting"] == "scope1")]
         ),

@@ -56,7 +56,18 @@ def with_parts(result: Result, parts: Mapping[str, Result]) -> Result:
         result,
         parts=_finished(table.assign(folder=table["part"].map(part_folders(parts))), members),
         part_members=members,
+        checks=combine([result.checks, *_gap_in_parts(result, table)]),
     )
+
+
+def _gap_in_parts(result: Result, table: pd.DataFrame) -> list[pd.DataFrame]:
+    year = result.last_year
+    whole_t = result.fossil_totals["co2_fossil_t"][result.fossil_totals["year"] == year].sum()
+    gap_t = table["co2_fossil_t"][table["year"] == year].sum() - whole_t
+    message = Message(
+        "In {year} the parts sum to {gap_t:+,.0f} t against the whole: they overlap, or slivers of towns are dropped."
+    )
+    return [finding("note", "parts_gap", message.format(year=year, gap_t=gap_t), year=year)] * bool(abs(gap_t) >= 1)
 
 
 def with_groups(result: Result, groups: pd.DataFrame) -> Result:

@@ -14,6 +14,7 @@ from regionco2.frames import categorical, distinct_rows, recode, set_where, tota
 from regionco2.geography.registry import describe, describe_all, resolve_municipality
 from regionco2.messages.errors import InputError, listing
 from regionco2.messages.message import Message, joined, named
+from regionco2.regional.emissions.clip import town_profiles
 from regionco2.regional.emissions.rates import MEASURES, REPORTING, emission_rates
 from regionco2.regional.emissions.unblend import unblend
 from regionco2.results.result import Result
@@ -23,6 +24,7 @@ from regionco2.results.trace import Trace
 # With more input rows than this, a chain stands for a file's rows together, and its shares are weighted means.
 MOST_ROWS_APART = 12
 _BUNKER_SOURCE = Message("the international share")
+_BY_PEOPLE = Message("farm fuel by land, and the rest by people")
 _GAS_FACTORS = ["ch4_kg_per_tj", "n2o_kg_per_tj", "gas_source"]
 _INPUT_ROW = ["source", "row", "given_category", "given_quantity"]
 
@@ -124,8 +126,15 @@ def _terms(trace: Trace, selection: dict[str, Any]) -> pd.DataFrame:
     cells, position = distinct_rows(terms, ["year", "fuel", "sector", "bunker", "process"])
     rates = emission_rates(cells, trace.factors).drop(columns=[*cells, "unit"]).take(position).reset_index(drop=True)
     blend_source = trace.blends[trace.blends["year"] == selection["year"]].set_index("fuel")["source"].to_dict()
+    # Where farm fuel counts by land, the steps shown are the chosen sectors' own share inside, and the whole town's.
+    entries = trace.allocation
+    chosen = np.bincount(entries["profile"], entries["share"] * in_sector(entries, selection["sector"] or ""))
+    inside, in_town = chosen[terms["profile"]], chosen[town_profiles(terms)]
+    shift = np.divide(inside, in_town, out=np.ones(len(terms)), where=inside > 0)
     return terms.join(rates).assign(
         amount=terms["sold"] * terms["blend_share"] * terms["share"],
+        region_share=terms["region_share"] * shift,
+        share=terms["share"] / shift,
         blend_source=recode(terms["sold_as"], lambda fuel: blend_source.get(fuel, "")),
     )
 
@@ -206,7 +215,7 @@ def _shares(rows: pd.DataFrame) -> Iterator[tuple[str, pd.Series, float, str]]:
         ),
         ("portion", "portion", portions, listing(filter(None, sales["adjustment"].unique()), 3) or _BUNKER_SOURCE),
         ("category", "category_share", sales, listing(filter(None, sales["category_source"].unique()), 3)),
-        ("region_share", "region_share", sales, ""),
+        ("region_share", "region_share", sales, _BY_PEOPLE if (sales["town_profile"] >= 0).any() else ""),
         ("blend", "blend_share", sales, first["blend_source"]),
     ]
     so_far = ["given_quantity"]

@@ -60,7 +60,8 @@ class Trace:
 
     def of(self, sales: pd.DataFrame) -> "Trace":
         """Return the trace of clipped sales: their traced columns, and the profiles that they use."""
-        used = self.allocation[self.allocation["profile"].isin(sales["profile"].unique())].reset_index(drop=True)
+        numbers = np.union1d(sales["profile"].unique(), sales["town_profile"].unique())
+        used = self.allocation[self.allocation["profile"].isin(numbers)].reset_index(drop=True)
         return replace(self, activity=sales[traced_columns()].reset_index(drop=True), allocation=used)
 
     @cached_property

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import people_errors
+import regionco2
 from helpers import CAMPINAS, DIESEL_T_PER_L, LIMEIRA, PAULINIA, found, only_year, run, sales, summed
 from regionco2 import InputError
 from regionco2.config.resolve import resolve_region
@@ -123,3 +124,40 @@ def test_the_census_beats_only_a_population_that_is_far_off(file_year, expected)
     people = pd.DataFrame([{"year": file_year, "ibge_code": CAMPINAS, "population": 1000}])
     figures = only_year(run(sales(year=2023), people, region=[CAMPINAS]))
     assert (figures["population_year"], figures["population"]) == expected
+
+
+CENTRE = shapely.box(-47.08, -22.92, -47.05, -22.89)
+TABLE = "fuel,category,sector,share\ndiesel_oil,*,agriculture,{}\ndiesel_oil,*,industrial,{}\n"
+
+
+def cut_with_farms(write, farms=0.25):
+    return run(
+        sales(quantity=1e6),
+        region=outline(CENTRE),
+        rule="people",
+        allocation=write("a.csv", TABLE.format(farms, 1 - farms)),
+    )
+
+
+def test_the_table_in_force_has_the_shares_of_the_whole_town(write):
+    table = cut_with_farms(write).allocation()
+    assert table[["agriculture", "industrial"]].to_numpy().tolist() == [[0.25, 0.75]]
+
+
+@pytest.mark.parametrize(("sector", "column", "share"), [("rural", "area_share", 0.25), ("industrial", "share", 0.75)])
+def test_explain_shows_a_sector_s_own_share_inside(write, sector, column, share):
+    inventory = cut_with_farms(write)
+    steps = {step["step"]: step["value"] for step in inventory.explain(sector=sector)["steps"]}
+    assert steps["allocation"] == pytest.approx(share)
+    assert steps["region_share"] == pytest.approx(inventory.result.region.members.at[CAMPINAS, column])
+
+
+def test_a_comparison_says_why_one_outline_holds_different_sales(write):
+    notes = regionco2.compare(cut_with_farms(write), cut_with_farms(write, 0.5)).summary()["notes"]
+    assert any("farm fuel counts by land" in note for note in notes)
+
+
+def test_parts_that_overlap_say_by_how_much():
+    everything = shapely.box(-47.6, -23.3, -46.6, -22.5)
+    inventory = run(sales(), region=outline(everything, everything, name=["a", "b"]), by="name")
+    assert f"{1000 * DIESEL_T_PER_L:+,.0f} t" in found(inventory, "parts_gap")["message"].item()

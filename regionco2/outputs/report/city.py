@@ -44,8 +44,9 @@ def city_blocks(at: Year) -> tuple[list[Card], list[Block]]:
                 cells.append(", ".join(in_scope["key"].unique()) if figure is None else scale(figure))
             basic_t = total(lines["co2e_t"][lines["basic"] & (lines["key"] == "")])
             is_short = lines["reference"].isin(rows_left_out["reference"]).any()
-            title = f"{name} {language.name('gpc', name)}" + f" ({language('without its modelled figures')})" * bool(
-                is_short
+            title = (
+                f"{name} {language.name('gpc', name)}"
+                + f" ({language('without what is downscaled, estimated or confidential')})" * bool(is_short)
             )
             rows.append([title, scale(basic_t), *cells])
         rows.append(["BASIC", card.figure, "", "", ""])

@@ -26,7 +26,6 @@ from regionco2.outputs.report.year import Year
 from regionco2.outputs.text.language import Language
 from regionco2.outputs.text.words import region_name
 from regionco2.results.result import Result
-from regionco2.text import year_spans
 from regionco2.version import VERSION
 
 _TEXT_WIDTH_CM, _MOST_COLUMNS, _TOWNS_RANKED, _FINDINGS_SHOWN = 17.0, 8, 100, 20
@@ -50,7 +49,7 @@ def write_document(result: Result, path: Path, language: Language) -> None:
         method.method(at),
         method.input_files(result, language),
     ]
-    subtitle = f"{language('CO2 inventory')} · {language('energy')} · {year_spans(result.years)}"
+    subtitle = f"{language('CO2 inventory')} · {language('energy')} · {at.year}"
     document = _new_document(region_name(result, language), subtitle, language)
     for section in content:
         for block in section:

@@ -13,6 +13,7 @@ from regionco2.messages.message import Message
 from regionco2.outputs.report.blocks import Block, Card, Cards, Facts, Text
 from regionco2.outputs.report.year import Year
 from regionco2.outputs.text.words import (
+    by_area_sentence,
     downscaled_fuels,
     estimate_lines,
     fuel_list,
@@ -200,6 +201,8 @@ def caveats(at: Year) -> list[tuple[str, str]]:
             names=names,
         )
         items.append((language("Boundary range"), text))
+    if figures["co2_fossil_by_area_t"] is not None:
+        items.append((language("Boundary rule"), by_area_sentence(figures, scale, language)))
     no_fossil = at.towns[sector_groups().index].isna().all(axis=1)
     if lacking := int((no_fossil & (at.towns["status"] != NOT_YET_EXISTING)).sum()):
         items.append((language("No fossil fuel data"), towns_left_out(lacking, len(at.towns), language)))

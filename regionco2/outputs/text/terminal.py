@@ -14,6 +14,7 @@ from regionco2.outputs.text.table import text_table
 from regionco2.outputs.text.words import (
     Scale,
     basis_word,
+    by_area_sentence,
     estimate_lines,
     fuel_list,
     fuels_by_size,
@@ -97,10 +98,7 @@ def _notes(summary: dict[str, Any], rows: pd.DataFrame, scale: Scale, language: 
         ends = {"low": scale(bounds[0]), "high": scale.with_unit(bounds[1])}
         notes.append(language("Boundary range: {low} to {high}, widened most by {names}", names=widest, **ends))
     if summary["co2_fossil_by_area_t"] is not None:
-        by_area = scale.with_unit(summary["co2_fossil_by_area_t"])
-        notes.append(
-            language("Cut municipalities count by their people. By area, the total is {value}.", value=by_area)
-        )
+        notes.append(by_area_sentence(summary, scale, language))
     if summary["electricity_mwh"] is not None:
         co2 = summary["scope2_co2_t"]
         notes.append(

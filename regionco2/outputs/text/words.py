@@ -95,6 +95,11 @@ def shortfall_lines(figures: Mapping[str, Any], towns: int, language: Language) 
     return [f"{heading}: {text[0].lower()}{text[1:]}" for heading, text in shortfalls(figures, towns, language)]
 
 
+def by_area_sentence(figures: Mapping[str, Any], scale: Scale, language: Language) -> str:
+    by_area = scale.with_unit(figures["co2_fossil_by_area_t"])
+    return language("Cut municipalities count by their people. By area, the total is {value}.", value=by_area)
+
+
 def gpc_omission(figures: Mapping[str, Any], language: Language, scale: Scale | None = None) -> str:
     """Say what the GPC's BASIC total leaves out of the inventory, or ""."""
     exported, whole = (figures[f"gpc_basic_energy_{name}co2e_t"] or 0 for name in ("", "with_downscaled_"))
@@ -110,6 +115,12 @@ def gpc_omission(figures: Mapping[str, Any], language: Language, scale: Scale | 
         (
             Message("Generation for the grid, {value} CO2e, is outside BASIC, since scope 2 holds it."),
             figures["gpc_grid_generation_co2e_t"],
+        ),
+        (
+            Message(
+                "Another {value} CO2e, of flights or of generation for the grid, is neither exported nor in BASIC."
+            ),
+            figures["gpc_left_out_beyond_basic_co2e_t"],
         ),
     ]
     shown = scale.with_unit if scale else lambda tonnes: f"{language.digits(tonnes, 3)} t"

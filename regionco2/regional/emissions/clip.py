@@ -5,6 +5,7 @@ import pandas as pd
 
 from regionco2.frames import expand, stack
 from regionco2.geography.region import Region
+from regionco2.regional.row import started
 
 FARMING = "agriculture"
 
@@ -14,7 +15,7 @@ def clip(sales: pd.DataFrame, profiles: pd.DataFrame, region: Region) -> tuple[p
 
     Sales with no municipality count when their whole state is in the region.
     """
-    share = region.share_of(sales)
+    share, sales = region.share_of(sales), started(sales, "emissions")
     if "area_share" in region.members:
         # The region's own total is all inside, however its towns are cut.
         cut = (
@@ -22,9 +23,14 @@ def clip(sales: pd.DataFrame, profiles: pd.DataFrame, region: Region) -> tuple[p
         )
         profile = sales["profile"].to_numpy().copy()
         share[cut], profile[cut], profiles = _farms_by_area(sales[cut], share[cut], profiles, region)
-        sales = sales.assign(profile=profile)
+        sales = sales.assign(profile=profile, town_profile=sales["profile"].where(cut, sales["town_profile"]))
     clipped = sales.assign(region_share=share, quantity=sales["quantity"].to_numpy() * share)
     return clipped if share.all() else clipped[share > 0], profiles
+
+
+def town_profiles(sales: pd.DataFrame) -> pd.Series:
+    """Return each row's profile as it was before the clip."""
+    return sales["town_profile"].where(sales["town_profile"] >= 0, sales["profile"])
 
 
 def _farms_by_area(

@@ -69,7 +69,7 @@ def by_output(kind: str, measure: str, evidence: Evidence, cell: Any, _: pd.Data
     size = _OUTPUTS[measure] if measure == "crude" else Message("capacity ({credit})")
     return Key(
         _at(sites, shares_of(sites["key"])),
-        size.format(year=_LIST_YEAR, credit=sites["credit"].iloc[0].partition(";")[0]),
+        size.format(year=_LIST_YEAR, credit=Message(sites["credit"].iloc[0].partition(";")[0])),
         bool(measure),
     )
 
