@@ -37,7 +37,9 @@ def recognise(file: SourceFile) -> bool:
     for sheet in file.sheets[:1]:
         for at, row in enumerate(sheet.head[:8]):
             if _place_column(row) >= 0 and sum(map(bool, row)) > 1:
+                # People give their own tables such titles too. An export has no column of states.
                 titled = any(_TITLE.match(fold(above[0])) for above in sheet.head[:at] if above)
+                titled &= not {"uf", "estado"} & set(map(fold, row))
                 return titled or any(weight_of(cell) and "mil reais" in fold(cell) for cell in row)
     return False
 

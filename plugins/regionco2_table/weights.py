@@ -15,6 +15,7 @@ _COLUMNS = PLACE_COLUMNS | {
     "name": ["name", "nome"],
 }
 _ALIASES = {"populacao": "population", "habitantes": "population", "pop": "population", "frota": "fleet", "pib": "gdp"}
+_ALIASES |= {f"populacao {kind}": "population" for kind in ("residente", "estimada", "total")}
 _KNOWN = re.compile(r"population|fleet|gdp|value added.*|(weight|peso) .+")
 _NOT_WEIGHTS = {"fuel", "combustivel", "produto", "sector", "setor", "quantity", "quantidade", "vendas", "unit"}
 

@@ -57,11 +57,7 @@ def read_member_list(file: SourceFile, by: str = "") -> tuple[Shares, dict[str, 
             )
         )
     file.ignore(file.sheets, "a sheet with no places is no list")
-    # A column that may say which towns count decides the region, so a doubt about it is a refusal.
-    doubts = settle(file)
-    for message in doubts["message"][doubts["code"] == "meaning_unread"]:
-        raise InputError(message)
-    return *first, doubts
+    return *first, settle(file)
 
 
 def _listed(file: SourceFile, table: Table) -> tuple[Shares, dict[str, Shares]]:

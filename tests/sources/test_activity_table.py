@@ -157,3 +157,18 @@ def test_a_member_that_counts_whole_in_doubt_is_named(write, header, cells, code
 def test_a_title_can_say_that_shares_are_percentages(write):
     towns = write("towns.csv", "Parcela na bacia, em %\nibge_code;parcela\n3509502;25\n")
     assert run(sales(), region=towns).emissions["quantity"].sum() == pytest.approx(250)
+
+
+def test_a_list_s_yes_no_column_refuses_only_if_it_speaks_of_belonging(write):
+    def region(header):
+        return run(sales(), region=write("towns.csv", f"ibge_code;{header}\n3509502;Sim\n3526902;Não\n"))
+
+    assert len(found(region("Tem aterro"), "meaning_unread")) == 1
+    with pytest.raises(InputError, match="which rows count"):
+        region("Consorciado")
+
+
+@pytest.mark.parametrize("header", ["População", "População residente"])
+def test_a_user_s_population_table_may_have_ibge_s_title(write, header):
+    people = write("people.csv", f"População residente\nCódigo IBGE;Município;UF;{header}\n3509502;Campinas;SP;1234\n")
+    assert run(sales(), people, region=[CAMPINAS]).summary()["years"]["2023"]["population"] == 1234

@@ -104,3 +104,11 @@ def test_a_second_table_that_covers_the_first_is_warned_of(year, codes):
 def test_a_footnote_that_multiplies_is_refused():
     with pytest.raises(InputError, match=r"Multiplicar por 1\.000"):
         settled(f"{LOG}(1) Multiplicar por 1.000\n")
+
+
+@pytest.mark.parametrize(
+    ("remark", "codes"),
+    [("Dados recebidos até março de 2024.", []), ("O teor de biodiesel foi de 10% até março.", ["meaning_unread"])],
+)
+def test_a_remark_on_months_refuses_nothing(remark, codes):
+    assert warnings(f"Ano;Litros;Placa\n2023;5;A\n{remark}\n") == codes

@@ -19,6 +19,7 @@ from regionco2.text import fold
 
 _TOTAL = re.compile(r"(sub ?|grand )?tota(l|is)( geral)?|soma|sum")
 _EXTENT = re.compile(r"\b(bacia|basin|dentro|inside|(na|in) regi)")
+_BELONGING = re.compile(r"\b(membro|member|particip|pertence|integra|consorci|inclu|ativo|active)")
 _SPANS_LOOKED_AT = 20
 
 
@@ -61,7 +62,9 @@ def column_doubts(table: Table, rows: pd.DataFrame) -> Iterator[Doubt]:
                 "{source}: {column} may say which rows count, or how much of them, but is not read: all count whole. "
                 'Remove the rows that should not count, or head it "note".'
             )
-            yield Doubt("meaning_unread", message.format(source=source, column=column), source)
+            # In a list of members, a column that speaks of belonging decides the region.
+            decides = not len(rows.columns) and any(words.search(fold(header)) for words in (_EXTENT, _BELONGING))
+            yield Doubt("meaning_unread", message.format(source=source, column=column), source, refuses=decides)
         elif lacks(rows, "month") and _holds_spans(texts, rows):
             message = Message(
                 "{source}: {column} speaks of part of a year, but the rows count as whole years. "

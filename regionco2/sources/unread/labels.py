@@ -16,14 +16,19 @@ from regionco2.tables import Sheet, SourceFile, Table
 from regionco2.tables.ledger import ledger_of
 
 _FIGURE = re.compile(r"[-+]?\d[\d.,]*(e[-+]?\d+)?%?")
+_LONGEST_HEADING_WORDS = 5
 
 
 class Label(NamedTuple):
-    """Text that stands over figures: a sheet's name, a title or a heading row. ``where`` says which."""
+    """Text that stands over figures: a sheet's name, a title or a heading row. ``where`` says which.
+
+    A sentence among or under the rows ``is_remark``: it may speak of anything.
+    """
 
     text: str
     where: str
     sheet: Sheet
+    is_remark: bool = False
 
 
 def sheet_doubts(file: SourceFile, read: Collection[Sheet]) -> Iterator[Doubt]:
@@ -54,7 +59,8 @@ def labels_of(sheet: Sheet) -> Iterator[Label]:
         yield Label(text, Message('the title "{text}"', text=text[:80]), sheet)
     for table in tables[:1]:
         for row, text in table.text_rows.items():
-            yield Label(text, Message('the text "{text}" of row {row}', text=text[:80], row=row), sheet)
+            where = Message('the text "{text}" of row {row}', text=text[:80], row=row)
+            yield Label(text, where, sheet, len(text.split()) > _LONGEST_HEADING_WORDS)
 
 
 def label_measure_doubts(label: Label, rows: pd.DataFrame) -> Iterator[Doubt]:
@@ -78,7 +84,7 @@ def label_meaning_doubts(label: Label, rows: pd.DataFrame, role: str, words: str
             "{source}: {where} speaks of part of a year, but the rows would count as whole years. "
             'Add a column "month", or remove those words.'
         )
-        sure = is_part_year(label.text) and not is_bookkeeping(label.text)
+        sure = is_part_year(label.text) and not (label.is_remark or is_bookkeeping(label.text))
     elif role and lacks(rows, role):
         message = Message(
             '{source}: {where} names a {role_name}, but is not read. Give it on every row, in a column "{role}", '

@@ -114,9 +114,9 @@ def is_part_year(text: str) -> bool:
 
 def may_be_part_year(text: str, years: Collection[int]) -> bool:
     """Say whether a text hints at it: "por mês", "9 meses", or dates that start or end inside one of ``years``."""
-    if _WHOLE_YEAR.search(fold(text)):
-        return False
     dates = dates_in(text)
+    if _WHOLE_YEAR.search(fold(text)) or (dates and all(year not in years for year, _ in dates)):
+        return False
     ends_early = bool(dates) and dates[-1][0] in years and dates[-1][1] < 12
     starts_late = len(dates) > 1 and dates[0][0] in years and dates[0][1] > 1
     return ends_early or starts_late or is_part_year(text) or bool(_SHORTER_SPAN.search(text))
