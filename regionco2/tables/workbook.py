@@ -25,7 +25,7 @@ def open_workbook(name: str, content: bytes, decimal: str) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     def load(title: str) -> Grid:
-        sheet = book.get_sheet_by_name(title)
+        sheet = book.get_sheet_by_name(title, load_merged_cells=not is_ods)
         last_row, last_column = sheet.end or (0, 0)
         limits.enforce(name, (last_row + 1) * (last_column + 1), limits.MAX_CELLS, Message("cells"))
         if not sheet.end:
@@ -33,11 +33,13 @@ def open_workbook(name: str, content: bytes, decimal: str) -> list[Sheet]:
         rows = sheet.to_python(skip_empty_area=False)
         for row, column, text in xls_as_shown(xls, title) if xls else ():
             rows[row][column] = text
-        return rows, sheet.merged_cell_ranges or []
+        return rows, [] if is_ods else sheet.merged_cell_ranges
 
     is_zip = content.startswith(b"PK")
     readable = io.BytesIO(_guarded(name, partial(_rezipped, name, content)) if is_zip else content)
     book = _guarded(name, partial(CalamineWorkbook.from_filelike, readable))
+    # Calamine cannot give the merged cells of an ods.
+    is_ods = is_zip and "content.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
     xls = None if is_zip else _guarded(name, partial(open_xls, content))
     titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     return [
